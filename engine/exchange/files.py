@@ -1,0 +1,113 @@
+"""Bounded reads and atomic writes, with failures as `InputError`."""
+
+import codecs
+import contextlib
+import errno
+import os
+import secrets
+import shutil
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+
+from engine.model.errors import InputError
+from engine.model.limits import MAX_FILE_BYTES
+
+PathLike = str | os.PathLike[str]
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The whole of a file that is neither empty nor over the size limit."""
+    if Path(path).is_dir():
+        raise InputError("this is a folder, not a file", file=path)
+    try:
+        with open(path, "rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file", file=path) from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}", file=path) from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB", file=path)
+    if not data:
+        raise InputError("the file is empty", file=path)
+    return data
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The Unicode encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[offset::2].count(0) > len(head) // 4 and head[1 - offset :: 2].count(0) <= len(head) // 20:
+            return encoding
+    return None
+
+
+def backup_path(path: PathLike) -> Path:
+    """Where the previous version of a file is kept."""
+    return Path(f"{os.fspath(path)}.bak")
+
+
+@contextlib.contextmanager
+def replacing(path: PathLike, *, keep_previous: bool = False) -> Iterator[Path]:
+    """Yield a temporary path to write to. Only if the block succeeds does it take the place of `path`, in one step."""
+    target = Path(os.path.realpath(path))
+    temporary = target.with_name(f".~{secrets.token_hex(6)}.tmp")
+    try:
+        _check_replaceable(target)
+        temporary.touch(exist_ok=False)
+        yield temporary
+        with open(temporary, "rb+") as stream:
+            os.fsync(stream.fileno())
+        if target.exists():
+            with contextlib.suppress(OSError):  # some network drives have no permission bits
+                shutil.copymode(target, temporary)
+            if keep_previous:
+                with replacing(backup_path(target)) as backup:
+                    shutil.copyfile(target, backup)
+        os.replace(temporary, target)
+    except OSError as error:
+        raise InputError(f"cannot be written: {_why_not_written(error)}", file=path) from None
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def write_bytes(path: PathLike, data: bytes, *, keep_previous: bool = False) -> None:
+    with replacing(path, keep_previous=keep_previous) as temporary:
+        temporary.write_bytes(data)
+
+
+def _check_replaceable(target: Path) -> None:
+    """Renaming would get round a file's read-only flag, and would replace a device with a file."""
+    if not target.exists():
+        return
+    if not target.is_file():
+        raise OSError(errno.EISDIR, "that name belongs to a folder or a device")
+    if not (target.stat().st_mode & stat.S_IWUSR and os.access(target, os.W_OK)):
+        raise OSError(0, "the file is read-only. Choose another name; the old file is unchanged.")
+
+
+def _why_not_written(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return "the disk is full. Any file that was there is unchanged."
+    if isinstance(error, PermissionError) or error.errno == errno.EROFS:
+        return (
+            "the folder is read-only, or the file is open in another program such as Excel. "
+            "Any file that was there is unchanged."
+        )
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return "its folder does not exist"
+    return error.strerror or str(error)

@@ -1,0 +1,70 @@
+"""The `.msil` file."""
+
+import hashlib
+from typing import Any
+
+from engine.exchange import json_text
+from engine.exchange.files import PathLike, read_bytes, write_bytes
+from engine.model import InputError, Project
+from engine.model.project import FORMAT_VERSION
+
+_ALWAYS_WRITTEN = ("format", "version", "title", "target_msil", "verdict_method", "profile", "sil")
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def load_project(path: PathLike) -> Project:
+    """Read a `.msil` file, or a workbook that `msil export` wrote."""
+    data = read_bytes(path)
+    try:
+        if data.startswith((_ZIP, _OLE)):
+            from engine.exchange.workbook import read_project  # openpyxl is slow to import
+
+            return read_project(path)
+        return project_from_data(json_text.parse_object(data, "an MSIL project"))
+    except InputError as error:
+        raise error.in_file(path) from None
+
+
+def save_project(project: Project, path: PathLike) -> None:
+    """Write a `.msil` file atomically, keeping the previous version beside it as `.bak`."""
+    write_bytes(path, project_bytes(project), keep_previous=True)
+
+
+def project_from_data(data: dict[str, Any]) -> Project:
+    if data.get("format") != "msil-project":
+        raise InputError('must be "msil-project"; this is not an MSIL project', "format")
+    if "version" not in data:
+        raise InputError("this field is required", "version")
+    version = data["version"]
+    if isinstance(version, int | float) and version > FORMAT_VERSION:
+        raise InputError(
+            f"the file is from a newer MSIL Workbench (format version {version}; this one reads up to "
+            f"{FORMAT_VERSION}). Update the program to open it.",
+            "version",
+        )
+    return Project.checked(data)
+
+
+def project_to_data(project: Project) -> dict[str, Any]:
+    """Plain data in a fixed key order. Optional fields that hold their default are left out."""
+    data = project.model_dump(mode="json", exclude_defaults=True)
+    data |= project.model_dump(mode="json", include=set(_ALWAYS_WRITTEN))
+    if not project.aggregate:
+        data = {"components": [], "stages": [], "functions": [], **data}
+        for written, component in zip(data["components"], project.components, strict=True):
+            written["fit"] = dict(zip(("sd", "su", "dd", "du"), component.fit.four, strict=True)) | written["fit"]
+    return {name: data[name] for name in Project.model_fields if name in data}
+
+
+def project_bytes(project: Project) -> bytes:
+    return json_text.to_bytes(project_to_data(project))
+
+
+def fingerprint(project: Project) -> str:
+    """A short digest of the inputs. The report's details and which lanes are collapsed do not enter it."""
+    data = project_to_data(project)
+    data.pop("report", None)
+    for function in data.get("functions", ()):
+        function.pop("collapsed", None)
+    digest = hashlib.sha256(json_text.to_bytes(data)).hexdigest()
+    return "-".join(digest[start : start + 4] for start in range(0, 16, 4))

@@ -1,0 +1,79 @@
+"""The control chain: devices in channels, channels in stages, stages in functions."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from engine.model.base import Factor, FieldError, Flag, Name, PositiveFactor, Record, Share, Text, Whole
+from engine.model.limits import MAX_QUANTITY
+from engine.model.voting import RULES, Rule, Voting
+
+Role = Literal["sensor", "input", "logic", "output", "actuator", "supply"]
+
+NEW_STAGE_BETA = 0.02
+"""The common-cause share of a newly drawn redundant stage, since 0 flatters a design."""
+IEC_SWITCHOVER = 0.98
+"""The 1oo2D switch-over probability that IEC 61508-6 uses."""
+
+
+class Device(Record):
+    """One use of a component. Its own factors replace the profile's."""
+
+    tag: Name
+    component: Name
+    quantity: Annotated[Whole, Field(ge=1, le=MAX_QUANTITY)] = 1
+    quality_factor: PositiveFactor = 1.0
+    storage_factor: Factor | None = None
+    environment_factor: Factor | None = None
+    tested: Flag = True
+    """Whether the periodic test exercises it. Only the coverage worked out from the chain reads this."""
+    notes: Text = ""
+
+    @property
+    def multiplier(self) -> float:
+        return self.quantity * self.quality_factor
+
+
+class Stage(Record):
+    """Channels and the rule that votes on them. A channel may be empty while the chain is being drawn."""
+
+    id: Name
+    role: Role
+    voting: Voting
+    beta: Share = 0.0
+    beta_detected: Share | None = None
+    """For the SIL check; None means beta / 2."""
+    switchover: Share = 1.0
+    channels: tuple[tuple[Device, ...], ...]
+    notes: Text = ""
+
+    @model_validator(mode="after")
+    def _channels_fit_the_voting(self) -> Self:
+        if len(self.channels) != self.rule.channels:
+            raise FieldError(
+                ["channels"], f"voting {self.voting} needs {self.rule.channels} channel(s), not {len(self.channels)}"
+            )
+        return self
+
+    @property
+    def rule(self) -> Rule:
+        return RULES[self.voting]
+
+    @property
+    def devices(self) -> Iterator[Device]:
+        return (device for channel in self.channels for device in channel)
+
+
+class Function(Record):
+    """Stages in series. A stage that several functions list counts once."""
+
+    name: Name
+    stages: tuple[Name, ...]
+    included: Flag = True
+    collapsed: Flag = False
+    notes: Text = ""
+
+
+def channel_letter(index: int) -> str:
+    return "ABC"[index]

@@ -1,0 +1,70 @@
+"""A component: a kind of device with its failure rates and where they came from."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from engine.model.base import Name, Number, Record, Text
+from engine.model.rates import FailHighLow, Fit, Rates, Split
+
+Symbol = Literal["sensor", "switch", "plc", "io", "valve", "cylinder", "pump", "motor", "supply", "radio", "generic"]
+
+
+class Origin(Record):
+    """The place in a supplier's file that a component was read from."""
+
+    file: Text = ""
+    sheet: Text = ""
+    cell: Text = ""
+
+    def __str__(self) -> str:
+        return ", ".join(part for part in (self.file, self.sheet, self.cell) if part)
+
+
+class EnvironmentRates(Record):
+    """Total rates in FIT by environment, as FARADIP gives them. The fixed one is the reference."""
+
+    benign: Fit | None = None
+    fixed: Fit | None = None
+    mobile: Fit | None = None
+    dormant: Fit | None = None
+
+    @property
+    def storage_factor(self) -> float | None:
+        return self.dormant / self.fixed if self.fixed and self.dormant is not None else None
+
+    @property
+    def environment_factor(self) -> float | None:
+        return self.mobile / self.fixed if self.fixed and self.mobile is not None else None
+
+
+class Component(Record):
+    """Only `fit` enters the MSIL figure; the other fields say how it was arrived at."""
+
+    id: Name
+    name: Name
+    fit: Rates
+    manufacturer: Text = ""
+    group: Text = ""
+    device_type: Literal["A", "B"] = "B"
+    """Simple (A) or complex (B), for the fault-tolerance cap of the SIL check."""
+    symbol: Symbol | None = None
+    """None picks a symbol from the name and the stage's role."""
+    source: Text = ""
+    origin: Origin | None = None
+    assumed_split: Split | None = None
+    """Set where the source gave a total only, and `fit` is that total split by these shares."""
+    fail_high_low: FailHighLow | None = None
+    """Set where part of `fit` comes from fail-high and fail-low rates."""
+    assumption: Text = ""
+    """Any other assumption behind `fit`, in words."""
+    environments: EnvironmentRates | None = None
+    error_factor: Annotated[Number, Field(ge=1, le=1000)] | None = None
+    """The 95th percentile over the median, for the uncertainty study. None takes the project's default."""
+    library_id: Text = ""
+    """In a project: the library entry that this is a copy of."""
+    notes: Text = ""
+
+    @property
+    def is_assumed(self) -> bool:
+        return self.assumed_split is not None or bool(self.assumption)

@@ -1,0 +1,98 @@
+"""The words, symbols and units of the inputs, shared by the window, the report and the workbook."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Label:
+    words: str
+    unit: str
+    help: str
+    symbol: str = ""
+
+    @property
+    def title(self) -> str:
+        """Plain words first and the symbol second."""
+        return f"{self.words}, {self.symbol}" if self.symbol else self.words
+
+    @property
+    def heading(self) -> str:
+        """The title with its unit, for an axis or a column."""
+        return f"{self.title} [{self.unit}]" if self.unit else self.title
+
+
+PROFILE_LABELS = {
+    "storage_days": Label(
+        "Storage time", "days", "Time since the equipment was new or overhauled. It is rounded up to whole intervals."
+    ),
+    "test_interval_days": Label("Test interval", "days", "Time from one periodic test to the next."),
+    "standby_days": Label("Standby", "days", "The wait between the last test and the start of the mission."),
+    "mission_hours": Label("Mission length", "h", "How long the equipment must work once it is called out."),
+    "test_hours": Label("Test running time", "h", "How long each test runs the equipment. Faults arise then too."),
+    "coverage": Label("Test coverage", "", "The share, 0 to 1, of stops and detected faults that a test finds.", "C_M"),
+    "latent_coverage": Label(
+        "Latent coverage",
+        "",
+        "The share, 0 to 1, of undetected faults in a working redundant stage that a test finds. "
+        "It is 0 unless the test exercises each channel alone. Continuous method only.",
+    ),
+    "storage_factor": Label("Storage factor", "×", "Failure rates in storage, relative to reference conditions."),
+    "environment_factor": Label(
+        "Environment factor", "×", "Failure rates in the mission, relative to reference conditions."
+    ),
+    "crew_factor": Label("Crew factor", "×", "How much the crew's handling raises the mission's failure rates.", "h_A"),
+    "repair_hours": Label(
+        "Repair in mission",
+        "h",
+        "Mean time to mend a detected fault of a working stage during the mission. "
+        "Leave it empty unless the crew carries spares. Continuous method only.",
+    ),
+    "step_hours": Label(
+        "Time step", "h", "The step of the published method. Its figure depends on it: compare designs at one step."
+    ),
+    "mission_entry": Label(
+        "Mission entry",
+        "",
+        "The published method scales the state at the start of the mission by the environment factor (immediate) "
+        "or by the crew factor (gradual).",
+    ),
+}
+
+AGGREGATE_LABELS = {
+    "rate_per_hour": Label("Total failure rate", "1/h", "All failures of the equipment, at reference conditions.", "λ"),
+    "dangerous_share": Label("Dangerous share", "", "Of the faults that leave it working, the dangerous share."),
+    "detected_share": Label("Detected share", "", "Of the faults that leave it working, the share that is detected."),
+    "stop_share": Label("Immediate-stop share", "", "The share of all failures that stop the equipment at once."),
+    "spurious_share": Label("Spurious share of those stops", "", "Of the immediate stops, the spurious share."),
+    "degraded_spurious_share": Label(
+        "Spurious share of later stops", "", "Of the stops that follow an earlier fault, the spurious share."
+    ),
+}
+
+STATE_NAMES = (
+    "Healthy",
+    "Safe detected fault",
+    "Dangerous detected fault",
+    "Safe undetected fault",
+    "Dangerous undetected fault",
+    "Dangerous stop",
+    "Spurious stop",
+)
+"""States 1 to 7 of the published method."""
+
+POOL_LABELS = {
+    "failure_rate": Label("Failure rate of a unit", "1/h", "How often a healthy unit gets a hidden fault.", "λ"),
+    "detection_rate": Label("Detection rate", "1/h", "1 over the mean time that a fault stays hidden.", "λ′"),
+    "repair_hours": Label("Repair time", "h", "Mean time from finding a fault to a healthy unit.", "1/μ"),
+    "hours": Label("Period", "h", "How long to follow the pool, from new."),
+    "stages": Label("Stages", "", "Stages in series. A request must get through each.", "S"),
+    "width": Label("Units in each stage", "", "Parallel units. Any one that is healthy and free will do.", "W"),
+    "load": Label("Load", "", "The chance, 0 to 1, that a unit is busy.", "A"),
+    "efficiency_floor": Label("Efficiency floor", "", "The least share, 0 to 1, of requests that must get through."),
+    "campaign_share": Label("Campaign clears", "", "The share, 0 to 1, of hidden faults that a campaign clears.", "η"),
+}
+
+SIL_LABELS = {
+    "proof_test_hours": Label("Proof-test interval", "h", "Time between proof tests, which find every fault.", "T"),
+    "repair_hours": Label("Repair time", "h", "Mean time to restore a channel once its fault is known.", "R"),
+}

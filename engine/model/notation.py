@@ -1,0 +1,78 @@
+"""Numbers as users read and type them."""
+
+import math
+import re
+
+from engine.model.errors import InputError
+
+_TYPED = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_GROUP_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009](?=\d{3}(?!\d))")
+
+
+def parse_number(text: str) -> float:
+    """A typed number, such as `6.4e-6`, `0,9` or `8 760`. A comma is a decimal comma."""
+    plain = _GROUP_SPACE.sub("", text.strip().replace("−", "-"))
+    if not _TYPED.fullmatch(plain):
+        raise InputError(f"'{text.strip()}' is not a number" if plain else "a number is needed")
+    value = float(plain.replace(",", "."))
+    if not math.isfinite(value):
+        raise InputError(f"'{text.strip()}' is too large")
+    return value
+
+
+def _short_exponent(text: str) -> str:
+    return re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)
+
+
+def format_number(value: float, digits: int = 6) -> str:
+    """An input or a rate, with no needless zeros: `336`, `0.9`, `6.4e-6`."""
+    if 10**digits <= abs(value) < 1e9:
+        return f"{value:.0f}"
+    return _short_exponent(f"{value:.{digits}g}")
+
+
+def format_figure(value: float, digits: int = 3) -> str:
+    """A probability such as `1.93e-4`.
+
+    Class bounds are powers of ten, so a figure just below one gets more digits rather than being rounded up to it.
+    """
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    for places in range(digits - 1, 17):
+        text = f"{value:.{places}e}"
+        if not (float(text) > value and float(text.partition("e")[0]) == 1):
+            break
+    return _short_exponent(text)
+
+
+def format_factor(factor: float) -> str:
+    """A ratio such as `1.93` or `82.5`, with more digits where it would otherwise read as exactly 1."""
+    if factor >= 1e6:
+        return format_figure(factor, 2)
+    if factor >= 100:
+        return f"{factor:,.0f}"
+    texts = (f"{factor:.{digits}g}" for digits in range(3, 18))
+    return next(text for text in texts if float(text) != 1 or factor == 1)
+
+
+def format_percent(share: float | None, places: int = 1) -> str:
+    """`68.3 %`, or a dash. A share is never rounded up to one of the SFF bounds or to 100 %, nor down to 0."""
+    if share is None:
+        return "–"
+    percent = round(share * 100, 10)
+    if 0 < percent < 0.5 * 10**-places:
+        return f"< {10**-places:.{places}f} %"
+    while float(f"{percent:.{places}f}") in (60, 90, 99, 100) and float(f"{percent:.{places}f}") > percent:
+        places += 1
+    return f"{percent:.{places}f} %"
+
+
+def format_duration(hours: float) -> str:
+    """A length of time in the unit that suits it: `24 h`, `28 days`, `4.5 years`."""
+    if not math.isfinite(hours):
+        return "never"
+    if hours < 72:
+        return f"{format_number(hours, 3)} h"
+    if hours < 2 * 8760:
+        return f"{format_number(hours / 24, 4)} days"
+    return f"{format_number(hours / 8760, 3)} years"

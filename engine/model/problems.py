@@ -1,0 +1,96 @@
+"""What is unfinished or doubtful in a project that is valid enough to save."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from engine.model.chain import Stage, channel_letter
+from engine.model.errors import UnfinishedChainError
+from engine.model.project import Project
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A `blocking` problem withholds the verdict. The last four fields say where it is, as far as they apply."""
+
+    code: str
+    message: str
+    blocking: bool = False
+    function: int | None = None
+    stage: str | None = None
+    channel: int | None = None
+    device: int | None = None
+
+
+def find_problems(project: Project) -> list[Problem]:
+    """Every problem, the blocking ones first."""
+    found = [] if project.aggregate else [*_of_functions(project), *_of_stages(project), *_of_tags(project)]
+    if project.active_timeline and not project.active_timeline.mission_count:
+        found.append(Problem("no-mission", "The timeline has no mission.", blocking=True))
+    return sorted(found, key=lambda problem: not problem.blocking)
+
+
+def require_finished(project: Project) -> list[Problem]:
+    """Raise if the project cannot be given a verdict; otherwise return its lesser problems."""
+    problems = find_problems(project)
+    blocking = [problem.message for problem in problems if problem.blocking]
+    if blocking:
+        more = f" ({len(blocking) - 3} more problems follow.)" if len(blocking) > 3 else ""
+        raise UnfinishedChainError(" ".join(blocking[:3]) + more)
+    return problems
+
+
+def _of_functions(project: Project) -> Iterator[Problem]:
+    if not project.functions:
+        yield Problem("no-function", "The chain has no functions yet.", blocking=True)
+    elif not any(function.included for function in project.functions):
+        yield Problem("no-function", "All functions are left out of the analysis.", blocking=True, function=0)
+    for index, function in enumerate(project.functions):
+        if not function.stages:
+            yield Problem("empty-function", f"Function '{function.name}' has no stages.", function.included, index)
+
+
+def _of_stages(project: Project) -> Iterator[Problem]:
+    counted = {stage.id for stage in project.counted_stages()}
+    used = {stage_id for function in project.functions for stage_id in function.stages}
+    components = project.components_by_id()
+    for stage in project.stages:
+        name = f"Stage '{stage.id}'"
+        if stage.id not in used:
+            yield Problem("unused-stage", f"{name} is in no function, so it does not count.", stage=stage.id)
+        for index, channel in enumerate(stage.channels):
+            where = f"{name}: channel {channel_letter(index)}"
+            if not channel:
+                yield Problem("empty-channel", f"{where} is empty.", stage.id in counted, None, stage.id, index)
+            elif not any(components[device.component].fit.total for device in channel):
+                message = f"{where} has failure rates of 0, so it counts as never failing."
+                yield Problem("zero-rates", message, stage=stage.id, channel=index)
+        if stage.rule.redundant and stage.beta == 0:
+            channels = "identical" if _has_identical_channels(stage) else "redundant"
+            message = f"{name} has {channels} channels and a common-cause share β = 0 (beta), which flatters it."
+            yield Problem("zero-beta", message, stage=stage.id)
+        if not stage.rule.redundant and stage.beta:
+            yield Problem("idle-beta", f"{name} has one channel, so its β (beta) has no effect.", stage=stage.id)
+        if not stage.rule.diagnostic and stage.switchover != 1:
+            message = f"{name} is not 1oo2D, so its switchover has no effect."
+            yield Problem("idle-switchover", message, stage=stage.id)
+
+
+def _has_identical_channels(stage: Stage) -> bool:
+    contents = [tuple(sorted(device.component for device in channel)) for channel in stage.channels]
+    return len(set(contents)) < len(contents)
+
+
+def _of_tags(project: Project) -> Iterator[Problem]:
+    """One device in two places would count as two that fail independently."""
+    counted = {stage.id for stage in project.counted_stages()}
+    first_use: dict[str, str] = {}
+    for stage in sorted(project.stages, key=lambda stage: stage.id not in counted):
+        for c, channel in enumerate(stage.channels):
+            for d, device in enumerate(channel):
+                if device.tag in first_use:
+                    message = (
+                        f"Duplicate tag '{device.tag}' in stage '{stage.id}': stage '{first_use[device.tag]}' "
+                        "has it already. A device can be in one place only."
+                    )
+                    yield Problem("duplicate-tag", message, stage.id in counted, None, stage.id, c, d)
+                first_use.setdefault(device.tag, stage.id)

@@ -1,0 +1,127 @@
+"""A project: everything that one `.msil` file holds."""
+
+import re
+from collections.abc import Container, Iterable
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from engine.model.base import FieldError, Record, Text, Whole
+from engine.model.chain import Device, Function, Stage
+from engine.model.component import Component
+from engine.model.limits import MAX_COMPONENTS, MAX_STAGES
+from engine.model.profile import NEW_STANDBY_RATIO, Aggregate, Profile
+from engine.model.rates import Rates, tidy
+from engine.model.settings import Planning, Pool, ReportDetails, SilSettings
+from engine.model.timeline import Timeline
+
+FORMAT_VERSION = 1
+
+Method = Literal["published", "continuous"]
+
+
+class Project(Record):
+    """Either an `aggregate` estimate, or a chain of `components`, `stages` and `functions`.
+
+    Every reference resolves, but the chain may be unfinished: see `engine.model.problems`.
+    """
+
+    format: Literal["msil-project"] = "msil-project"
+    version: Annotated[Whole, Field(ge=1, le=FORMAT_VERSION)] = FORMAT_VERSION
+    title: Text = ""
+    notes: Text = ""
+    target_msil: Annotated[Whole, Field(ge=1, le=4)] = 2
+    verdict_method: Literal["worse", "published", "continuous"] = "worse"
+    profile: Profile = Field(default_factory=Profile)
+    sil: SilSettings = Field(default_factory=SilSettings)
+    aggregate: Aggregate | None = None
+    components: Annotated[tuple[Component, ...], Field(max_length=MAX_COMPONENTS)] = ()
+    stages: Annotated[tuple[Stage, ...], Field(max_length=MAX_STAGES)] = ()
+    functions: Annotated[tuple[Function, ...], Field(max_length=MAX_STAGES)] = ()
+    timeline: Timeline | None = None
+    planning: Planning = Field(default_factory=Planning)
+    pool: Pool | None = None
+    report: ReportDetails = Field(default_factory=ReportDetails)
+
+    @model_validator(mode="after")
+    def _references_resolve(self) -> Self:
+        if self.aggregate and (self.components or self.stages or self.functions):
+            raise FieldError(["aggregate"], "a project has an aggregate, or components, stages and functions; not both")
+        components = _unique_ids("components", self.components)
+        stages = _unique_ids("stages", self.stages)
+        for s, stage in enumerate(self.stages):
+            for c, channel in enumerate(stage.channels):
+                for d, device in enumerate(channel):
+                    if device.component not in components:
+                        place = ("stages", s, "channels", c, d, "component")
+                        raise FieldError(place, f"there is no component with the id '{device.component}'")
+        for f, function in enumerate(self.functions):
+            listed: set[str] = set()
+            for s, stage_id in enumerate(function.stages):
+                if stage_id not in stages:
+                    raise FieldError(("functions", f, "stages", s), f"there is no stage with the id '{stage_id}'")
+                if stage_id in listed:
+                    raise FieldError(("functions", f, "stages", s), f"stage '{stage_id}' is in this function twice")
+                listed.add(stage_id)
+        return self
+
+    @property
+    def active_timeline(self) -> Timeline | None:
+        """The timeline, if it and not the simple profile decides the verdict."""
+        return self.timeline if self.timeline and self.timeline.enabled else None
+
+    def components_by_id(self) -> dict[str, Component]:
+        return {component.id: component for component in self.components}
+
+    def stages_by_id(self) -> dict[str, Stage]:
+        return {stage.id: stage for stage in self.stages}
+
+    def counted_stages(self) -> tuple[Stage, ...]:
+        """The stages of the included functions, each once."""
+        used = {stage_id for function in self.functions if function.included for stage_id in function.stages}
+        return tuple(stage for stage in self.stages if stage.id in used)
+
+    def uses_of(self, component_id: str) -> list[tuple[Stage, Device]]:
+        return [(s, device) for s in self.stages for device in s.devices if device.component == component_id]
+
+    def with_profile(self, **changes: object) -> "Project":
+        return self.replace(profile=self.profile.replace(**changes))
+
+    def adopt(self, entry: Component) -> "tuple[Project, str]":
+        """The project with its own copy of a library entry, and the copy's id. A copy that it has is reused."""
+        for component in self.components:
+            if component == entry or component.library_id == entry.id:
+                return self, component.id
+        stem = re.sub(r"\W+", "-", entry.name.lower()).strip("-")[:40].rstrip("-") or "component"
+        copy = entry.replace(id=unused_name(stem, self.components_by_id()), library_id=entry.id)
+        return self.replace(components=(*self.components, copy)), copy.id
+
+
+def _unique_ids(field: str, items: Iterable[Component | Stage]) -> set[str]:
+    seen: set[str] = set()
+    for index, item in enumerate(items):
+        if item.id in seen:
+            raise FieldError((field, index, "id"), f"the id '{item.id}' is used twice")
+        seen.add(item.id)
+    return seen
+
+
+def unused_name(stem: str, taken: Container[str], separator: str = "-") -> str:
+    """`stem`, or `stem-2`, `stem-3` and so on: the first that is not taken."""
+    name, number = stem, 1
+    while name in taken:
+        number += 1
+        name = f"{stem}{separator}{number}"
+    return name
+
+
+def channel_rates(channel: Iterable[Device], components: dict[str, Component]) -> Rates:
+    """The rates of devices in series, at reference conditions."""
+    return Rates.weighted_sum([(components[device.component].fit, device.multiplier) for device in channel])
+
+
+def new_project(title: str = "") -> Project:
+    """An empty chain project."""
+    profile = Profile()
+    standby_days = tidy(profile.test_interval_days * NEW_STANDBY_RATIO)
+    return Project(title=title, profile=profile.replace(standby_days=standby_days))

@@ -1,0 +1,48 @@
+"""A table of results, as the window, the report, the workbook and the commands all show it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.model.classes import msil_name, msil_of
+from engine.model.notation import format_figure, format_number, format_percent
+
+Value = str | float | int | bool | None
+Style = Literal["text", "number", "figure", "rated", "percent"]
+"""`figure` is a probability or rate; `rated` is a PFM_Bavg that is shown with its class."""
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    style: Style = "text"
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value]]
+    note: str = ""
+
+    def texts(self) -> list[list[str]]:
+        return [[shown(value, c.style) for value, c in zip(row, self.columns, strict=True)] for row in self.rows]
+
+
+def is_missing(value: Value) -> bool:
+    return value is None or (isinstance(value, float) and not math.isfinite(value))
+
+
+def shown(value: Value, style: Style) -> str:
+    if isinstance(value, str):
+        return value
+    if value is None or is_missing(value):
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if style == "rated":
+        return f"{format_figure(value)} ({msil_name(msil_of(value))})"
+    if style == "figure":
+        return format_figure(value)
+    return format_percent(value) if style == "percent" else format_number(value)
