@@ -1,0 +1,201 @@
+"""The continuous method along any sequence of phases. Repeats are done by doubling, not one by one."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.markov import continuous
+from engine.markov.continuous import MOST_REPAIRS_AT_ONCE, NUMBERS_AT_ONCE
+from engine.markov.linalg import (
+    Array,
+    Indices,
+    expm,
+    from_log_complement,
+    log_complement,
+    octaves_for,
+    quadrature_columns,
+    quadrature_weights,
+    successive_rows,
+    time_average,
+    times_power,
+)
+from engine.markov.scenarios import count_tests
+from engine.markov.state_space import StateSpace, state_space
+from engine.markov.system import Block, Regime, System
+from engine.model import Phase, Profile
+from engine.model.errors import Progress, no_progress
+from engine.model.limits import HOURS_PER_DAY
+from engine.model.timeline import total, written_out
+
+
+def phases_of(profile: Profile) -> tuple[Phase, ...]:
+    """The simple profile as a timeline with the same continuous figures."""
+    stored = Phase(kind="storage", hours=profile.test_interval_days * HOURS_PER_DAY - profile.test_hours)
+    tests = int(count_tests(profile.storage_days, profile.test_interval_days))
+    return (
+        Phase(
+            kind="group", name="Test cycle", repeat=tests, phases=(stored, Phase(kind="test", hours=profile.test_hours))
+        ),
+        Phase(kind="storage", name="Standby", hours=profile.standby_days * HOURS_PER_DAY),
+        Phase(kind="mission", hours=profile.mission_hours),
+    )
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What holds during a phase, with the profile filling in what the phase leaves open."""
+
+    regime: Regime
+    factor: float
+    crew_factor: float = 1.0
+    repair_rate: float = 0.0
+
+    @classmethod
+    def of(cls, phase: Phase, profile: Profile) -> "Conditions":
+        def own(default: float) -> float:
+            return default if phase.factor is None else phase.factor
+
+        if phase.kind == "storage":
+            return cls("storage", own(profile.storage_factor))
+        if phase.kind != "mission":
+            return cls("test", own(1.0) if phase.kind == "test" else 0.0)
+        repair_hours = phase.repair_hours or profile.repair_hours
+        crew_factor = phase.crew_factor or profile.crew_factor
+        return cls("mission", own(profile.environment_factor), crew_factor, 1 / repair_hours if repair_hours else 0.0)
+
+
+class Life:
+    """A sequence of phases, and the same written out with one *position* for each time that a phase happens."""
+
+    def __init__(self, phases: Sequence[Phase], profile: Profile) -> None:
+        self.phases, self.profile = phases, profile
+        self.flat = list(written_out(phases))
+        self.kinds = np.array([phase.kind for phase in self.flat])
+        self.hours = np.array([phase.hours for phase in self.flat])
+        self.starts = np.concatenate([[0.0], np.cumsum(self.hours)[:-1]])
+        self.distinct = list({id(phase): phase for phase in self.flat}.values())
+
+    def walkers(self, system: System, width: int, *, by_kind: bool, progress: Progress) -> "Iterator[Walker]":
+        """The stages, in pieces small enough to hold `width` numbers for each stage and position."""
+        repair = any(Conditions.of(phase, self.profile).repair_rate for phase in self.distinct)
+        done, work = 0, sum(len(block.members) for block in system.blocks)
+        for whole in system.blocks:
+            space = state_space(whole.rule, repair=repair, by_kind=by_kind)
+            each = len(self.flat) * max(space.size, width) + (len(self.distinct) + 1) * space.size**2
+            for block in whole.pieces(max(1, NUMBERS_AT_ONCE // each)):
+                yield Walker(self, block, space)
+                done += len(block.members)
+                progress(done / work)
+
+
+class Walker:
+    """Takes some stages through a life."""
+
+    def __init__(self, life: Life, block: Block, space: StateSpace) -> None:
+        self.life, self.block, self.space = life, block, space
+        self._matrices: dict[int, Array] = {}
+
+    def generator(self, phase: Phase) -> Array:
+        """Q × the phase's hours, as (stage, state, state)."""
+        profile = self.life.profile
+        now = Conditions.of(phase, profile)
+        sources = self.block.sources(now.regime, np.zeros(1, dtype=np.int64), np.array([now.factor])) * now.crew_factor
+        rest = np.array([[profile.coverage], [profile.latent_coverage], [now.repair_rate], [phase.hours]])
+        return self.space.generator(sources, *rest)[0]
+
+    def visits(self) -> Iterator[tuple[Phase, Indices, Array]]:
+        """Each phase with its positions and the states (stage, position, state) in which it starts there."""
+        new = np.broadcast_to(np.eye(1, self.space.size), (len(self.block.members), 1, self.space.size))
+        return self._visit(self.life.phases, np.zeros(1, dtype=np.int64), new)
+
+    def _visit(self, phases: Sequence[Phase], at: Indices, states: Array) -> Iterator[tuple[Phase, Indices, Array]]:
+        for phase in phases:
+            once = self._once(phase)
+            length = int(total(phase.phases, lambda _: 1)) if phase.kind == "group" else 1
+            if not length:
+                continue
+            repeated = successive_rows(states, once, phase.repeat)
+            positions = (length * np.arange(phase.repeat)[:, None] + at).ravel()
+            starts = repeated.reshape(len(states), len(positions), -1)
+            if phase.kind == "group":
+                yield from self._visit(phase.phases, positions, starts)
+            else:
+                yield phase, positions, starts
+            at, states = at + length * phase.repeat, repeated[:, -1] @ once
+
+    def _once(self, phase: Phase) -> Array:
+        """The matrix of one repeat of a phase, with the repair or renewal that ends it."""
+        if id(phase) not in self._matrices:
+            size, stages = self.space.size, len(self.block.members)
+            if phase.kind == "group":
+                matrix = np.broadcast_to(np.eye(size), (stages, size, size))
+                for child in phase.phases:
+                    matrix = times_power(matrix, self._once(child), np.full(stages, child.repeat))
+            elif phase.kind == "overhaul":
+                matrix = np.broadcast_to(np.eye(1, size), (stages, size, size))
+            else:
+                matrix = expm(self.generator(phase))
+                matrix = matrix @ self.space.after_test if phase.kind == "test" else matrix
+            self._matrices[id(phase)] = matrix
+        return self._matrices[id(phase)]
+
+
+def standby_of(life: Life) -> Indices:
+    """For each position, the mission whose standby it is part of, or −1."""
+    others = np.append(np.flatnonzero(life.kinds != "storage"), len(life.flat))
+    following = others[np.searchsorted(others, np.arange(len(life.flat)))]
+    is_mission = np.append(life.kinds == "mission", False)
+    return np.where((life.kinds == "storage") & is_mission[following], (np.cumsum(is_mission) - 1)[following], -1)
+
+
+def standby_hours(life: Life) -> Array:
+    """How long each mission's standby lasts."""
+    return np.bincount(standby_of(life) + 1, life.hours, (life.kinds == "mission").sum() + 1)[1:].astype(float)
+
+
+def evaluate(system: System, life: Life, progress: Progress = no_progress) -> continuous.Figures:
+    """The figures of each mission. Its standby is the storage since the last test, overhaul or mission."""
+    mission_at = np.cumsum(life.kinds == "mission") - 1
+    serves, waited = standby_of(life), standby_hours(life)
+    standby_row = np.cumsum(serves >= 0) - 1
+    in_standby = np.flatnonzero(serves >= 0)
+    weights = life.hours[in_standby] / np.where(waited > 0, waited, 1)[serves[in_standby]]
+    octaves_of = _octaves(system, life)
+    standby_octaves, mission_octaves = octaves_of("storage"), octaves_of("mission")
+    standby_logs = np.zeros((len(in_standby), len(quadrature_weights(standby_octaves))))
+    mission_logs = np.zeros((len(waited), len(quadrature_weights(mission_octaves)) + 2))
+    by_stage = {}
+
+    width = max(standby_logs.shape[1], mission_logs.shape[1])
+    for walker in life.walkers(system, width, by_kind=False, progress=progress):
+        alone = np.zeros((len(waited), len(walker.block.members)))
+        for phase, positions, states in walker.visits():
+            if phase.kind == "mission":
+                missions = mission_at[positions]
+                values = states @ continuous.mission_columns(walker.space, walker.generator(phase), mission_octaves)[0]
+                mission_logs[missions] += np.tensordot(walker.block.counts, continuous.mission_logs(values), 1)
+                own = time_average(values[..., :-2], mission_octaves) + values[..., 0] * (waited[missions] == 0)
+                alone[missions] += own.T
+            elif (counted := serves[positions] >= 0).any():
+                rows = standby_row[positions[counted]]
+                columns, _ = quadrature_columns(walker.generator(phase), walker.space.stopped, standby_octaves)
+                values = states[:, counted] @ columns
+                standby_logs[rows] += np.tensordot(walker.block.counts, log_complement(values), 1)
+                np.add.at(alone, serves[positions[counted]], (time_average(values, standby_octaves) * weights[rows]).T)
+        by_stage |= {stage: column for ids, column in zip(walker.block.members, alone.T, strict=True) for stage in ids}
+
+    figures = continuous.mission_figures(mission_logs, mission_octaves)
+    averages = time_average(from_log_complement(standby_logs), standby_octaves)
+    standby = np.bincount(serves[in_standby], averages * weights, len(waited))
+    figures["standby_avg"] = np.where(waited > 0, standby, figures["blocked_at_start"])
+    return continuous.Figures(figures, by_stage)
+
+
+def _octaves(system: System, life: Life) -> Callable[[str], int]:
+    def reach(phase: Phase) -> float:
+        now = Conditions.of(phase, life.profile)
+        faults = system.rate_bound(now.regime, now.factor) * now.crew_factor
+        return (faults + MOST_REPAIRS_AT_ONCE * now.repair_rate) * phase.hours
+
+    return lambda kind: octaves_for(max((reach(phase) for phase in life.distinct if phase.kind == kind), default=0))

@@ -1,0 +1,141 @@
+"""Batched matrix functions that keep the relative accuracy of tiny probabilities.
+
+Every function takes stacks of matrices, with any leading axes. Small entries are only ever built from sums and
+products, never as the difference of numbers near 1.
+"""
+
+import math
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+_TAYLOR_REACH = 0.25  # the largest rate × time that the series is used for
+_LONGEST_PATH = 4  # transitions from healthy to a stop, with one to spare
+_PANEL_REACH = 2.0  # the largest rate × time in the first quadrature panel
+_PANEL_DOUBLINGS = 4  # a panel has 2⁴ steps
+_NEWTON_COTES_9 = np.array([989, 5888, -928, 10496, -4540, 10496, -928, 5888, 989]) / 28350
+_BELOW_ONE = 1 - 2.0**-53
+
+
+def _square(matrix: Array, count: int) -> Array:
+    """Square a stochastic matrix for the `count`th time. Errors in its row sums double each time, so reset them."""
+    matrix = matrix @ matrix
+    return matrix / matrix.sum(-1, keepdims=True) if count % 8 == 7 else matrix
+
+
+def expm(generator: Array) -> Array:
+    """exp(Q t) for `generator` = Q t, by a Taylor series and squaring.
+
+    The series is cut relative to the smallest entry, whose first term is of the order `_LONGEST_PATH`.
+    """
+    reach = float(np.abs(np.einsum("...ii->...i", generator)).max(initial=0))
+    squarings = max(0, math.ceil(math.log2(reach / _TAYLOR_REACH))) if reach else 0
+    scaled = generator / 2.0**squarings
+    norm, terms, remainder = 2 * reach / 2.0**squarings, _LONGEST_PATH - 1, 1.0
+    while remainder > 1e-13:
+        terms += 1
+        remainder *= norm / terms
+    result = scaled / terms
+    for term in range(terms - 1, 0, -1):
+        np.einsum("...ii->...i", result)[...] += 1
+        result = scaled @ result
+        result /= term
+    np.einsum("...ii->...i", result)[...] += 1
+    for count in range(squarings):
+        result = _square(result, count)
+    return result
+
+
+def _where(mask: NDArray[np.bool_], chosen: Array, other: Array) -> Array:
+    return np.where(mask.reshape(mask.shape + (1,) * (chosen.ndim - mask.ndim)), chosen, other)
+
+
+def times_power(rows: Array, matrix: Array, exponents: Indices) -> Array:
+    """rows × matrixⁿ, with one whole exponent for each item of the first axis."""
+    while True:
+        rows = _where(exponents % 2 == 1, rows @ matrix, rows)
+        exponents = exponents // 2
+        if not exponents.any():
+            return rows
+        matrix = matrix @ matrix
+
+
+def power_and_sum(matrix: Array, exponents: Indices, column: Array) -> tuple[Array, Array]:
+    """matrixⁿ, and the sum of matrixⁱ × column over i = 0 … n − 1."""
+    power, total = np.eye(matrix.shape[-1]), np.zeros_like(column)
+    while True:
+        odd = exponents % 2 == 1
+        total = _where(odd, column + matrix @ total, total)
+        power = _where(odd, matrix @ power, power)
+        exponents = exponents // 2
+        if not exponents.any():
+            return power, total
+        column = column + matrix @ column
+        matrix = matrix @ matrix
+
+
+def successive_rows(rows: Array, matrix: Array, count: int) -> Array:
+    """rows × matrixⁱ for i = 0 … count − 1: (…, m, S) becomes (…, count, m, S)."""
+    each = rows.shape[-2]
+    while rows.shape[-2] < count * each:
+        rows = np.concatenate([rows, rows[..., : count * each - rows.shape[-2], :] @ matrix], axis=-2)
+        matrix = matrix @ matrix
+    return rows.reshape(*rows.shape[:-2], count, each, rows.shape[-1])
+
+
+def even_columns(generator: Array, readout: Array, doublings: int) -> tuple[Array, Array]:
+    """exp(Q t u) × readout at u = 0, 1/2ᵈ … up to but without 1, side by side; and exp(Q t)."""
+    matrix = expm(generator / 2.0**doublings)
+    columns = np.broadcast_to(readout, (*generator.shape[:-1], readout.shape[-1]))
+    for count in range(doublings):
+        columns = np.concatenate([columns, matrix @ columns], axis=-1)
+        matrix = _square(matrix, count)
+    return columns, matrix
+
+
+def octaves_for(reach: float) -> int:
+    """How finely `quadrature_columns` must grade its nodes where the total rate × time is `reach`."""
+    return math.ceil(math.log2(reach / _PANEL_REACH)) if reach > _PANEL_REACH else 0
+
+
+def quadrature_columns(generator: Array, readout: Array, octaves: int) -> tuple[Array, Array]:
+    """exp(Q t u) × the vector `readout` at each node u of `quadrature_weights`, from 0 to 1; and exp(Q t).
+
+    The first panel ends at u = 1/2^octaves, and each later one is as long as all before it. That resolves a fast
+    repair at the start of a long mission, and the matrices are the ones that squaring needs anyway.
+    """
+    panel, matrix = even_columns(generator / 2.0**octaves, readout[:, None], _PANEL_DOUBLINGS)
+    columns = [panel]
+    for count in range(octaves):
+        columns.append(matrix @ panel)
+        panel = np.concatenate([panel[..., ::2], columns[-1][..., ::2]], axis=-1)
+        matrix = _square(matrix, _PANEL_DOUBLINGS + count)
+    columns.append(matrix @ readout[:, None])
+    return np.concatenate(columns, axis=-1), matrix
+
+
+@cache
+def quadrature_weights(octaves: int) -> Array:
+    """Weights that sum to 1: the nine-point Newton–Cotes rule, twice in each panel."""
+    lengths = np.repeat(2.0 ** -np.array([octaves, *range(octaves, 0, -1)]) / 2, 2)
+    weights = np.zeros(8 * len(lengths) + 1)
+    np.add.at(weights, 8 * np.arange(len(lengths))[:, None] + np.arange(9), lengths[:, None] * _NEWTON_COTES_9)
+    return weights
+
+
+def time_average(values: Array, octaves: int) -> Array:
+    """The mean of a probability given at the quadrature nodes, along the last axis."""
+    return np.clip(values @ quadrature_weights(octaves), 0, 1)
+
+
+def log_complement(probability: Array) -> Array:
+    """log(1 − p). Sums of these, turned back by `from_log_complement`, give 1 − Π(1 − p) with no cancellation."""
+    return np.log1p(-np.clip(probability, 0, _BELOW_ONE))
+
+
+def from_log_complement(total: Array) -> Array:
+    return 0.0 - np.expm1(total)

@@ -1,0 +1,198 @@
+"""The published procedure for a batch of profiles. Equation numbers are those of Neszveda's dissertation."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.markov.linalg import Array, Indices, power_and_sum, times_power
+from engine.markov.scenarios import Scenarios, count_tests, round_half_up
+from engine.markov.seven_state import BLOCKED, HEALTHY
+from engine.markov.system import System
+from engine.model.errors import Progress, no_progress
+from engine.model.limits import HOURS_PER_DAY
+
+_SCENARIOS_AT_ONCE = 2**14
+_SLACK = 1e-12
+_I = np.eye(7)
+_SEEN = np.array([0.0, 1, 1, 0, 0, 1, 1])  # X: the states that a test can see
+_FAULTY = 1 - _I[HEALTHY]
+
+_STEP = ("variant", "storage_factor", "step_hours")
+_CYCLE = (*_STEP, "test_interval_days", "test_hours")
+_STORED = (*_CYCLE, "storage_days", "coverage")
+_MISSION = ("variant", "environment_factor", "crew_factor", "mission_hours")
+
+
+class Obstacle(IntEnum):
+    """Why the method does not apply. Where there are several, the last of these is reported."""
+
+    NONE = 0
+    ENTRY_VECTOR = 1
+    TEST_VECTOR = 2
+    MISSION_MATRIX = 3
+    TEST_MATRIX = 4
+    STORAGE_MATRIX = 5
+    NO_STEP = 6
+
+
+REASONS = {
+    Obstacle.ENTRY_VECTOR: "scaling the state at the start of the mission takes a probability outside [0, 1]",
+    Obstacle.TEST_VECTOR: "scaling the state for a test takes a probability outside [0, 1]",
+    Obstacle.MISSION_MATRIX: "the rates are so high that the hourly mission matrix leaves [0, 1]",
+    Obstacle.TEST_MATRIX: "the rates are so high that the hourly test matrix leaves [0, 1]",
+    Obstacle.STORAGE_MATRIX: "the rates are so high that the storage matrix leaves [0, 1] at this time step",
+    Obstacle.NO_STEP: "it divides by the storage factor, which is 0 or too near it",
+}
+
+
+@dataclass
+class Figures:
+    """One value for each scenario: NaN where there is an obstacle."""
+
+    standby_avg: Array
+    mission_avg: Array
+    obstacle: Indices
+
+    @property
+    def pfm_avg(self) -> Array:
+        return self.standby_avg + self.mission_avg
+
+
+class Steps:
+    """The whole numbers n, m, k, j and q of the procedure, and its step factor h."""
+
+    def __init__(self, cases: Scenarios) -> None:
+        days = HOURS_PER_DAY / cases["step_hours"]
+        self.tests = count_tests(cases["storage_days"], cases["test_interval_days"])
+        self.interval = round_half_up(cases["test_interval_days"] * days, 1)
+        self.standby = round_half_up(cases["standby_days"] * days, 2)
+        self.mission = round_half_up(cases["mission_hours"], 1)
+        self.test = round_half_up(cases["test_hours"], 0)
+        self.h = step_factor(cases)
+
+
+def step_factor(cases: Scenarios) -> Array:
+    return cases["storage_factor"] * cases["step_hours"]
+
+
+def entry_factor(cases: Scenarios) -> Array:
+    """f: the crew factor for a gradual entry (3.36), the environment factor for an immediate one (3.37)."""
+    return np.where(cases["mission_entry"] == 1, cases["crew_factor"], cases["environment_factor"])
+
+
+def scaling(factor: Array) -> Array:
+    """The matrices that do scale(s, f) = e + f (s − e) of (3.5) to a row that sums to 1."""
+    matrix = factor[:, None, None] * _I
+    matrix[:, :, HEALTHY] = 1 - factor[:, None] * _FAULTY
+    return matrix
+
+
+def step_matrix(q: Array, factor: Array) -> tuple[Array, NDArray[np.bool_]]:
+    """I + factor × Q, and where it leaves [0, 1]. There it is replaced by I, so that its powers stay finite."""
+    matrix = _I + factor[:, None, None] * q
+    outside = (matrix < -_SLACK).any((1, 2))
+    matrix[outside] = _I
+    return np.maximum(matrix, 0), outside
+
+
+def evaluate(system: System, scenarios: Scenarios, progress: Progress = no_progress) -> Figures:
+    size, done = len(scenarios), 0
+    figures = Figures(np.empty(size), np.empty(size), np.empty(size, dtype=np.int64))
+    for rows, part in scenarios.chunks(_SCENARIOS_AT_ONCE, *_STORED):
+        with np.errstate(all="ignore"):  # scenarios with an obstacle are carried along, and their figures dropped
+            standby, mission, obstacle = _evaluate(system, part)
+        figures.standby_avg[rows] = np.where(obstacle, np.nan, standby)
+        figures.mission_avg[rows] = np.where(obstacle, np.nan, mission)
+        figures.obstacle[rows] = obstacle
+        done += len(rows)
+        progress(done / size)
+    return figures
+
+
+def _evaluate(system: System, scenarios: Scenarios) -> tuple[Array, Array, Indices]:
+    rows, waiting_of = scenarios.distinct(*_STORED, "standby_days")
+    waiting = scenarios.take(rows)
+    rows, stored_of = waiting.distinct(*_STORED)
+    state, obstacle = after_tests(system, waiting.take(rows))
+    state, obstacle = state[stored_of], obstacle[stored_of][waiting_of]
+
+    rows, standby_of = waiting.distinct(*_STEP, "standby_days")
+    cases = waiting.take(rows)
+    steps = Steps(cases)
+    storage, _ = step_matrix(system.q[cases.variant], steps.h)
+    power, total = power_and_sum(storage, steps.standby - 1, storage @ BLOCKED[:, None])
+    mean = total[..., 0] / ((steps.standby - 1) * steps.h)[:, None]
+    standby = np.einsum("ni,ni->n", state, mean[standby_of])[waiting_of]
+    state = np.einsum("ni,nij->nj", state, (power @ storage)[standby_of])[waiting_of]
+
+    state *= (entry_factor(scenarios) / step_factor(scenarios))[:, None]
+    state[:, HEALTHY] = 0
+    state[:, HEALTHY] = 1 - state @ _FAULTY
+    obstacle = np.maximum(obstacle, Obstacle.ENTRY_VECTOR * ~((state[:, HEALTHY] >= -_SLACK) & (standby <= 1)))
+
+    rows, mission_of = scenarios.distinct(*_MISSION)
+    cases = scenarios.take(rows)
+    running, outside = step_matrix(system.q[cases.variant], cases["environment_factor"] * cases["crew_factor"])
+    points = Steps(cases).mission + 1
+    mean = power_and_sum(running, points, BLOCKED[:, None])[1][..., 0] / points[:, None]
+    mission = np.einsum("ni,ni->n", state, mean[mission_of])
+    return standby, mission, np.maximum(obstacle, Obstacle.MISSION_MATRIX * outside[mission_of])
+
+
+def after_tests(system: System, scenarios: Scenarios, history: list[Array] | None = None) -> tuple[Array, Indices]:
+    """Step 1: the state after the last test, and any obstacle. `history` collects the state after each test.
+
+    The correction is not linear in the state, so the tests are done in turn, for all scenarios at once.
+    """
+    rows, cycle_of = scenarios.distinct(*_CYCLE)
+    cycle, first_step, obstacle = _cycles(system, scenarios.take(rows))
+    tests = count_tests(scenarios["storage_days"], scenarios["test_interval_days"])
+    order = np.argsort(-tests)  # so that the scenarios with tests still to come are a prefix
+    remaining = np.searchsorted(-tests[order], -np.arange(tests.max()))
+    cycle = np.ascontiguousarray(np.moveaxis(cycle, 0, -1)[..., cycle_of[order]])
+    first_step = first_step[cycle_of[order]]
+    share = scenarios["coverage"][order] / 4
+
+    state = np.zeros((7, len(order)))
+    state[HEALTHY] = 1
+    lowest = np.ones(len(order))
+    for count in remaining:
+        result = np.einsum("in,ijn->jn", state[:, :count], cycle[..., :count])
+        now, scaled_faulty = result[:7], result[7]
+        seen = _SEEN @ now
+        removed = np.where(seen > 0, share[:count] * (seen - first_step[:count]), 0)  # v of (3.18–3.27)
+        before = 1 - _FAULTY @ now
+        kept = 1 - removed / np.maximum(seen, np.finfo(float).tiny)
+        now[1:3] *= kept
+        now[5:7] *= kept
+        now[HEALTHY] = before + removed
+        lowest[:count] = np.minimum(np.minimum(lowest[:count], 1 - scaled_faulty), np.minimum(before, now[HEALTHY]))
+        state[:, :count] = now
+        if history is not None:
+            history.append(now.T)
+    back = np.argsort(order)
+    return state.T[back], np.maximum(obstacle[cycle_of], Obstacle.TEST_VECTOR * ~(lowest[back] >= -_SLACK))
+
+
+def _cycles(system: System, cases: Scenarios) -> tuple[Array, Array, Indices]:
+    """Steps 1a and 1b as one matrix, with an eighth column for the faulty share of scale(s, 1/h); and Σ_X eS."""
+    steps, q = Steps(cases), system.q[cases.variant]
+    storage, storage_outside = step_matrix(q, steps.h)
+    test, test_outside = step_matrix(q, np.ones(len(cases)))
+    stored = times_power(_I, storage, steps.interval)
+    # scale(scale(s, 1/h) T, h) leaves the faulty rows of T as they are, and scales only its first row, by
+    # h s1' with s1' = 1 − faulty / h. Since the row sums to 1, h s1' = s · (h − [state is faulty]).
+    running = times_power(_I, test, steps.test)
+    scaled_test = running * _FAULTY[:, None] + (steps.h[:, None] - _FAULTY)[:, :, None] * running[:, None, HEALTHY]
+    scaled_faulty = _FAULTY[:, None] / steps.h[:, None, None]
+    cycle = stored @ np.concatenate([scaled_test, scaled_faulty], axis=-1)
+    obstacle = np.maximum.reduce(
+        [
+            Obstacle.NO_STEP * (steps.h < 1e-100),
+            Obstacle.STORAGE_MATRIX * storage_outside,
+            Obstacle.TEST_MATRIX * (test_outside & (steps.test > 0)),
+        ]
+    )
+    return cycle, storage[:, HEALTHY] @ _SEEN, obstacle

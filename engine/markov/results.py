@@ -1,0 +1,137 @@
+"""What an analysis gives."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from engine.model import Project
+from engine.model.classes import MSIL_BOUNDS, msil_of
+from engine.model.project import Method
+
+
+@dataclass(frozen=True)
+class MethodResult:
+    standby_avg: float
+    mission_avg: float
+
+    @property
+    def pfm_avg(self) -> float:
+        return self.standby_avg + self.mission_avg
+
+    @property
+    def msil(self) -> int:
+        return msil_of(self.pfm_avg)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("standby_avg", "mission_avg", "pfm_avg", "msil")}
+
+
+@dataclass(frozen=True)
+class ContinuousResult(MethodResult):
+    blocked_at_start: float
+    blocked_at_end: float
+    """The chance of losing the mission."""
+    dangerous_at_end: float
+    spurious_at_end: float
+    """The rest of `blocked_at_end`: stopped, with no stage stopped dangerously."""
+
+    def to_dict(self) -> dict[str, Any]:
+        ends = ("blocked_at_start", "blocked_at_end", "dangerous_at_end")
+        return super().to_dict() | {name: getattr(self, name) for name in ends}
+
+
+@dataclass(frozen=True)
+class Mission:
+    """One mission of a timeline."""
+
+    name: str
+    start_hours: float
+    hours: float
+    standby_hours: float
+    result: ContinuousResult
+
+    def to_dict(self) -> dict[str, Any]:
+        times = {name: getattr(self, name) for name in ("name", "start_hours", "hours", "standby_hours")}
+        return times | self.result.to_dict()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    method: Method
+    pfm_avg: float
+    target_msil: int
+
+    @property
+    def msil(self) -> int:
+        return msil_of(self.pfm_avg)
+
+    @property
+    def meets_target(self) -> bool:
+        return self.msil >= self.target_msil
+
+    @property
+    def bound(self) -> float:
+        return MSIL_BOUNDS[self.target_msil]
+
+    @property
+    def margin(self) -> float:
+        """The target's bound over the figure: above 1 where the target is met."""
+        return self.bound / self.pfm_avg if self.pfm_avg else math.inf
+
+    def to_dict(self) -> dict[str, Any]:
+        names = ("method", "pfm_avg", "msil", "meets_target", "target_msil")
+        margin = self.margin if math.isfinite(self.margin) else None
+        return {name: getattr(self, name) for name in names} | {"margin": margin}
+
+
+@dataclass(frozen=True)
+class SwitchoverCheck:
+    """The figures with 0.98 in place of each 1oo2D stage's switch-over of 1."""
+
+    continuous: ContinuousResult
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Analysis:
+    project: Project
+    published: MethodResult | None
+    published_reason: str
+    """Why `published` is None."""
+    continuous: ContinuousResult
+    """For a timeline, that of the worst mission."""
+    verdict: Verdict
+    at_iec_switchover: SwitchoverCheck | None
+    missions: tuple[Mission, ...]
+    """Empty for the simple profile."""
+    stage_figures: dict[str, float]
+    """Each counted stage's continuous pfm_avg if it stood alone."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def methods_disagree(self) -> bool:
+        return self.published is not None and self.published.msil != self.continuous.msil
+
+    @property
+    def worst_mission(self) -> int:
+        """The index of the mission that decides the verdict."""
+        return next((i for i, mission in enumerate(self.missions) if mission.result is self.continuous), 0)
+
+    @property
+    def stage_shares(self) -> dict[str, float]:
+        """Each counted stage's share of the continuous figure. They sum to 1 unless that figure is 0."""
+        total = sum(self.stage_figures.values())
+        return {stage: figure / total if total else 0.0 for stage, figure in self.stage_figures.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `msil analyse --json` prints."""
+        check = self.at_iec_switchover
+        return {
+            "published": self.published.to_dict() if self.published else None,
+            "continuous": self.continuous.to_dict(),
+            "verdict": self.verdict.to_dict(),
+            "warnings": list(self.warnings),
+            "at_switchover_0_98": check
+            and {"continuous": check.continuous.to_dict(), "verdict": check.verdict.to_dict()},
+            "missions": [mission.to_dict() for mission in self.missions],
+        }
