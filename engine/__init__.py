@@ -1,0 +1,42 @@
+"""The MSIL engine. It never imports Qt. The names here are its public API; see docs/python-api.md.
+
+>>> import engine, resources
+>>> project = engine.load_project(resources.example("published-case").path)
+>>> engine.analyse(project).verdict.msil
+1
+"""
+
+from engine.exchange.project_file import fingerprint, load_project, save_project
+from engine.markov.analysis import analyse
+from engine.markov.results import Analysis, Verdict
+from engine.markov.trajectory import Trajectory, trajectories
+from engine.model import Cancelled, InputError, Pool, Profile, Project, UnfinishedChainError
+from engine.studies.contributions import contributions
+from engine.studies.hidden_faults import hidden_faults
+from engine.studies.planning import plan
+from engine.studies.sil import sil_check
+from engine.studies.sweep import sweep
+from engine.version import __version__
+
+__all__ = [
+    "Analysis",
+    "Cancelled",
+    "InputError",
+    "Pool",
+    "Profile",
+    "Project",
+    "Trajectory",
+    "UnfinishedChainError",
+    "Verdict",
+    "__version__",
+    "analyse",
+    "contributions",
+    "fingerprint",
+    "hidden_faults",
+    "load_project",
+    "plan",
+    "save_project",
+    "sil_check",
+    "sweep",
+    "trajectories",
+]

@@ -1,0 +1,1 @@
+"""Questions that take many runs of `engine.markov`, and the side calculations."""

@@ -1,0 +1,199 @@
+"""Solving for the target: how far one input may go, and which test plan costs least."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.markov.analysis import analyse
+from engine.markov.linalg import Array
+from engine.markov.scenarios import count_tests
+from engine.model import Phase, Project, Timeline
+from engine.model.classes import MSIL_BOUNDS, msil_name, msil_of
+from engine.model.errors import Progress, no_progress, part_of
+from engine.model.labels import PROFILE_LABELS
+from engine.model.limits import HOURS_PER_DAY, MAX_MISSION_HOURS, MAX_STORAGE_DAYS
+from engine.model.notation import format_factor, format_figure, format_number, format_percent
+from engine.model.rates import tidy
+from engine.studies.batch import evaluate, require_simple_profile, standby_for
+
+QUESTIONS = {
+    "test_interval_days": "Longest test interval",
+    "coverage": "Least test coverage",
+    "mission_hours": "Longest mission",
+    "storage_days": "Longest storage",
+}
+_COVERAGE_STEPS = 1000
+_FIRST_PASS = 120
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Some profile fields to change, and the verdict's figure with them."""
+
+    changes: dict[str, float]
+    pfm_avg: float
+    tests: int
+    cost: float | None = None
+
+    @property
+    def msil(self) -> int:
+        return msil_of(self.pfm_avg)
+
+    def applied_to(self, project: Project) -> Project:
+        return project.with_profile(**self.changes)
+
+
+@dataclass(frozen=True)
+class Solution:
+    field: str
+    plan: Plan | None
+    """None where no value meets the target."""
+    best: Plan | None
+    """The value with the lowest figure; None where there was no value to try."""
+    note: str
+    """Where nothing meets the target, what limits it; otherwise anything to know about the answer."""
+
+    @property
+    def value_text(self) -> str:
+        return _with_unit(self.field, self.plan.changes[self.field]) if self.plan else "none"
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `msil plan --json` prints."""
+
+        def described(plan: Plan | None) -> dict[str, Any]:
+            changes = {k: int(v) if v.is_integer() else v for k, v in plan.changes.items()} if plan else {}
+            figures = {name: getattr(plan, name, None) for name in ("pfm_avg", "msil", "tests")}
+            return {self.field: None} | changes | figures
+
+        return described(self.plan) | {"best": self.best and described(self.best), "note": self.note}
+
+
+def _with_unit(field: str, value: float) -> str:
+    unit = PROFILE_LABELS[field].unit
+    return f"{format_number(value)} {'day' if unit == 'days' and value == 1 else unit}".strip()
+
+
+def _plan(project: Project, changes: dict[str, float], figure: float) -> Plan:
+    changes = {name: float(value) for name, value in changes.items()}
+    if "test_interval_days" in changes:
+        changes["standby_days"] = tidy(float(standby_for(project.profile, changes["test_interval_days"])))
+    profile = project.profile.replace(**changes)
+    return Plan(changes, float(figure), int(count_tests(profile.storage_days, profile.test_interval_days)))
+
+
+def _whole_day_intervals(project: Project) -> Array:
+    """Up to the storage time, leaving out those that the test does not fit in."""
+    profile = project.profile
+    days = np.arange(1.0, math.floor(profile.storage_days + 1e-9) + 1)
+    return days[(days * HOURS_PER_DAY >= profile.test_hours) & (standby_for(profile, days) <= MAX_STORAGE_DAYS)]
+
+
+def _candidates(project: Project, field: str) -> Array:
+    """The values to try, the most wanted last."""
+    if field == "test_interval_days":
+        return _whole_day_intervals(project)
+    if field == "coverage":
+        return np.arange(_COVERAGE_STEPS, -1, -1) / _COVERAGE_STEPS
+    if field == "mission_hours":
+        return np.arange(1.0, MAX_MISSION_HOURS + 1)
+    interval = project.profile.test_interval_days
+    return np.minimum(interval * np.arange(1, MAX_STORAGE_DAYS // interval + 1), MAX_STORAGE_DAYS)
+
+
+def solve(project: Project, field: str, progress: Progress = no_progress) -> Solution:
+    """The answer to one of `QUESTIONS`, with all else as it is.
+
+    The figure is not monotonic in the interval, so every whole day is tried, as is every 0.001 of coverage. It rises
+    with mission and storage time, so those are tried on a coarse grid and then in full where it crosses the bound.
+    """
+    require_simple_profile(project)
+    values, bound = _candidates(project, field), MSIL_BOUNDS[project.target_msil]
+    if not len(values):
+        return Solution(field, None, None, "No whole-day interval within the storage time can hold the test.")
+    figures = np.full(len(values), np.inf)
+    tried = np.arange(len(values))
+    if field in ("mission_hours", "storage_days"):
+        coarse = np.unique(np.geomspace(1, len(values), _FIRST_PASS).round().astype(int)) - 1
+        figures[coarse] = evaluate(project, {field: values[coarse]}, progress=part_of(progress, 0, 0.4)).pfm_avg
+        last = np.flatnonzero(figures[coarse] < bound).max(initial=0)
+        tried = np.arange(coarse[last], coarse[min(last + 1, len(coarse) - 1)] + 1)
+    figures[tried] = evaluate(project, {field: values[tried]}, progress=part_of(progress, 0.4, 0.9)).pfm_avg
+
+    best = _plan(project, {field: values[np.argmin(figures)]}, figures.min())
+    meeting = np.flatnonzero(figures < bound)
+    if not len(meeting):
+        return Solution(field, None, best, _what_limits(project, field, best))
+    answer, note = meeting[-1], ""
+    if field == "test_interval_days" and len(meeting) <= answer:
+        missing = [format_number(value) for value in values[:answer][figures[:answer] >= bound]]
+        listed = ", ".join(missing if len(missing) <= 6 else [*missing[:3], "…", *missing[-2:]])
+        note = f"Not every shorter interval meets the target. These miss it: {listed} days."
+    elif answer == len(values) - 1:
+        note = "That is the end of the range, so this input does not limit the class."
+    return Solution(field, _plan(project, {field: values[answer]}, figures[answer]), best, note)
+
+
+def plan(project: Project, progress: Progress = no_progress) -> Solution:
+    """The longest whole-day test interval, up to the storage time, whose verdict meets the target."""
+    return solve(project, "test_interval_days", progress)
+
+
+def _what_limits(project: Project, field: str, best: Plan) -> str:
+    bound = MSIL_BOUNDS[project.target_msil]
+    at_best = best.applied_to(project)
+    sentences = [
+        f"The best value, {_with_unit(field, best.changes[field])}, gives {format_figure(best.pfm_avg)}: "
+        f"{format_factor(best.pfm_avg / bound)} times the bound of {msil_name(project.target_msil)}."
+    ]
+    only_mission = Timeline(phases=(Phase(kind="mission", hours=at_best.profile.mission_hours),))
+    as_new = analyse(at_best.replace(timeline=only_mission)).continuous.pfm_avg
+    if as_new >= bound and project.verdict_method != "published":
+        sentences.append(
+            f"Equipment that starts the mission as new already gives {format_figure(as_new)}, so no test plan can "
+            "help: the mission or the design must change."
+        )
+    else:
+        sentences.append(_what_testing_can_do(at_best, field, bound))
+    if not project.aggregate:
+        stage, share = max(analyse(at_best).stage_shares.items(), key=lambda item: item[1])
+        sentences.append(f"The largest contributor is stage {stage}, with {format_percent(share, 0)}.")
+    return " ".join(sentences)
+
+
+def _what_testing_can_do(project: Project, field: str, bound: float) -> str:
+    intervals = _whole_day_intervals(project)
+    intervals = intervals[:60] if len(intervals) else np.array([project.profile.test_interval_days])
+
+    def meets(coverage: float) -> bool:
+        columns = {"test_interval_days": intervals, "coverage": np.full(len(intervals), coverage)}
+        return bool(evaluate(project, columns).pfm_avg.min() < bound)
+
+    if field != "test_interval_days" and meets(project.profile.coverage):
+        return "The test interval limits it: another interval would meet the target."
+    if meets(1.0):
+        return "Test coverage limits it: a better test, at a suitable interval, would meet the target."
+    return "Even frequent tests with full coverage miss the target, so the design or the mission must change."
+
+
+def cheapest_plans(project: Project, progress: Progress = no_progress) -> list[Plan]:
+    """For each priced coverage that can meet the target, the plan with the fewest tests; the cheapest first."""
+    require_simple_profile(project)
+    prices, intervals = project.planning.test_costs, _whole_day_intervals(project)
+    if not prices or not len(intervals):
+        return []
+    columns = {
+        "coverage": np.repeat([price.coverage for price in prices], len(intervals)),
+        "test_interval_days": np.tile(intervals, len(prices)),
+    }
+    figures = evaluate(project, columns, progress=progress).pfm_avg.reshape(len(prices), -1)
+    tests = count_tests(project.profile.storage_days, intervals)
+    plans = []
+    for price, row in zip(prices, figures, strict=True):
+        meeting = np.flatnonzero(row < MSIL_BOUNDS[project.target_msil])
+        if len(meeting):
+            chosen = meeting[np.lexsort((row[meeting], tests[meeting]))[0]]
+            found = _plan(project, {"test_interval_days": intervals[chosen], "coverage": price.coverage}, row[chosen])
+            plans.append(Plan(found.changes, found.pfm_avg, found.tests, found.tests * price.cost))
+    return sorted(plans, key=lambda found: (found.cost, found.pfm_avg))

@@ -1,0 +1,91 @@
+"""Every combination of some values of some profile fields."""
+
+import difflib
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import get_args
+
+import numpy as np
+
+from engine.markov.linalg import Array
+from engine.markov.scenarios import as_number
+from engine.model import InputError, Profile, Project
+from engine.model.errors import Progress, no_progress
+from engine.model.limits import MAX_SCENARIOS, MAX_STORAGE_DAYS
+from engine.model.table import Value
+from engine.studies.batch import Basis, Outcomes, evaluate, standby_for
+
+Setting = float | str | None
+FIGURE_FIELDS = ("standby_avg", "mission_avg", "pfm_avg", "msil")
+_ROWS_AT_ONCE = 10_000
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`outcomes` has a value for each combination of `axes`, the last field changing fastest."""
+
+    axes: dict[str, list[Setting]]
+    outcomes: Outcomes
+
+    @property
+    def grid(self) -> Array:
+        """pfm_avg with one dimension for each field."""
+        return self.outcomes.pfm_avg.reshape([len(values) for values in self.axes.values()])
+
+    def rows(self) -> Iterator[tuple[Value, ...]]:
+        """The varied fields, then `FIGURE_FIELDS`, which are None where the method does not apply."""
+        settings = itertools.product(*self.axes.values())
+        columns = [getattr(self.outcomes, name) for name in FIGURE_FIELDS]
+        for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
+            for figures in zip(*(column[start : start + _ROWS_AT_ONCE].tolist() for column in columns), strict=True):
+                yield next(settings) + (figures if figures[-1] >= 0 else (None,) * len(figures))
+
+
+def check_size(scenarios: int) -> None:
+    if scenarios > MAX_SCENARIOS:
+        raise InputError(f"the sweep has {scenarios:,} scenarios; the limit is {MAX_SCENARIOS:,}")
+
+
+def sweep(
+    project: Project,
+    vary: Mapping[str, Sequence[Setting] | Array],
+    method: Basis = "verdict",
+    progress: Progress = no_progress,
+) -> Sweep:
+    """Varying the test interval keeps the ratio of standby to interval, unless standby is varied too."""
+    if method not in get_args(Basis):
+        raise InputError(f"must be published, continuous or verdict, not '{method}'", "method")
+    check_size(math.prod(len(values) for values in vary.values()))
+    axes = {name: values.tolist() if isinstance(values, np.ndarray) else list(values) for name, values in vary.items()}
+    numbers = _checked_numbers(project.profile, axes)
+    grids = np.meshgrid(*numbers.values(), indexing="ij", copy=False)
+    columns = {name: grid.ravel() for name, grid in zip(numbers, grids, strict=True)}
+    return Sweep(axes, evaluate(project, columns, method, progress))
+
+
+def _checked_numbers(profile: Profile, axes: dict[str, list[Setting]]) -> dict[str, Array]:
+    """Each field's range is an interval, so the model need only see the extremes and whatever is not a number."""
+    if not axes:
+        raise InputError("name at least one profile field to vary")
+    free = profile.replace(test_hours=0, test_interval_days=MAX_STORAGE_DAYS)
+    numbers = {}
+    for name, values in axes.items():
+        if name not in Profile.model_fields:
+            close = difflib.get_close_matches(name, Profile.model_fields, n=1)
+            hint = f"did you mean '{close[0]}'?" if close else f"the fields are {', '.join(Profile.model_fields)}"
+            raise InputError(f"not a profile field; {hint}", name)
+        if not values:
+            raise InputError("no values are given", name)
+        plain = np.array([value for value in values if isinstance(value, int | float)], dtype=float)
+        others = {value for value in values if not isinstance(value, int | float)}
+        for value in (*others, *((float(plain.min()), float(plain.max())) if len(plain) else ())):
+            free.replace(**{name: value})
+        numbers[name] = np.array([as_number(value) for value in values]) if others else plain
+    intervals = numbers.get("test_interval_days", np.array([profile.test_interval_days]))
+    test_hours = numbers.get("test_hours", np.array([profile.test_hours]))
+    profile.replace(test_interval_days=float(intervals.min()), test_hours=float(test_hours.max()))
+    if "standby_days" not in numbers:
+        profile.replace(standby_days=float(standby_for(profile, intervals.max())))
+    return numbers
