@@ -15,6 +15,9 @@ from engine.model.limits import MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
 
+ZIP_MARK = b"PK\x03\x04"  # .xlsx and .ods
+OLE_MARK = b"\xd0\xcf\x11\xe0"  # .xls, and any workbook with a password
+
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -85,9 +88,26 @@ def replacing(path: PathLike, *, keep_previous: bool = False) -> Iterator[Path]:
             temporary.unlink()
 
 
-def write_bytes(path: PathLike, data: bytes, *, keep_previous: bool = False) -> None:
-    with replacing(path, keep_previous=keep_previous) as temporary:
+def write_bytes(path: PathLike, data: bytes) -> None:
+    with replacing(path) as temporary:
         temporary.write_bytes(data)
+
+
+def write_readable(path: PathLike, data: bytes) -> None:
+    """For a file that we must be able to open again: within the size limit, and with the previous version kept."""
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"cannot be written: it would pass the limit of {MAX_FILE_BYTES // 10**6} MB", file=path)
+    with replacing(path, keep_previous=True) as temporary:
+        temporary.write_bytes(data)
+
+
+def signature(path: PathLike) -> tuple[int, int, int] | None:
+    """Changes whenever the file does; None where there is no file."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 def _check_replaceable(target: Path) -> None:

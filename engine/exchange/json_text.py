@@ -12,6 +12,21 @@ _MOST_CONTAINERS = 1_000_000
 _MOST_VALUES = 3_000_000
 
 
+class NewerVersionError(InputError):
+    """The file is sound, but from a later release."""
+
+
+def check_version(data: dict[str, Any], newest: int) -> None:
+    if "version" not in data:
+        raise InputError("this field is required", "version")
+    if isinstance(data["version"], int) and data["version"] > newest:
+        raise NewerVersionError(
+            f"the file is from a newer MSIL Workbench (format version {data['version']}; this one reads up to "
+            f"{newest}). Update the program to open it.",
+            "version",
+        )
+
+
 def parse_object(data: bytes, what: str) -> dict[str, Any]:
     """The JSON object in `data`. `what` names the kind of file for messages, such as "an MSIL project"."""
     if data.startswith(b"%PDF"):

@@ -4,20 +4,19 @@ import hashlib
 from typing import Any
 
 from engine.exchange import json_text
-from engine.exchange.files import PathLike, read_bytes, write_bytes
+from engine.exchange.files import OLE_MARK, ZIP_MARK, PathLike, read_bytes, write_readable
 from engine.model import InputError, Project
 from engine.model.project import FORMAT_VERSION
 
 _ALWAYS_WRITTEN = ("format", "version", "title", "target_msil", "verdict_method", "profile", "sil")
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def load_project(path: PathLike) -> Project:
     """Read a `.msil` file, or a workbook that `msil export` wrote."""
     data = read_bytes(path)
     try:
-        if data.startswith((_ZIP, _OLE)):
-            from engine.exchange.workbook import read_project  # openpyxl is slow to import
+        if data.startswith((ZIP_MARK, OLE_MARK)):
+            from engine.exchange.workbook.reading import read_project  # which needs this module
 
             return read_project(path)
         return project_from_data(json_text.parse_object(data, "an MSIL project"))
@@ -27,21 +26,13 @@ def load_project(path: PathLike) -> Project:
 
 def save_project(project: Project, path: PathLike) -> None:
     """Write a `.msil` file atomically, keeping the previous version beside it as `.bak`."""
-    write_bytes(path, project_bytes(project), keep_previous=True)
+    write_readable(path, project_bytes(project))
 
 
 def project_from_data(data: dict[str, Any]) -> Project:
     if data.get("format") != "msil-project":
         raise InputError('must be "msil-project"; this is not an MSIL project', "format")
-    if "version" not in data:
-        raise InputError("this field is required", "version")
-    version = data["version"]
-    if isinstance(version, int | float) and version > FORMAT_VERSION:
-        raise InputError(
-            f"the file is from a newer MSIL Workbench (format version {version}; this one reads up to "
-            f"{FORMAT_VERSION}). Update the program to open it.",
-            "version",
-        )
+    json_text.check_version(data, FORMAT_VERSION)
     return Project.checked(data)
 
 

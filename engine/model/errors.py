@@ -1,7 +1,10 @@
 """The errors that a user can cause, and the signal that long work was called off."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from os import PathLike
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
 
 
 class InputError(ValueError):
@@ -37,3 +40,11 @@ def no_progress(_share: float) -> None:
 def part_of(progress: Progress, start: float, end: float) -> Progress:
     """A callback for one part of a larger job."""
     return lambda share: progress(start + (end - start) * share)
+
+
+def watched(items: Iterable[_Item], count: int, progress: Progress) -> Iterator[_Item]:
+    """The items, with progress reported now and then."""
+    for index, item in enumerate(items):
+        if index % 1000 == 0:
+            progress(index / count)
+        yield item

@@ -16,6 +16,7 @@ from engine.model.settings import Planning, Pool, ReportDetails, SilSettings
 from engine.model.timeline import Timeline
 
 FORMAT_VERSION = 1
+_NOT_A_WORD = re.compile(r"\W+")
 
 Method = Literal["published", "continuous"]
 
@@ -92,8 +93,7 @@ class Project(Record):
         for component in self.components:
             if component == entry or component.library_id == entry.id:
                 return self, component.id
-        stem = re.sub(r"\W+", "-", entry.name.lower()).strip("-")[:40].rstrip("-") or "component"
-        copy = entry.replace(id=unused_name(stem, self.components_by_id()), library_id=entry.id)
+        copy = entry.replace(id=IdMaker(self.components_by_id()).make(entry.name), library_id=entry.id)
         return self.replace(components=(*self.components, copy)), copy.id
 
 
@@ -113,6 +113,27 @@ def unused_name(stem: str, taken: Container[str], separator: str = "-") -> str:
         number += 1
         name = f"{stem}{separator}{number}"
     return name
+
+
+class IdMaker:
+    """Readable component ids that are not yet taken. It stays quick when thousands of names are alike."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._taken = set(taken)
+        self._counts: dict[str, int] = {}
+
+    def claim(self, wanted: str) -> bool:
+        """Take this id if it is free."""
+        free = wanted not in self._taken
+        self._taken.add(wanted)
+        return free
+
+    def make(self, name: str) -> str:
+        made = stem = _NOT_A_WORD.sub("-", name.lower())[:40].strip("-") or "component"
+        while not self.claim(made):
+            self._counts[stem] = self._counts.get(stem, 1) + 1
+            made = f"{stem}-{self._counts[stem]}"
+        return made
 
 
 def channel_rates(channel: Iterable[Device], components: dict[str, Component]) -> Rates:

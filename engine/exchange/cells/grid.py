@@ -1,0 +1,167 @@
+"""A sheet as plain values, whatever file it came from."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from engine.model.errors import InputError
+from engine.model.limits import MAX_CELLS, MAX_FILLED_ROWS
+
+Position = tuple[int, int]
+"""Row and column, from 0."""
+
+_SUPERSCRIPTS = str.maketrans("0123456789+-−–()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾")
+_FORMAT_LITERALS = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
+
+
+class Formatted(float):
+    """A number whose format adds meaning: it is shown as a percentage, or with words after it."""
+
+    percent_places: int | None = None
+    suffix: str = ""
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that holds something, but nothing that can be taken as a number."""
+
+    text: str
+    cause: str
+
+
+Cell = str | float | bool | Unreadable | None
+
+UNCALCULATED = Unreadable(
+    "=…", "holds a formula with no stored value. Open the file in Excel or LibreOffice, recalculate and save it"
+)
+
+
+def error_cell(text: str) -> Unreadable:
+    return Unreadable(text, f"holds the spreadsheet error {text}")
+
+
+def date_cell(text: str) -> Unreadable:
+    return Unreadable(text, f"holds a date ({text}); the spreadsheet may have turned a number into one")
+
+
+@dataclass(frozen=True)
+class NumberFormat:
+    """What a spreadsheet's format code says about a number."""
+
+    is_date: bool = False
+    percent_places: int | None = None
+    suffix: str = ""
+
+    @classmethod
+    def parse(cls, code: str) -> "NumberFormat | None":
+        """None where it says nothing that matters."""
+        positive = code.split(";")[0]
+        suffix = "".join(quoted or escaped for quoted, escaped in _FORMAT_LITERALS.findall(positive)).strip()
+        bare = _FORMAT_LITERALS.sub("", positive).lower().replace("general", "")
+        if "%" in bare:
+            return cls(percent_places=bare.partition(".")[2].count("0"))
+        if re.search("[dmyhs]", bare):
+            return cls(is_date=True)
+        return cls(suffix=suffix) if any(character.isalpha() for character in suffix) else None
+
+    def apply(self, number: float) -> Cell:
+        if self.is_date:
+            return date_cell(str(date(1899, 12, 30) + timedelta(days=number)) if 0 <= number < 2e6 else f"{number:g}")
+        value = Formatted(number)
+        value.percent_places, value.suffix = self.percent_places, self.suffix
+        return value
+
+
+def superscript(text: str) -> str:
+    """Raised text in plain characters, so that a raised footnote mark does not become one more digit."""
+    return text.translate(_SUPERSCRIPTS)
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def address(position: Position) -> str:
+    return f"{column_letters(position[1])}{position[0] + 1}"
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as the user sees it, near enough."""
+    if cell is None or isinstance(cell, str):
+        return cell or ""
+    if isinstance(cell, Unreadable):
+        return cell.text
+    if isinstance(cell, bool):
+        return "TRUE" if cell else "FALSE"
+    if isinstance(cell, Formatted):
+        return f"{cell * 100:.12g} %" if cell.percent_places is not None else f"{cell:.15g} {cell.suffix}"
+    return f"{cell:.15g}"
+
+
+@dataclass
+class Sheet:
+    name: str
+    rows: list[list[Cell]] = field(default_factory=list)
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[Position] = field(default_factory=set)
+    anchors: dict[Position, Position] = field(default_factory=dict)
+    """For each cell that a merge covers, the cell whose value it shows. `rows` has the value in both."""
+    decimal_comma_likely: bool = False
+    """A text file separated by semicolons, as Excel saves where the decimal mark is a comma."""
+
+    def cell(self, row: int, column: int) -> Cell:
+        try:
+            return self.rows[row][column]
+        except IndexError:
+            return None
+
+    def place(self, position: Position) -> str:
+        return f"sheet '{self.name}', cell {address(position)}" if self.name else f"cell {address(position)}"
+
+    def put(self, position: Position, value: Cell) -> None:
+        """Rows are replaced, not changed, since copies of a sheet and runs of empty rows share them."""
+        row, column = position
+        self.rows.extend([[]] * (row + 1 - len(self.rows)))
+        cells = self.rows[row] + [None] * (column + 1 - len(self.rows[row]))
+        cells[column] = value
+        self.rows[row] = cells
+
+
+class Budget:
+    """Counts a file's rows and cells against the limits as it is read."""
+
+    def __init__(self) -> None:
+        self._rows = self._cells = 0
+
+    def spend(self, rows: int, cells: int) -> None:
+        self._rows += rows
+        self._cells += cells
+        if self._rows > MAX_FILLED_ROWS:
+            raise InputError(f"the file has more than the limit of {MAX_FILLED_ROWS:,} filled rows")
+        if self._cells > MAX_CELLS:
+            raise InputError(f"the file's filled rows span more than the limit of {MAX_CELLS:,} cells")
+
+    def add_row(self, sheet: Sheet, row: int, cells: list[Cell]) -> None:
+        if not 0 <= row < 2**20:
+            raise InputError("the file has a row beyond the end of a sheet")
+        self.spend(1, len(cells))
+        if row >= len(sheet.rows):
+            self.spend(0, (row - len(sheet.rows)) // 2)
+            sheet.rows.extend([[]] * (row + 1 - len(sheet.rows)))
+        sheet.rows[row] = cells
+
+    def merge(self, sheet: Sheet, ranges: list[tuple[Position, Position]]) -> None:
+        """Give each merged cell's value to every cell that it spans, within the part of the sheet that is in use."""
+        width = max(map(len, sheet.rows), default=0) if ranges else 0
+        for anchor, (last_row, last_column) in ranges:
+            if (value := sheet.cell(*anchor)) is None:
+                continue
+            rows = range(anchor[0], min(last_row + 1, len(sheet.rows)))
+            columns = range(anchor[1], min(last_column + 1, width))
+            self.spend(0, 10 * len(rows) * len(columns))  # an anchor takes about ten times a cell's memory
+            for row in rows:
+                sheet.put((row, columns[-1]), value)
+                sheet.rows[row][columns.start : columns.stop] = [value] * len(columns)
+                sheet.anchors.update(((row, column), anchor) for column in columns if (row, column) != anchor)

@@ -1,0 +1,38 @@
+"""The library as a workbook, and the blank template for suppliers. Both import back."""
+
+from collections.abc import Sequence
+
+from engine.exchange.component_columns import TEMPLATE_HEADERS, components_table
+from engine.exchange.files import PathLike
+from engine.exchange.xlsx_writer import SheetWriter, new_workbook, widths_for
+from engine.model import Component
+from engine.model.errors import Progress, no_progress, watched
+
+_INSTRUCTIONS = (
+    "Please fill in the Components sheet, with one row for each device or variant.",
+    "Give failure rates at reference conditions, in FIT: failures in a thousand million hours.",
+    "The four rates are safe detected, safe undetected, dangerous detected and dangerous undetected.",
+    "Write 0 where a rate is zero. An empty rate is queried.",
+    "Type is A for a simple device and B for a complex one, as in IEC 61508-2.",
+    "Under Source, name the report or certificate that the rates come from.",
+)
+
+
+def export_library(components: Sequence[Component], path: PathLike, progress: Progress = no_progress) -> None:
+    table = components_table(components)
+    with new_workbook(path) as book:
+        SheetWriter(book, "Components", widths_for([table])).table(
+            table.columns, watched(table.rows, len(table.rows), progress)
+        )
+
+
+def export_template(path: PathLike) -> None:
+    table = components_table((), details=False)
+    with new_workbook(path) as book:
+        sheet = SheetWriter(book, "Components", [40, 12, 12, 12, 12, 16, 19, 22, 12, 36, 36])
+        sheet.table(table.columns, ())
+        sheet.offer(list(TEMPLATE_HEADERS.values()).index("device_type"), "AB")
+        notes = SheetWriter(book, "Instructions", [100])
+        notes.line("How to fill this in", "title")
+        for line in _INSTRUCTIONS:
+            notes.line(line)

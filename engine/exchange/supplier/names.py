@@ -1,0 +1,103 @@
+"""Finds the name of each device in a block."""
+
+import re
+from functools import cached_property
+from pathlib import PurePath
+
+from engine.exchange.cells.grid import text_of
+from engine.exchange.supplier.blocks import Block, variant_heading
+from engine.exchange.supplier.numbers import is_numeric
+from engine.exchange.supplier.units import only_unit, unit_in
+from engine.exchange.supplier.vocabulary import term_of
+
+
+def _without_unit(text: str) -> str:
+    """ "PX-210 (rates in FIT)" and "Product: PX-210" both name PX-210."""
+
+    def is_aside(part: str) -> bool:
+        return term_of(part).is_generic and bool(term_of(part).concepts)
+
+    text = re.sub(r"\s*[(\[]([^)\]]*)[)\]]", lambda found: "" if unit_in(found[1]) else found[0], text)
+    parts = re.split(r"(:\s+|\s+[-–—]\s+|,\s+)", text)
+    while len(parts) > 1 and is_aside(parts[0]):
+        del parts[:2]
+    while len(parts) > 1 and is_aside(parts[-1]):
+        del parts[-2:]
+    return "".join(parts).strip()
+
+
+def _is_name(text: str) -> bool:
+    term = term_of(text)
+    return bool(text) and not term.is_generic and "rate" not in term.concepts and not text.startswith("*")
+
+
+class Names:
+    def __init__(self, block: Block, file_name: str) -> None:
+        self._block, self._file_name = block, file_name
+
+    @cached_property
+    def field(self) -> int | None:
+        """The field that names the records: a labelled one, else the first with text in it."""
+        block = self._block
+        if block.layout == "columns":
+            return next(iter(block.fields("name")), None)
+        sample = block.records[:30]
+
+        def holds_names(index: int) -> bool:
+            texts = (block.text(record, index) for record in sample)
+            return any(len(text) > 1 and not is_numeric(text) and not only_unit(text) for text in texts)
+
+        labelled = block.fields("name", "part", "description", "type", "unit", "variant", "index")
+        width = max((len(block.sheet.rows[row]) for row in sample), default=0)
+        unlabelled = [index for index in range(width) if index not in block.meanings]
+        return next(filter(holds_names, labelled + unlabelled), next(iter(block.fields("name", "part")), None))
+
+    def _own(self, record: int, index: int | None) -> str:
+        return "" if index is None else " ".join(text_of(self._block.cell(record, index)).split())
+
+    def of(self, record: int) -> str:
+        """Empty where the record has no name of its own."""
+        block = self._block
+        if block.layout != "columns":
+            variants = (self._own(record, index) for index in self._variant_fields)
+            return ", ".join(filter(None, (self._own(record, self.field), *variants)))
+        named = self._labelled_name(record)
+        headings = (_without_unit(variant_heading(block, record, back)) for back in (0, 1))
+        heading = next((text for text in headings if _is_name(text)), "")
+        if len(block.records) == 1:
+            return named or heading or self.title
+        if named and len({self._labelled_name(other) for other in block.records}) > 1:
+            return named
+        whole = named or (self.title if term_of(heading).exact else "")
+        return ", ".join(dict.fromkeys(filter(None, (whole, heading))))
+
+    @cached_property
+    def _variant_fields(self) -> list[int]:
+        return [index for index in self._block.fields("variant") if index != self.field]
+
+    def _labelled_name(self, record: int) -> str:
+        """The value of a "Product" row: in the record's column, or else wherever that row has it."""
+        if self.field is None:
+            return ""
+        block = self._block
+        others = (column for column in range(len(block.sheet.rows[self.field])) if column != block.header)
+        texts = (_without_unit(self._own(column, self.field)) for column in (record, *others))
+        return next(filter(_is_name, texts), "")
+
+    @cached_property
+    def title(self) -> str:
+        """For a block that is one device: the nearest line above that could name one, else the sheet or the file."""
+        block, sheet = self._block, self._block.sheet
+        first = min(block.rate_fields, default=block.rows.start) if block.layout == "columns" else block.header
+        lines = [
+            list(dict.fromkeys(" ".join(text_of(cell).split()) for cell in sheet.rows[row] if cell is not None))
+            for row in reversed(range(block.above.start, first)[-30:])
+        ]
+        for label, *rest in filter(None, lines):
+            if rest and term_of(label).exact and term_of(label).meaning in ("name", "part") and _is_name(rest[0]):
+                return rest[0]
+        alone = [line[0] for line in lines if line and all(term_of(other).is_generic for other in line[1:])]
+        titles = [name for name in map(_without_unit, alone) if _is_name(name) and not is_numeric(name)]
+        titles.sort(key=lambda name: "document" in term_of(name).concepts)
+        tab = sheet.name if _is_name(re.sub(r"\d+$", "", sheet.name)) else ""
+        return next(iter(titles), tab or PurePath(self._file_name).stem)

@@ -1,0 +1,95 @@
+"""Units of failure rate, as suppliers write them in headers, titles and cells."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from engine.model.limits import HOURS_PER_DAY, HOURS_PER_YEAR
+
+_RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_HOURS = {
+    "h|hrs?|hours?|std|stunden?|betriebsstunden?|ora|uzemora": 1,
+    "a|y|yrs?|years?|annum|jahre?n?|ev": HOURS_PER_YEAR,
+    "d|days?|tage?n?|nap": HOURS_PER_DAY,
+    "cycles?|demands?|operations?|zyklus|zyklen|ciklus|months?|weeks?|min|km": 0,
+}
+_TIME = "|".join(_HOURS)
+_WORD_COUNTS = {"k|thousand|tausend|ezer": 1e3, "m|mio|million(?:en)?|millio": 1e6, "g|mrd|billion|milliarden?": 1e9}
+_POWER = r"(?:1(?:[.,]0+)?\s*e|(?<![a-z])e|10\s*(?:\^|\*\*|e)?)\s*\(?\s*[-+]?\s*\d{1,2}\)?(?![\d.,])"
+_COUNT = rf"1(?:[ .,]?000)+|(?:1\s*)?(?:{'|'.join(_WORD_COUNTS)})\.?|{_POWER}"
+_FAILURES = "failures?|fails?|faults?|f|ausfa(?:e)?lle?|fehler|hiba|meghibasodas"
+# "m3/h" and "n/a" are not rates: before the stroke comes a 1, a power of ten, a word for failures, or nothing.
+_PER = rf"(?:(?:(?<![\w.,])1|(?<![\w])(?:{_FAILURES})|(?<![\w])|(?<=[sd][du]))\s*/|\b(?:per|pro|je)\b)"
+_SCALE = rf"(?:[x*·×]\s*)?(?<![\d.,])(?P<scale>{_POWER})"
+_UNIT = re.compile(
+    rf"(?:(?:{_SCALE}\s*[x*·×]?|(?P<percent>%|ppm))\s*(?:{_FAILURES})?\s*(?:1?\s*/|{_PER})|{_PER})"
+    rf"\s*\(?(?P<count>{_COUNT})?\s*(?:operating\s*)?(?P<time>{_TIME})\b"
+)
+_INVERSE = re.compile(r"(?<![a-z])(?P<time>h|hr|a|yr|ora)\s*\^?\s*-\s*1\b")
+_BARE_COUNT = re.compile(rf"(?<![\w.,])(?P<count>10\s*\^\s*[69]|1e\+?0?[69])\s*(?P<time>{_TIME})\b")
+_LONE_SCALE = re.compile(
+    r"(?:[x*·×]\s*)?(?<![\w.,-])(?:x?10\s*(?:\^\s*[-+]?|-)|x?1?e[-+]|1e)\s*\(?-?\d{1,2}\)?(?![\w.,-])"
+)
+_FIT = re.compile(r"(?<![a-z0-9-])fits?(?![a-z0-9-])(?! (?:for|to)\b)|failures? in time")
+_SPELT = {"fpmh": "per million h", "orankent": "per h", "evente": "per a", "evenkent": "per a", "jahrlich": "per a"}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`fit` is how many FIT one of it is: None for a power of ten alone, 0 for a unit that is not per time."""
+
+    fit: float | None
+    scale: float = 1.0
+
+
+def fold(text: str) -> str:
+    """Lower case with no accents, plain dashes and spaces, and raised digits after a caret."""
+    text = _RAISED.sub(lambda found: "^" + found[0], text.replace("Σ", "σ").replace("∑", "σ"))
+    text = unicodedata.normalize("NFKD", text.casefold())
+    return "".join("-" if c in "−–—‐‑" else c for c in text if unicodedata.category(c) not in ("Mn", "Cf"))
+
+
+def _power(text: str) -> int:
+    """The size of the exponent. Its sign is left aside: "× 10⁻⁶ /h" and "λ × 10⁶" both mean millionths."""
+    return int(re.findall(r"\d+", re.sub(r"^\D*10(?=\d)", "", text))[-1])
+
+
+def _count(text: str | None) -> float:
+    if not text:
+        return 1.0
+    if re.fullmatch(r"1(?:[ .,]?000)+", text):
+        return float(re.sub(r"\D", "", text))
+    word = re.sub(r"^1\s*|\.$", "", text)
+    return next((n for words, n in _WORD_COUNTS.items() if re.fullmatch(words, word)), 0) or 10.0 ** _power(text)
+
+
+@lru_cache(maxsize=4096)
+def split_unit(text: str) -> tuple[Unit | None, str]:
+    """The unit that a text states, if any, and the folded text without it."""
+    rest = re.sub("|".join(_SPELT), lambda found: _SPELT[found[0]], fold(text[:300]).replace("_", " "))
+    rest = re.sub(r"(?:\bl|λ)\s*/", "λ /", rest) if rest.startswith(("l", "λ")) else rest
+    fit, scale = None, 1.0
+    if found := _UNIT.search(rest) or _INVERSE.search(rest) or _BARE_COUNT.search(rest):
+        parts = found.groupdict()
+        hours = next(hours for words, hours in _HOURS.items() if re.fullmatch(words, parts["time"]))
+        divisor = {"%": 100, "ppm": 1e6}.get(parts.get("percent") or "", 1) * _count(parts.get("count"))
+        divisor *= 10.0 ** _power(parts["scale"]) if parts.get("scale") else 1
+        fit, rest = 1e9 / divisor / hours if hours else 0.0, rest.replace(found[0], " ")
+    if found := _LONE_SCALE.search(rest):
+        scale, rest = 10.0 ** -_power(found[0]), rest.replace(found[0], " ")
+    if _FIT.search(rest):  # beside FIT, any other unit is its definition
+        return Unit(1.0), _FIT.sub(" ", rest)
+    if fit is not None:
+        return Unit(fit * scale), rest
+    return (Unit(None, scale) if scale != 1 else None), rest
+
+
+def unit_in(text: str) -> Unit | None:
+    return split_unit(text)[0]
+
+
+def only_unit(text: str) -> Unit | None:
+    """The unit, where a text holds nothing else."""
+    unit, rest = split_unit(text)
+    return None if re.sub(rf"\b(?:in|x|{_FAILURES})\b|\^\d\)?|\d\)|[\W_]", "", rest) else unit

@@ -1,0 +1,309 @@
+"""Reads the cells of one block as rates and shares, and reports each doubt with its address."""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from engine.exchange.cells.grid import Cell, Position, text_of
+from engine.exchange.supplier.blocks import Block, variant_heading
+from engine.exchange.supplier.choices import Choices, Imported, Remark
+from engine.exchange.supplier.numbers import Mark, Reading, is_numeric, read_number
+from engine.exchange.supplier.units import Unit, only_unit, unit_in
+from engine.exchange.supplier.vocabulary import FOREIGN_METRICS, term_of
+from engine.model import InputError
+from engine.model.limits import MAX_FIT
+from engine.model.rates import FIT_PER_UNIT, UNIT_LABELS
+
+_NO_UNIT = (
+    "no unit is stated for the rates, and none is guessed. Choose the unit (--unit fit, per-hour, per-1e6h or per-year)"
+)
+
+
+class BadCell(Exception):
+    """The record cannot be read. The cause is already among the errors."""
+
+
+class Amount(NamedTuple):
+    """A rate in FIT or a share, with the cell that it came from."""
+
+    value: float
+    index: int
+    reading: Reading
+    scale: float
+
+    @property
+    def rounding(self) -> float:
+        return self.reading.rounding * self.scale
+
+
+class Values:
+    def __init__(self, block: Block, number: int, footer: range, choices: Choices, result: Imported) -> None:
+        self.block, self.choices, self.result = block, choices, result
+        self.number = number
+        self._footer = footer
+        self._said: set[str] = set()
+        self._field_units: dict[int, Unit | None] = {}
+        self._percent_scales: dict[int, float] = {}
+        self.section_unit: Unit | None = None
+        """Stated by a heading among the records, for those that follow it."""
+
+    # Remarks
+
+    def record_key(self, record: int) -> Position:
+        return self.block.position(record, -1)
+
+    def is_left_out(self, record: int) -> bool:
+        return (self.number, self.record_key(record)) in self.choices.left_out
+
+    def remark(self, record: int, index: int, cause: str) -> Remark:
+        position = self.block.position(record, index)
+        position = self.block.sheet.anchors.get(position, position)
+        own = None if record == self.block.header else self.record_key(record)
+        return Remark(cause, self.block.sheet.place(position), self.number, position, own)
+
+    def warn(self, record: int, index: int, cause: str) -> None:
+        self.result.warnings.append(self.remark(record, index, cause))
+
+    def once(self, remarks: list[Remark], record: int, index: int, cause: str) -> None:
+        """For a cause that holds for the whole block."""
+        if cause not in self._said:
+            self._said.add(cause)
+            found = self.remark(record, index, cause)
+            remarks.append(Remark(cause, found.place, found.sheet, found.position))
+
+    def refuse(self, record: int, index: int, cause: str, *, whole_block: bool = False) -> BadCell:
+        if whole_block:
+            self.once(self.result.errors, record, index, cause)
+        else:
+            self.result.errors.append(self.remark(record, index, cause))
+        return BadCell()
+
+    def forget_errors(self, since: int) -> None:
+        """Drop the latest errors, except those that hold for the whole block."""
+        self.result.errors[since:] = [error for error in self.result.errors[since:] if error.record is None]
+
+    def warn_if_withdrawn(self, record: int, indexes: Iterable[int]) -> None:
+        """Hidden or struck cells are read like any other, since only the supplier knows what was meant."""
+        sheet = self.block.sheet
+        if not (sheet.hidden_rows or sheet.hidden_columns or sheet.struck):
+            return
+        for index in indexes:
+            row, column = position = self.block.position(record, index)
+            for withdrawn, what in (
+                (position in sheet.struck, "the text is struck through"),
+                (row in sheet.hidden_rows, f"row {row + 1} is hidden"),
+                (column in sheet.hidden_columns and self.block.layout == "columns", "the column is hidden"),
+            ):
+                if withdrawn:
+                    self.warn(record, index, f"{what}, but it was read. Leave it out if it is withdrawn")
+                    return
+
+    # Numbers
+
+    def number_at(self, record: int, index: int, cell: Cell) -> Reading:
+        try:
+            reading = read_number(cell)
+        except InputError as error:
+            raise self.refuse(record, index, error.cause) from None
+        if reading.value < 0:
+            raise self.refuse(record, index, f"{text_of(cell).strip()} is negative")
+        return self._settled(record, index, reading, text_of(cell).strip()) if reading.doubt else reading
+
+    @cached_property
+    def _marks(self) -> set[Mark]:
+        """The decimal marks that the block's other numbers prove."""
+        cells = (self.block.cell(record, index) for record in self.block.records for index in self._numeric_fields)
+        marks = (read_number(cell).mark for cell in cells if isinstance(cell, str) and is_numeric(cell))
+        return {mark for mark in marks if mark}
+
+    @property
+    def _numeric_fields(self) -> list[int]:
+        return self.block.rate_fields + self.block.fields("sff", "dc", "share", "safe_share", "dangerous_share")
+
+    def _settled(self, record: int, index: int, reading: Reading, text: str) -> Reading:
+        """1,234 and 1.234 are read by the decimal mark that the user names or the sheet proves."""
+        marks = {self.choices.decimal} if self.choices.decimal else self._marks
+        semicolons = self.block.sheet.decimal_comma_likely
+        if marks == {reading.doubt} or (not marks and semicolons and reading.doubt == "comma"):
+            return reading
+        if not marks and not semicolons and reading.doubt == "point":
+            cause = "a point before three digits was read as a decimal point. If it groups thousands, say so"
+            self.once(self.result.warnings, record, index, f"{cause} (--decimal comma)")
+            return reading
+        if len(marks) != 1:
+            cause = f"'{text}' may be {reading.value:g} or {reading.value * 1000:.0f}"
+            raise self.refuse(record, index, f"{cause}. Choose the decimal mark (--decimal comma or point)")
+        if not self.choices.decimal:
+            self.warn(record, index, f"'{text}' was read as {reading.value * 1000:.0f}, going by the other numbers")
+        return reading._replace(value=float(round(reading.value * 1000)), step=1.0)
+
+    def rate(self, record: int, index: int) -> Amount | None:
+        """In FIT; None for an empty cell."""
+        if (cell := self.block.cell(record, index)) is None:
+            return None
+        reading = self.number_at(record, index, cell)
+        if reading.percent:
+            raise self.refuse(record, index, f"'{text_of(cell)}' is a percentage, where a failure rate is expected")
+        scale = self._fit_per_unit(record, index, reading.unit) if reading.value else 1.0
+        fit = reading.value if scale == 1 else float(f"{reading.value * scale:.14g}")
+        if fit > MAX_FIT:
+            raise self.refuse(
+                record, index, f"{text_of(cell).strip()} is more than one failure an hour; check the unit"
+            )
+        if reading.bound:
+            self.warn(
+                record, index, f"'{text_of(cell).strip()}' is a bound or an estimate; its value was used as it is"
+            )
+        return Amount(fit, index, reading, scale)
+
+    def share(self, record: int, index: int) -> Amount | None:
+        """From 0 to 1; None for an empty cell."""
+        if (cell := self.block.cell(record, index)) is None:
+            return None
+        reading = self.number_at(record, index, cell)
+        scale = 1.0 if reading.percent or not reading.value else self._percent_scale(record, index)
+        if reading.value * scale > 1 + 1e-9 or reading.unit:
+            raise self.refuse(record, index, f"'{text_of(cell).strip()}' is not a share from 0 to 100 %")
+        return Amount(min(reading.value * scale, 1.0), index, reading, scale)
+
+    def optional(self, read: Callable[[int, int], Amount | None], record: int, index: int) -> Amount | None:
+        """`rate` or `share` for a cell that is only a check: None, and no error, where it cannot be read."""
+        errors = len(self.result.errors)
+        try:
+            return read(record, index)
+        except BadCell:
+            self.forget_errors(errors)
+            return None
+
+    def _percent_scale(self, record: int, index: int) -> float:
+        """Plain numbers in one column are all percentages or all fractions."""
+        if index not in self._percent_scales:
+            cells = (self.block.cell(other, index) for other in self.block.records)
+            readings = (read_number(cell) for cell in cells if isinstance(cell, str | float) and _is_readable(cell))
+            percent = any(reading.value > 1 and not reading.percent for reading in readings)
+            if not percent and "%" in self.block.text(self.block.header, index) and self.block.layout == "worksheet":
+                self.warn(record, index, "the header says %, but no number here is over 1: they were read as fractions")
+            self._percent_scales[index] = 0.01 if percent else 1.0
+        return self._percent_scales[index]
+
+    # Units
+
+    def _fit_per_unit(self, record: int, index: int, own: Unit | None) -> float:
+        """The nearest statement holds: the cell, a unit column, the label or its band, a heading, a title."""
+        given = FIT_PER_UNIT[self.choices.unit] if self.choices.unit else None
+        stated = own or self._stated_unit(record, index)
+        if given and not own and stated and stated.fit is not None and not math.isclose(stated.fit, given):
+            label = UNIT_LABELS[self.choices.unit or "fit"]
+            used = f"{label} was used, as chosen" if self.choices.unit_overrides else "the sheet's unit was used"
+            self.once(self.result.warnings, record, index, f"the sheet states a unit other than {label}; {used}")
+        if given and not own and (self.choices.unit_overrides or not stated):
+            return given
+        if stated and stated.fit is None:  # a power of ten alone scales a unit that is stated further out
+            outer = self._title_unit
+            per = outer.fit if outer else given
+            if per in (FIT_PER_UNIT["per-hour"], FIT_PER_UNIT["per-year"]):
+                return per * stated.scale
+            if per and math.isclose(per, 1e9 * stated.scale):
+                return per
+        if not stated or stated.fit is None:
+            raise self.refuse(record, index, _NO_UNIT, whole_block=True)
+        if not stated.fit:
+            raise self.refuse(record, index, "the unit is not per hour, day or year", whole_block=True)
+        return stated.fit
+
+    def _stated_unit(self, record: int, index: int) -> Unit | None:
+        if index not in self._field_units:
+            self._field_units[index] = self._field_unit(index)
+        of_record = self._record_unit(record, index) if self._unit_lines or self.block.layout == "columns" else None
+        if self.block.layout == "columns":
+            beside = _nearest(self._unit_records, record, lambda at: only_unit(self.block.text(at, index)))
+            return beside or self._field_units[index] or of_record or self._title_unit
+        return of_record or self._field_units[index] or self.section_unit or self._title_unit
+
+    @cached_property
+    def _unit_lines(self) -> list[int]:
+        """The fields that give each record's unit."""
+        block = self.block
+        if block.layout == "columns":
+            return block.fields("unit")
+        sample = block.records[:20]
+        width = max((len(block.sheet.rows[row]) for row in sample), default=0)
+        free = (index for index in range(width) if index not in block.rate_fields)
+        return [index for index in free if any(only_unit(block.text(record, index)) for record in sample)]
+
+    @cached_property
+    def _unit_records(self) -> list[int]:
+        """The records that give each field's unit: a row under the header, or a column beside the values."""
+        block, rates = self.block, self.block.rate_fields
+        lines = (
+            range(max(len(block.sheet.rows[row]) for row in rates)) if block.layout == "columns" else block.records[:1]
+        )
+        return [
+            line
+            for line in lines
+            if any(only_unit(block.text(line, index)) for index in rates)
+            and (block.layout == "columns" or not any(isinstance(block.cell(line, index), float) for index in rates))
+        ]
+
+    def is_unit_record(self, record: int) -> bool:
+        return self.block.layout != "columns" and record in self._unit_records
+
+    def _record_unit(self, record: int, index: int) -> Unit | None:
+        block = self.block
+        if block.layout == "columns":
+            texts = [block.text(record, line) for line in self._unit_lines]
+            texts += [variant_heading(block, record), variant_heading(block, record, 1)]
+            return next(filter(None, map(unit_in, texts)), None)
+        unit = _nearest(self._unit_lines, index, lambda at: only_unit(block.text(record, at)))
+        if not unit and (texts := [at for at in self._unit_lines if block.text(record, at)]):
+            raise self.refuse(record, texts[0], f"'{block.text(record, texts[0])}' is not a unit that is known")
+        return unit
+
+    def _field_unit(self, index: int) -> Unit | None:
+        block = self.block
+        texts = [block.text(block.header, index)]
+        if block.layout != "columns":
+            texts += [block.text(record, index) for record in self._unit_records]
+            texts += [text for back in (1, 2) if _may_state_unit(text := block.band(index, back))]
+        return next(filter(None, map(unit_in, texts)), None)
+
+    @cached_property
+    def _title_unit(self) -> Unit | None:
+        """From the text above the block, else at the top of the sheet, else below the last block, else in its name."""
+        block, sheet = self.block, self.block.sheet
+        head = range(block.above.start, min(block.rate_fields) if block.layout == "columns" else block.header + 1)
+        top = range(next((row for row, cells in enumerate(sheet.rows) if _is_table_row(cells)), 0))
+        for rows in (head, top, self._footer):
+            texts = (
+                cell
+                for row in rows[-200:]
+                if _may_state_unit(" ".join(map(text_of, sheet.rows[row]))) or row == block.header
+                for column, cell in enumerate(sheet.rows[row])
+                if isinstance(cell, str) and _may_state_unit(cell)
+                if not (row == block.header and block.layout != "columns" and column in block.rate_fields)
+                if only_unit(cell) or not is_numeric(cell)
+            )
+            units = {unit for unit in map(unit_in, texts) if unit and unit.fit}
+            if units:
+                return units.pop() if len(units) == 1 else None
+        return unit_in(sheet.name)
+
+
+def _is_readable(cell: str | float) -> bool:
+    return is_numeric(cell) and (isinstance(cell, str) or math.isfinite(cell))
+
+
+def _is_table_row(cells: list[Cell]) -> bool:
+    terms = [term_of(cell) for cell in cells if isinstance(cell, str)]
+    return any(term.exact and term.meaning in ("sd", "su", "dd", "du", "class", "safe", "dc") for term in terms)
+
+
+def _may_state_unit(text: str) -> bool:
+    """A line about PFH or a flow has a unit too, but not that of the rates."""
+    return term_of(text).concepts.isdisjoint(FOREIGN_METRICS)
+
+
+def _nearest(lines: list[int], to: int, unit_at: Callable[[int], Unit | None]) -> Unit | None:
+    """The unit that follows a value, else the one before it."""
+    return next(filter(None, map(unit_at, sorted(lines, key=lambda line: (line < to, abs(line - to))))), None)
