@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 from engine.markov.results import Analysis
 from engine.markov.trajectory import Trajectory
-from engine.model import Phase, Project
+from engine.model import Phase, Pool, Project
 from engine.model.classes import msil_name
 from engine.model.errors import Progress, no_progress
-from engine.model.labels import AGGREGATE_LABELS, PROFILE_LABELS, STATE_NAMES
+from engine.model.labels import AGGREGATE_LABELS, POOL_LABELS, PROFILE_LABELS, STATE_NAMES
 from engine.model.limits import HOURS_PER_DAY, MAX_STORAGE_DAYS
 from engine.model.notation import format_duration, format_number
 from engine.model.profile import CREW_FACTORS
 from engine.model.table import Column, Table, Value
+from engine.studies.architectures import single_fault_stops, stage_channels
 from engine.studies.batch import Basis, standby_for
 from engine.studies.contributions import Contributions
 from engine.studies.hidden_faults import HiddenFaults
@@ -254,3 +255,38 @@ def pool_table(result: HiddenFaults) -> Table:
         ["Apparent average rate [1/h]", float(result.apparent_rates[-1])],
     ]
     return Table("Hidden faults", [Column("Figure"), Column("Value", "figure")], rows, "With no campaigns.")
+
+
+def pool_inputs_table(pool: Pool) -> Table:
+    rows = [[label.title, getattr(pool, name), label.unit] for name, label in POOL_LABELS.items()]
+    note = f"The failure rate was taken from '{pool.rate_source}'." if pool.rate_source else ""
+    return Table("Pool", [Column("Input"), Column("Value", "number"), Column("Unit")], rows, note)
+
+
+def stages_table(analysis: Analysis) -> Table:
+    """The counted stages. Rates are those of each channel, with quantities and quality factors."""
+    components, shares = analysis.project.components_by_id(), analysis.stage_shares
+    rows: list[list[Value]] = []
+    for stage in analysis.project.counted_stages():
+        channels = stage_channels(stage, components)
+        stops = " and ".join(sorted(single_fault_stops(stage, components))) or "no"
+        rows.append(
+            [
+                *(stage.id, stage.role, stage.voting, stage.beta if stage.rule.redundant else None),
+                stage.switchover if stage.rule.diagnostic else None,
+                " / ".join(dict.fromkeys(format_number(rates.total) for rates in channels)),
+                min((rates.sff for rates in channels if rates.sff is not None), default=None),
+                *(stage.rule.fault_tolerance, stops.replace("dangerous and spurious", "yes"), shares[stage.id]),
+            ]
+        )
+    columns = [
+        Column("Stage"),
+        Column("Role"),
+        Column("Voting"),
+        Column("β", "number"),
+        Column("Switch-over", "number"),
+    ]
+    columns += [Column("Channel λ [FIT]", "number"), Column("SFF", "percent"), Column("Fault tolerance", "number")]
+    columns += [Column("One fault stops it"), Column("Share", "percent")]
+    note = "SFF is that of the weakest channel, as in IEC 61508:2010. Shares are of the continuous figure."
+    return Table("Stages", columns, rows, note)

@@ -1,0 +1,198 @@
+"""What each command does."""
+
+import math
+import os
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+import engine
+from engine.cli.printing import print_json, print_table, print_text, print_warnings
+from engine.exchange.table_files import check_table_path, write_rows
+from engine.model import InputError, Pool, Project, Split, new_project
+from engine.model.classes import msil_name
+from engine.model.labels import POOL_LABELS
+from engine.model.merging import merged_into, name_key
+from engine.model.notation import format_figure, format_number, parse_number
+from engine.model.rates import tidy
+from engine.model.table import Column, Table
+from engine.studies import explain, tables
+from engine.studies.sweep import FIGURE_FIELDS, Setting, check_size
+
+
+def check_output(arguments: Namespace, suffix: str) -> None:
+    """A slip in `-o` must not overwrite a project."""
+    if Path(arguments.output).suffix.lower() != suffix:
+        raise InputError(f"the name must end in {suffix}", file=arguments.output)
+
+
+def analyse(arguments: Namespace) -> int:
+    analysis = engine.analyse(engine.load_project(arguments.project))
+    verdict = analysis.verdict
+    if arguments.json:
+        print_json(analysis.to_dict())
+    else:
+        print_text(
+            analysis.project.title,
+            f"Verdict: {msil_name(verdict.msil)}, {tables.PFM} = {format_figure(verdict.pfm_avg)}",
+            explain.margin_sentence(verdict),
+            explain.basis_sentence(analysis),
+        )
+        print_table(tables.methods_table(analysis))
+        if analysis.missions:
+            print_table(tables.missions_table(analysis))
+        print_text(explain.chance_sentence(analysis), explain.switchover_sentence(analysis))
+        print_warnings(analysis.warnings)
+    return int(arguments.check and not verdict.meets_target)
+
+
+def import_(arguments: Namespace) -> None:
+    from engine.exchange.supplier import Choices, import_sheet
+    from engine.exchange.supplier.mappings import load_mappings
+
+    choices = Choices(split=Split() if arguments.split_totals else None)
+    if arguments.mapping:
+        if arguments.mapping not in (saved := load_mappings()):
+            raise InputError(f"no mapping is saved as '{arguments.mapping}'; there are: {', '.join(saved) or 'none'}")
+        choices = replace(saved[arguments.mapping].choices(), split=choices.split)
+    flags = {name: value for name in ("unit", "trip", "detects", "decimal") if (value := getattr(arguments, name))}
+    result = import_sheet(arguments.sheet, replace(choices, **flags), encoding=arguments.encoding)
+    warnings = [str(warning) for warning in result.warnings]
+    if arguments.into:
+        project = _project_to_import_into(arguments.into)
+        names = set(map(name_key, project.components))
+        done = {"replace": "it was replaced", "skip": "the new one was skipped", "keep-both": "both were kept"}
+        clashing = (component.name for component in result.components if name_key(component) in names)
+        warnings += [f"the project already has '{name}'; {done[arguments.on_clash]} (--on-clash)" for name in clashing]
+        try:
+            engine.save_project(merged_into(project, result.components, arguments.on_clash), arguments.into)
+        except InputError as error:
+            raise error.in_file(arguments.into) from None
+    if arguments.json:
+        components = [c.model_dump(mode="json", exclude_none=True) for c in result.components]
+        print_json({"components": components, "warnings": warnings, "notes": [str(note) for note in result.notes]})
+        return
+    headers = ("SD", "SU", "DD", "DU", "No effect", "Annunciation")
+    columns = [Column("Component"), *(Column(header, "number") for header in headers), Column("SFF", "percent")]
+    rows = [[c.name, *c.fit.model_dump().values(), c.fit.sff] for c in result.components]
+    print_text(
+        f"{len(rows):,} component(s), in FIT" + (f", imported into {arguments.into}:" if arguments.into else ":")
+    )
+    print_table(Table("Components", columns, rows))
+    print_text(*(f"Note: {note}" for note in result.notes[:20]))
+    print_warnings(warnings)
+
+
+def _project_to_import_into(path: str) -> Project:
+    if Path(path).suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
+        raise InputError("--into needs a .msil file, not a workbook", file=path)
+    project = engine.load_project(path) if os.path.exists(path) else new_project(Path(path).stem)
+    if project.aggregate:
+        raise InputError("this project is an aggregate estimate, which has no components", "aggregate", path)
+    return project
+
+
+def _setting(text: str) -> Setting:
+    word = text.strip().lower()
+    return None if word in ("none", "null") else word if word in ("immediate", "gradual") else parse_number(text)
+
+
+def parse_vary(specifications: list[str]) -> dict[str, list[Setting]]:
+    """`FIELD=A,B,C` and `FIELD=FROM:TO:COUNT`. The size is checked before any range is written out."""
+    lists: dict[str, list[Setting] | tuple[float, float, int]] = {}
+    for specification in specifications:
+        name, _, values = (part.strip() for part in specification.partition("="))
+        try:
+            if not values or values.count(":") not in (0, 2):
+                raise InputError("write FIELD=A,B,C or FIELD=FROM:TO:COUNT")
+            if name in lists:
+                raise InputError("this field is varied twice")
+            if ":" in values:
+                start, stop, count = map(parse_number, values.split(":"))
+                if count < 1 or not count.is_integer() or not math.isfinite(stop - start):
+                    raise InputError("COUNT must be a whole number, 1 or more, over a finite range")
+                lists[name] = start, stop, int(count)
+            else:
+                lists[name] = [_setting(text) for text in values.split(",")]
+        except InputError as error:
+            raise InputError(error.cause, f"--vary {specification[:60]}") from None
+    check_size(math.prod(len(values) if isinstance(values, list) else values[2] for values in lists.values()))
+    return {n: v if isinstance(v, list) else [tidy(x) for x in np.linspace(*v).tolist()] for n, v in lists.items()}
+
+
+def sweep(arguments: Namespace) -> None:
+    check_table_path(arguments.output)
+    if (
+        os.path.exists(arguments.output)
+        and os.path.exists(arguments.project)
+        and os.path.samefile(arguments.output, arguments.project)
+    ):
+        raise InputError("this is the project itself; choose another name for the table", file=arguments.output)
+    vary = parse_vary(arguments.vary)
+    result = engine.sweep(engine.load_project(arguments.project), vary, arguments.method)
+    columns = [Column(name, "figure" if name.endswith("_avg") else "number") for name in (*vary, *FIGURE_FIELDS)]
+    write_rows(arguments.output, "Sweep", columns, result.rows())
+    classes = result.outcomes.msil
+    print(f"Wrote {len(classes):,} scenario(s) to {arguments.output}")
+    if missing := int((classes < 0).sum()):
+        print(
+            f"Warning: the published method does not apply to {missing:,} of them, whose figures are empty.",
+            file=sys.stderr,
+        )
+
+
+def plan(arguments: Namespace) -> None:
+    project = engine.load_project(arguments.project)
+    solution = engine.plan(project)
+    target = msil_name(project.target_msil)
+    warnings = engine.analyse(solution.plan.applied_to(project)).warnings if solution.plan else ()
+    if arguments.json:
+        print_json(solution.to_dict() | {"target_msil": project.target_msil, "warnings": list(warnings)})
+        return
+    if found := solution.plan:
+        print_text(
+            f"The longest test interval that meets {target} is {solution.value_text}: {found.tests} tests, a standby of "
+            f"{format_number(found.changes['standby_days'], 3)} days, and {tables.PFM} = {format_figure(found.pfm_avg)}."
+        )
+    else:
+        print_text(f"No test interval meets {target}.")
+    print_text(solution.note)
+    print_warnings(warnings)
+
+
+def export(arguments: Namespace) -> None:
+    from engine.exchange.workbook.writing import export_workbook  # openpyxl is slow to import
+
+    check_output(arguments, ".xlsx")
+    unfinished = export_workbook(engine.load_project(arguments.project), arguments.output)
+    print(f"Wrote {arguments.output}")
+    if unfinished:
+        print(f"Warning: it holds the inputs but no results. {unfinished}", file=sys.stderr)
+
+
+def sil(arguments: Namespace) -> None:
+    check = engine.sil_check(engine.load_project(arguments.project))
+    if arguments.json:
+        print_json(check.to_dict())
+        return
+    table = tables.sil_table(check)
+    print_text(table.note)
+    print_table(table)
+    print_warnings(check.warnings)
+
+
+def hidden(arguments: Namespace) -> None:
+    given = {name: value for name in POOL_LABELS if (value := getattr(arguments, name)) is not None}
+    try:
+        result = engine.hidden_faults(Pool.checked(given))
+    except InputError as error:
+        raise InputError(error.cause, f"--{error.place.replace('_', '-')}") from None
+    if arguments.json:
+        print_json(result.to_dict())
+        return
+    print_table(tables.pool_table(result))
+    print_text(f"For a pool of {result.pool.stages} × {result.pool.width} units at a load of {result.pool.load:g}:")
+    print_text(*(f"{question}: {answer}" for question, answer in explain.pool_answers(result)))

@@ -1,0 +1,38 @@
+"""Results as text for a console."""
+
+import json
+import textwrap
+from collections.abc import Iterable
+
+from engine.model.table import Table
+
+_WIDTH = 100
+
+
+def print_json(data: object) -> None:
+    """In ASCII, so that it survives any console and any pipe."""
+    print(json.dumps(data, indent=1, allow_nan=False))
+
+
+def print_text(*paragraphs: str) -> None:
+    for paragraph in filter(None, paragraphs):
+        print(textwrap.fill(paragraph, _WIDTH))
+
+
+def print_table(table: Table) -> None:
+    lines = [[column.header for column in table.columns], *table.texts()]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    print()
+    for line in lines:
+        cells = zip(line, widths, table.columns, strict=True)
+        print(
+            "  ".join(
+                text.ljust(width) if c.style == "text" else text.rjust(width) for text, width, c in cells
+            ).rstrip()
+        )
+    print()
+
+
+def print_warnings(warnings: Iterable[object]) -> None:
+    for warning in warnings:
+        print(textwrap.fill(f"Warning: {warning}", _WIDTH, subsequent_indent="  "))

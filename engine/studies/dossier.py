@@ -1,0 +1,59 @@
+"""Everything that the report and the workbook say about a project, worked out once."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+
+from engine.markov.analysis import analyse
+from engine.markov.results import Analysis
+from engine.markov.trajectory import Trajectory, trajectories
+from engine.model import Project
+from engine.model.errors import Progress, no_progress, part_of
+from engine.model.project import Method
+from engine.model.settings import SECTIONS, Section
+from engine.model.table import Table
+from engine.studies import tables
+from engine.studies.contributions import Contributions, contributions
+from engine.studies.hidden_faults import HiddenFaults, hidden_faults
+from engine.studies.planning import QUESTIONS, Plan, Solution, cheapest_plans, solve
+from engine.studies.sil import SilCheck, sil_check
+
+NEEDS_SIMPLE_PROFILE = "These studies vary the simple profile, so they do not apply to a timeline."
+
+
+@dataclass
+class Dossier:
+    """A part is empty where it was not asked for or does not apply."""
+
+    analysis: Analysis
+    contributions: Contributions
+    trajectories: dict[Method, Trajectory] = field(default_factory=dict)
+    studies: list[Table] = field(default_factory=list)
+    solutions: list[Solution] = field(default_factory=list)
+    cheapest: list[Plan] = field(default_factory=list)
+    sil: SilCheck | None = None
+    pool: HiddenFaults | None = None
+
+    @property
+    def project(self) -> Project:
+        return self.analysis.project
+
+
+def gather(project: Project, sections: Collection[Section] = SECTIONS, progress: Progress = no_progress) -> Dossier:
+    analysis = analyse(project, part_of(progress, 0, 0.1))
+    dossier = Dossier(analysis, contributions(analysis, part_of(progress, 0.1, 0.2)))
+    if "trajectories" in sections or "timeline" in sections:
+        dossier.trajectories = trajectories(project, part_of(progress, 0.2, 0.3))
+    if "studies" in sections and not project.active_timeline:
+        methods: list[Method] = ["published", "continuous"] if analysis.published else ["continuous"]
+        studies: list[Callable[..., Table]] = [tables.interval_crew_table, tables.mission_length_table]
+        watch = part_of(progress, 0.3, 0.3)
+        dossier.studies = [study(project, method, progress=watch) for study in studies for method in methods]
+    if "plan" in sections and not project.active_timeline:
+        for count, question in enumerate(QUESTIONS):
+            dossier.solutions.append(solve(project, question, part_of(progress, 0.4 + count / 8, 0.525 + count / 8)))
+        dossier.cheapest = cheapest_plans(project, part_of(progress, 0.9, 1))
+    if "sil" in sections and not project.aggregate:
+        dossier.sil = sil_check(project)
+    if "hidden_faults" in sections and project.pool:
+        dossier.pool = hidden_faults(project.pool)
+    return dossier
