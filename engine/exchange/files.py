@@ -3,6 +3,7 @@
 import codecs
 import contextlib
 import errno
+import hashlib
 import os
 import secrets
 import shutil
@@ -131,3 +132,12 @@ def _why_not_written(error: OSError) -> str:
     if isinstance(error, FileNotFoundError | NotADirectoryError):
         return "its folder does not exist"
     return error.strerror or str(error)
+
+
+def digest(path: PathLike) -> str:
+    """Of a file's content; empty where there is no such file. Unlike a time stamp, it ignores a mere touch."""
+    try:
+        with open(path, "rb") as stream:
+            return hashlib.sha256(stream.read(MAX_FILE_BYTES + 1)).hexdigest()
+    except OSError:
+        return ""

@@ -7,6 +7,7 @@ from engine.exchange.files import PathLike
 from engine.exchange.xlsx_writer import SheetWriter, new_workbook, widths_for
 from engine.model import Component
 from engine.model.errors import Progress, no_progress, watched
+from engine.model.project import IdMaker
 
 _INSTRUCTIONS = (
     "Please fill in the Components sheet, with one row for each device or variant.",
@@ -19,7 +20,8 @@ _INSTRUCTIONS = (
 
 
 def export_library(components: Sequence[Component], path: PathLike, progress: Progress = no_progress) -> None:
-    table = components_table(components)
+    ids = IdMaker()  # a project's component and a library's may have the same id
+    table = components_table(c if ids.claim(c.id) else c.replace(id=ids.make(c.name)) for c in components)
     with new_workbook(path) as book:
         SheetWriter(book, "Components", widths_for([table])).table(
             table.columns, watched(table.rows, len(table.rows), progress)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.markov import continuous
 from engine.markov.continuous import MOST_REPAIRS_AT_ONCE, NUMBERS_AT_ONCE
@@ -25,21 +26,15 @@ from engine.markov.state_space import StateSpace, state_space
 from engine.markov.system import Block, Regime, System
 from engine.model import Phase, Profile
 from engine.model.errors import Progress, no_progress
-from engine.model.limits import HOURS_PER_DAY
 from engine.model.timeline import total, written_out
+from engine.model.timeline_edits import new_phase
 
 
 def phases_of(profile: Profile) -> tuple[Phase, ...]:
     """The simple profile as a timeline with the same continuous figures."""
-    stored = Phase(kind="storage", hours=profile.test_interval_days * HOURS_PER_DAY - profile.test_hours)
     tests = int(count_tests(profile.storage_days, profile.test_interval_days))
-    return (
-        Phase(
-            kind="group", name="Test cycle", repeat=tests, phases=(stored, Phase(kind="test", hours=profile.test_hours))
-        ),
-        Phase(kind="storage", name="Standby", hours=profile.standby_days * HOURS_PER_DAY),
-        Phase(kind="mission", hours=profile.mission_hours),
-    )
+    cycle, standby, mission = (new_phase(kind, profile) for kind in ("group", "storage", "mission"))
+    return cycle.replace(repeat=tests), standby.replace(name="Standby"), mission
 
 
 @dataclass(frozen=True)
@@ -141,23 +136,23 @@ class Walker:
         return self._matrices[id(phase)]
 
 
-def standby_of(life: Life) -> Indices:
+def standby_of(kinds: NDArray[np.str_]) -> Indices:
     """For each position, the mission whose standby it is part of, or −1."""
-    others = np.append(np.flatnonzero(life.kinds != "storage"), len(life.flat))
-    following = others[np.searchsorted(others, np.arange(len(life.flat)))]
-    is_mission = np.append(life.kinds == "mission", False)
-    return np.where((life.kinds == "storage") & is_mission[following], (np.cumsum(is_mission) - 1)[following], -1)
+    others = np.append(np.flatnonzero(kinds != "storage"), len(kinds))
+    following = others[np.searchsorted(others, np.arange(len(kinds)))]
+    is_mission = np.append(kinds == "mission", False)
+    return np.where((kinds == "storage") & is_mission[following], (np.cumsum(is_mission) - 1)[following], -1)
 
 
 def standby_hours(life: Life) -> Array:
     """How long each mission's standby lasts."""
-    return np.bincount(standby_of(life) + 1, life.hours, (life.kinds == "mission").sum() + 1)[1:].astype(float)
+    return np.bincount(standby_of(life.kinds) + 1, life.hours, (life.kinds == "mission").sum() + 1)[1:].astype(float)
 
 
 def evaluate(system: System, life: Life, progress: Progress = no_progress) -> continuous.Figures:
     """The figures of each mission. Its standby is the storage since the last test, overhaul or mission."""
     mission_at = np.cumsum(life.kinds == "mission") - 1
-    serves, waited = standby_of(life), standby_hours(life)
+    serves, waited = standby_of(life.kinds), standby_hours(life)
     standby_row = np.cumsum(serves >= 0) - 1
     in_standby = np.flatnonzero(serves >= 0)
     weights = life.hours[in_standby] / np.where(waited > 0, waited, 1)[serves[in_standby]]
@@ -165,7 +160,7 @@ def evaluate(system: System, life: Life, progress: Progress = no_progress) -> co
     standby_octaves, mission_octaves = octaves_of("storage"), octaves_of("mission")
     standby_logs = np.zeros((len(in_standby), len(quadrature_weights(standby_octaves))))
     mission_logs = np.zeros((len(waited), len(quadrature_weights(mission_octaves)) + 2))
-    by_stage = {}
+    by_stage: dict[str, Array] = {}
 
     width = max(standby_logs.shape[1], mission_logs.shape[1])
     for walker in life.walkers(system, width, by_kind=False, progress=progress):

@@ -92,7 +92,7 @@ def scaling(factor: Array) -> Array:
 def step_matrix(q: Array, factor: Array) -> tuple[Array, NDArray[np.bool_]]:
     """I + factor × Q, and where it leaves [0, 1]. There it is replaced by I, so that its powers stay finite."""
     matrix = _I + factor[:, None, None] * q
-    outside = (matrix < -_SLACK).any((1, 2))
+    outside = matrix.min((1, 2)) < -_SLACK
     matrix[outside] = _I
     return np.maximum(matrix, 0), outside
 

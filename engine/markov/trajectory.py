@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.markov import published
-from engine.markov.life import Life, phases_of
+from engine.markov.life import Life, phases_of, standby_of
 from engine.markov.linalg import Array, Indices, even_columns, from_log_complement, log_complement, times_power
 from engine.markov.scenarios import Scenarios
 from engine.markov.seven_state import BLOCKED, HEALTHY, STOPPED
@@ -55,6 +55,11 @@ class Trajectory:
     @property
     def working(self) -> Array:
         return np.minimum(self.states @ (1 - BLOCKED), 1)
+
+    @property
+    def in_standby(self) -> NDArray[np.bool_]:
+        """For each phase, whether it is part of a mission's standby."""
+        return standby_of(self.phase_kinds) >= 0
 
     def spans(self, kind: str) -> Indices:
         """(first sample, last sample) of each phase of this kind."""

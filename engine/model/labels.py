@@ -69,6 +69,8 @@ AGGREGATE_LABELS = {
     ),
 }
 
+KIND_WORDS = ("Safe detected", "Safe undetected", "Dangerous detected", "Dangerous undetected")
+
 STATE_NAMES = (
     "Healthy",
     "Safe detected fault",

@@ -9,8 +9,9 @@ from engine.model.classes import msil_name, msil_of
 from engine.model.notation import format_figure, format_number, format_percent
 
 Value = str | float | int | bool | None
-Style = Literal["text", "number", "figure", "rated", "percent"]
-"""`figure` is a probability or rate; `rated` is a PFM_Bavg that is shown with its class."""
+Style = Literal["text", "number", "figure", "rated", "percent", "entry"]
+"""`figure` is a probability or rate; `rated` is a PFM_Bavg that is shown with its class;
+`entry` is of a matrix, whose diagonal differs from 1 only in late digits."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ def shown(value: Value, style: Style) -> str:
         return "yes" if value else "no"
     if style == "rated":
         return f"{format_figure(value)} ({msil_name(msil_of(value))})"
+    if style == "entry":
+        return format_number(value, 10 if abs(value) > 0.5 else 4)
     if style == "figure":
         return format_figure(value)
     return format_percent(value) if style == "percent" else format_number(value)

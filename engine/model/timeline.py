@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from engine.model.base import Factor, FieldError, Flag, Number, PositiveFactor, Record, Share, Text, Whole
+from engine.model.base import Factor, FieldError, Flag, Number, PositiveFactor, Record, Text, Whole
 from engine.model.limits import (
     HOURS_PER_DAY,
     MAX_MISSION_HOURS,

@@ -84,3 +84,11 @@ def evaluate(
     return Outcomes(
         np.where(chosen, first.standby_avg, second.standby_avg), np.where(chosen, first.mission_avg, second.mission_avg)
     )
+
+
+def varied(project: Project, field: str, value: float) -> Project:
+    """The project with one profile field changed as a study would change it."""
+    changes = {field: value}
+    if field == "test_interval_days":
+        changes["standby_days"] = float(standby_for(project.profile, value))
+    return project.with_profile(**changes)

@@ -4,6 +4,7 @@ import math
 
 from engine.markov.results import Analysis, Verdict
 from engine.markov.trajectory import Trajectory
+from engine.model import Component
 from engine.model.classes import msil_name
 from engine.model.notation import format_duration, format_factor, format_figure, format_number, format_percent
 from engine.studies.hidden_faults import MOST_CAMPAIGNS, HiddenFaults
@@ -147,3 +148,22 @@ def _log(result: HiddenFaults) -> str:
         f"{period} it shows {apparent} failures per hour. The true rate is {true}, "
         f"{format_factor(result.understatement)} times as high."
     )
+
+
+def assumptions_of(component: Component) -> str:
+    """What was assumed to get a component's four rates; empty if nothing."""
+    sentences = [component.assumption]
+    if split := component.assumed_split:
+        dangerous, detected = (
+            f"{format_number(100 * share)} %" for share in (split.dangerous_share, split.detected_share)
+        )
+        sentences.append(f"Assumed split of a total rate: {dangerous} dangerous, {detected} detected.")
+    return " ".join(filter(None, sentences))
+
+
+def high_low_sentence(component: Component) -> str:
+    if not (sides := component.fail_high_low):
+        return ""
+    watched = {"both": "both sides", "none": "neither side"}.get(sides.detects, f"the {sides.detects} side")
+    rates = f"Fail high {format_number(sides.high)} FIT and fail low {format_number(sides.low)} FIT"
+    return f"{rates} are assigned for a {sides.trip} trip, with {watched} watched."

@@ -28,7 +28,7 @@ class MarkovView:
 
 
 def _table(title: str, matrix: Array, note: str) -> Table:
-    columns = [Column("From \\ to"), *(Column(name, "number") for name in _SHORT_NAMES)]
+    columns = [Column("From \\ to"), *(Column(name, "entry") for name in _SHORT_NAMES)]
     rows = [[name, *row] for name, row in zip(_SHORT_NAMES, (matrix + 0.0).tolist(), strict=True)]
     return Table(title, columns, rows, note)
 

@@ -15,6 +15,7 @@ from engine.model.errors import Progress, no_progress, part_of
 from engine.model.labels import PROFILE_LABELS
 from engine.model.limits import HOURS_PER_DAY, MAX_MISSION_HOURS, MAX_STORAGE_DAYS
 from engine.model.notation import format_factor, format_figure, format_number, format_percent
+from engine.model.project import Method
 from engine.model.rates import tidy
 from engine.studies.batch import evaluate, require_simple_profile, standby_for
 
@@ -52,8 +53,12 @@ class Solution:
     """None where no value meets the target."""
     best: Plan | None
     """The value with the lowest figure; None where there was no value to try."""
-    note: str
+    sentences: tuple[str, ...]
     """Where nothing meets the target, what limits it; otherwise anything to know about the answer."""
+
+    @property
+    def note(self) -> str:
+        return " ".join(self.sentences)
 
     @property
     def value_text(self) -> str:
@@ -111,7 +116,7 @@ def solve(project: Project, field: str, progress: Progress = no_progress) -> Sol
     require_simple_profile(project)
     values, bound = _candidates(project, field), MSIL_BOUNDS[project.target_msil]
     if not len(values):
-        return Solution(field, None, None, "No whole-day interval within the storage time can hold the test.")
+        return Solution(field, None, None, ("No whole-day interval within the storage time can hold the test.",))
     figures = np.full(len(values), np.inf)
     tried = np.arange(len(values))
     if field in ("mission_hours", "storage_days"):
@@ -132,7 +137,7 @@ def solve(project: Project, field: str, progress: Progress = no_progress) -> Sol
         note = f"Not every shorter interval meets the target. These miss it: {listed} days."
     elif answer == len(values) - 1:
         note = "That is the end of the range, so this input does not limit the class."
-    return Solution(field, _plan(project, {field: values[answer]}, figures[answer]), best, note)
+    return Solution(field, _plan(project, {field: values[answer]}, figures[answer]), best, (note,) if note else ())
 
 
 def plan(project: Project, progress: Progress = no_progress) -> Solution:
@@ -140,7 +145,7 @@ def plan(project: Project, progress: Progress = no_progress) -> Solution:
     return solve(project, "test_interval_days", progress)
 
 
-def _what_limits(project: Project, field: str, best: Plan) -> str:
+def _what_limits(project: Project, field: str, best: Plan) -> tuple[str, ...]:
     bound = MSIL_BOUNDS[project.target_msil]
     at_best = best.applied_to(project)
     sentences = [
@@ -159,7 +164,7 @@ def _what_limits(project: Project, field: str, best: Plan) -> str:
     if not project.aggregate:
         stage, share = max(analyse(at_best).stage_shares.items(), key=lambda item: item[1])
         sentences.append(f"The largest contributor is stage {stage}, with {format_percent(share, 0)}.")
-    return " ".join(sentences)
+    return tuple(sentences)
 
 
 def _what_testing_can_do(project: Project, field: str, bound: float) -> str:
@@ -175,6 +180,24 @@ def _what_testing_can_do(project: Project, field: str, bound: float) -> str:
     if meets(1.0):
         return "Test coverage limits it: a better test, at a suitable interval, would meet the target."
     return "Even frequent tests with full coverage miss the target, so the design or the mission must change."
+
+
+@dataclass(frozen=True)
+class IntervalScan:
+    days: Array
+    figures: dict[Method, Array]
+    present_figure: float
+
+
+def scan_intervals(project: Project, progress: Progress = no_progress) -> IntervalScan:
+    """Both methods at each whole-day interval, or at 400 of them where there are more."""
+    days = _whole_day_intervals(project)
+    if len(days) > 400:
+        days = np.unique(np.geomspace(days[0], days[-1], 400).round())
+    days = days if len(days) else np.array([project.profile.test_interval_days])
+    methods: tuple[Method, ...] = ("continuous", "published")
+    figures = {method: evaluate(project, {"test_interval_days": days}, method, progress).pfm_avg for method in methods}
+    return IntervalScan(days, figures, float(evaluate(project, {}).pfm_avg[0]))
 
 
 def cheapest_plans(project: Project, progress: Progress = no_progress) -> list[Plan]:

@@ -13,7 +13,14 @@ from engine.markov.linalg import Array
 from engine.markov.scenarios import as_number
 from engine.model import InputError, Profile, Project
 from engine.model.errors import Progress, no_progress
-from engine.model.limits import MAX_SCENARIOS, MAX_STORAGE_DAYS
+from engine.model.limits import (
+    HOURS_PER_DAY,
+    HOURS_PER_YEAR,
+    MAX_FACTOR,
+    MAX_MISSION_HOURS,
+    MAX_SCENARIOS,
+    MAX_STORAGE_DAYS,
+)
 from engine.model.table import Value
 from engine.studies.batch import Basis, Outcomes, evaluate, standby_for
 
@@ -89,3 +96,23 @@ def _checked_numbers(profile: Profile, axes: dict[str, list[Setting]]) -> dict[s
     if "standby_days" not in numbers:
         profile.replace(standby_days=float(standby_for(profile, intervals.max())))
     return numbers
+
+
+def default_range(profile: Profile, name: str) -> tuple[float, float]:
+    """A range of a numeric field that is worth looking at, around the profile's value."""
+    value = getattr(profile, name)
+    if name == "coverage":
+        return min(0.5, value), 1.0
+    if name == "latent_coverage":
+        return 0.0, 1.0
+    if name == "test_interval_days":
+        low = max(1.0, profile.test_hours / HOURS_PER_DAY)
+        return low, min(max(3 * value, low + 44), MAX_STORAGE_DAYS)
+    if name == "test_hours":
+        return 0.0, min(max(3 * value, 12.0), HOURS_PER_DAY * profile.test_interval_days, max(value, HOURS_PER_DAY))
+    if name == "crew_factor":
+        return min(1.0, value), max(4.0, value)
+    most = {"mission_hours": MAX_MISSION_HOURS, "step_hours": HOURS_PER_YEAR}.get(
+        name, MAX_STORAGE_DAYS if "days" in name else MAX_FACTOR
+    )
+    return (value / 4, min(4 * value, most)) if value else (1.0, 48.0) if name != "storage_factor" else (0.0, 1.0)

@@ -28,7 +28,6 @@ BASIS_WORDS: dict[Basis, str] = {
     "published": "the published method",
     "continuous": "the continuous method",
 }
-STUDY_MISSION_HOURS = (24.0, 48.0, 72.0, 96.0, 120.0, 144.0, 168.0)
 _TIMELINE_FIELDS = (
     "coverage",
     "latent_coverage",
@@ -154,7 +153,14 @@ def study_intervals(project: Project) -> list[float]:
     profile = project.profile
     least = max(1.0, profile.test_hours / HOURS_PER_DAY)
     intervals = (profile.test_interval_days * factor for factor in (0.5, 1, 2, 4))
-    return [days for days in intervals if least <= days and max(days, standby_for(profile, days)) <= MAX_STORAGE_DAYS]
+    return [
+        days for days in intervals if least <= days and max(days, float(standby_for(profile, days))) <= MAX_STORAGE_DAYS
+    ]
+
+
+def study_mission_hours(project: Project) -> list[float]:
+    """One to seven days, and the project's own mission."""
+    return sorted({*(float(HOURS_PER_DAY * days) for days in range(1, 8)), project.profile.mission_hours})
 
 
 def interval_crew_table(
@@ -178,7 +184,7 @@ def mission_length_table(
     project: Project, basis: Basis, hours: Sequence[float] = (), progress: Progress = no_progress
 ) -> Table:
     """On the published case, by the published method, this is Table 17."""
-    hours = hours or sorted({*STUDY_MISSION_HOURS, project.profile.mission_hours})
+    hours = hours or study_mission_hours(project)
     rows = [[*row[:-1], _class(row[-1])] for row in sweep(project, {"mission_hours": hours}, basis, progress).rows()]
     columns = [Column("Mission length [h]", "number"), *_FIGURE_COLUMNS]
     return Table("Mission length", columns, rows, f"By {BASIS_WORDS[basis]}.")

@@ -57,7 +57,7 @@ class Assembly:
 
     def __init__(self, values: Values, record: int, columns: dict[str, int], amounts: dict[str, Amount]) -> None:
         self._values, self._record, self._columns, self._amounts = values, record, columns, amounts
-        self._first = next(iter(amounts.values())).index
+        self._first = next(iter(amounts.values())).field
         self._fit = {name: amounts[name].value for name in Rates.model_fields if name in amounts}
         self._assumptions: list[str] = []
         self._derived_from: set[str] = set()
@@ -82,7 +82,7 @@ class Assembly:
         if not (total and split):
             cause = "no safe or dangerous rate is given. A total alone can be split by assumed shares (--split-totals)"
             raise self._values.refuse(self._record, self._first, cause)
-        self._values.warn(self._record, total.index, "only a total is given; it was split by assumed shares")
+        self._values.warn(self._record, total.field, "only a total is given; it was split by assumed shares")
         return {"fit": split.of(total.value), "assumed_split": split}
 
     def _complete(self) -> dict[str, Any]:
@@ -94,10 +94,10 @@ class Assembly:
         )
         if itemised and sides:
             cause = "fail high and fail low add up to the stated λDD, so they were taken as its parts and not added"
-            self._values.warn(self._record, sides[0].index, cause)
+            self._values.warn(self._record, sides[0].field, cause)
         elif "detected" in amounts and not itemised:
             fit["dd"] = fit.get("dd", 0.0) + amounts["detected"].value
-            self._values.warn(self._record, amounts["detected"].index, "detected failures of no side were put in λDD")
+            self._values.warn(self._record, amounts["detected"].field, "detected failures of no side were put in λDD")
         self._side("safe", "sd", "su", "dc_safe", SAFE_NOT_SPLIT)
         self._side("dangerous", "dd", "du", "dc", DANGEROUS_NOT_SPLIT)
         if "du" not in fit and "du" not in self._columns:
@@ -112,7 +112,7 @@ class Assembly:
         if not sides or itemised:
             return {}
         high, low = (amounts[name].value if name in amounts else 0.0 for name in ("high", "low"))
-        return {"fail_high_low": with_high_low(self._values, self._record, sides[0].index, fit, high, low)}
+        return {"fail_high_low": with_high_low(self._values, self._record, sides[0].field, fit, high, low)}
 
     def _side(self, side: str, detected: str, undetected: str, coverage: str, assumption: str) -> None:
         """Fill in what is missing of one side from that side's sum."""
@@ -124,7 +124,7 @@ class Assembly:
             known, missing = (detected, undetected) if detected in fit else (undetected, detected)
             if fit[known] > whole.value * (1 + 1e-9):
                 raise self._values.refuse(
-                    self._record, whole.index, f"this sum is less than its part, λ{known.upper()}"
+                    self._record, whole.field, f"this sum is less than its part, λ{known.upper()}"
                 )
             fit[missing] = max(0.0, float(f"{whole.value - fit[known]:.12g}"))
             if missing in self._columns:
@@ -136,7 +136,7 @@ class Assembly:
             fit[detected], fit[undetected] = 0.0, whole.value
             if whole.value:
                 self._assumptions.append(assumption)
-                self._values.warn(self._record, whole.index, assumption[0].lower() + assumption[1:-1])
+                self._values.warn(self._record, whole.field, assumption[0].lower() + assumption[1:-1])
 
     def _warn_empty(self, name: str) -> None:
         self._values.warn(self._record, self._columns[name], "the rate is empty; it was taken as 0")
@@ -161,7 +161,7 @@ class Assembly:
             if stated and name not in self._derived_from and all(differs(stated, way) for way in conventions):
                 ours = format_number(sum(part.value for part in conventions[0]))
                 cause = f"the stated sum is {format_number(stated.value)} FIT, but the rates add up to {ours} FIT"
-                self._values.warn(self._record, stated.index, cause)
+                self._values.warn(self._record, stated.field, cause)
         if "sff" in self._columns or "dc" in self._columns:
             rates = Rates.model_construct(None, **fit)
             for name, ours_by in (("sff", (rates.sff, rates.sff_2000)), ("dc", (rates.dc,))):

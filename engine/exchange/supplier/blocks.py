@@ -239,9 +239,7 @@ class Finder:
                 is_field = False
             if row != previous + 1 or not (is_field or numbers) or (is_field and _repeats(meaning, runs[-1])):
                 runs.append({})
-            if is_field and meaning:
-                runs[-1][row] = meaning
-            elif numbers and meaning == "undetected":
+            if (is_field and meaning) or (numbers and meaning == "undetected"):
                 runs[-1][row] = meaning
             previous = row
         current: dict[int, str] = {}

@@ -32,7 +32,7 @@ class _Record:
     @property
     def first(self) -> int:
         """The field of its first rate."""
-        return next(iter(self.amounts.values())).index
+        return next(iter(self.amounts.values())).field
 
 
 def says_total(name: str) -> bool | None:
@@ -181,7 +181,7 @@ def _mark_totals(values: Values, records: list[_Record]) -> None:
             stated, ours = mismatches[0]
             what = "the stated total" if record.name else "with no name, this was taken as a total and left out. It"
             cause = f"{what} is {format_number(stated.value)} FIT, but the devices add up to {format_number(ours)} FIT"
-            values.warn(record.line, stated.index, cause)
+            values.warn(record.line, stated.field, cause)
     if len(devices) > 2 and devices[-1] is records[-1]:
         last = devices[-1]
         varied = len({amount.value for amount in last.amounts.values()} - {0}) > 1

@@ -96,7 +96,7 @@ def _parse(text: str) -> Reading | None:
     rest = found["rest"]
     unit = only_unit(rest) if rest and rest != "%" and not rest.startswith(("^", "-")) else None
     if rest not in ("", "%") and (
-        unit is None or unit.fit is None or re.match(r"[x*·×]?\s*1?e?\d|[x*·×]", rest) and not _leads_unit(rest)
+        unit is None or unit.fit is None or (re.match(r"[x*·×]?\s*1?e?\d|[x*·×]", rest) and not _leads_unit(rest))
     ):
         return None
     if not (parts := _digits(found["digits"] or "1")):

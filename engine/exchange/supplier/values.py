@@ -28,7 +28,7 @@ class Amount(NamedTuple):
     """A rate in FIT or a share, with the cell that it came from."""
 
     value: float
-    index: int
+    field: int
     reading: Reading
     scale: float
 
@@ -256,8 +256,8 @@ class Values:
             texts += [variant_heading(block, record), variant_heading(block, record, 1)]
             return next(filter(None, map(unit_in, texts)), None)
         unit = _nearest(self._unit_lines, index, lambda at: only_unit(block.text(record, at)))
-        if not unit and (texts := [at for at in self._unit_lines if block.text(record, at)]):
-            raise self.refuse(record, texts[0], f"'{block.text(record, texts[0])}' is not a unit that is known")
+        if not unit and (filled := [at for at in self._unit_lines if block.text(record, at)]):
+            raise self.refuse(record, filled[0], f"'{block.text(record, filled[0])}' is not a unit that is known")
         return unit
 
     def _field_unit(self, index: int) -> Unit | None:

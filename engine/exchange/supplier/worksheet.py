@@ -101,7 +101,7 @@ class _Worksheet:
             self._stated.append((row, numbers[0], stated.meaning or ""))
         elif not numbers and len(set(map(text_of, filter(None, cells)))) == 1:
             return  # a heading
-        elif says_total(name or next(iter(labels), "")) or not (is_mode or says_total(name) is False and name):
+        elif says_total(name or next(iter(labels), "")) or not (is_mode or (says_total(name) is False and name)):
             self._check_total(row)
         elif stated and stated.exact and stated.meaning in _CLASSES and len(numbers) == 1 and name == labels[0]:
             self._check_kind(row, numbers[0], stated.meaning or "")
@@ -122,25 +122,25 @@ class _Worksheet:
         part.modes += 1
         if "share" not in self._at and part.modes > 1:
             cause = "this rate spans several failure modes, and no column gives their shares"
-            raise values.refuse(row, part.rate.index, cause)
+            raise values.refuse(row, part.rate.field, cause)
         rate = part.rate.value * part.quantity * share
         if self._class_field is not None:
             text = self._block.text(row, self._class_field)
-            if (kind := _class_of(text)) is None:
+            if (classed := _class_of(text)) is None:
                 cause = f"'{text}' is not a known class" if text else "the failure mode has no class"
                 raise values.refuse(row, self._class_field, f"{cause} (SD, SU, DD, DU, no effect, annunciation)")
-            self._add(row, self._class_field, kind, rate)
+            self._add(row, self._class_field, classed, rate)
             return
         sides = {side: f"{side}_share" for side in ("safe", "dangerous") if f"{side}_share" in self._at}
         if not sides:
             cause = "a worksheet needs a class column, or a safe percentage and a coverage"
-            raise values.refuse(self._block.header, part.rate.index, cause, whole_block=True)
+            raise values.refuse(self._block.header, part.rate.field, cause, whole_block=True)
         shares = {side: self._required_share(row, meaning) for side, meaning in sides.items()}
         if (rest := 1 - sum(shares.values())) < -1e-9:
             raise values.refuse(row, self._at["safe_share"], "the safe and dangerous percentages sum to over 100 %")
         shares[next(side for side in ("safe", "dangerous", "no_effect") if side not in shares)] = max(rest, 0.0)
         for side, fraction in shares.items():
-            self._add(row, part.rate.index, side, rate * fraction, quiet=side == "safe")
+            self._add(row, part.rate.field, side, rate * fraction, quiet=side == "safe")
 
     def _is_continued(self, row: int, index: int) -> bool:
         return self._block.sheet.anchors.get((row, index), (row, 0))[0] != row
@@ -165,7 +165,7 @@ class _Worksheet:
         return self._parts[-1]
 
     def _quantity(self, row: int, same_part: _Part | None) -> float:
-        if "quantity" not in self._at or self._rate_meaning == "mode_rate" and "rate" in self._at:
+        if "quantity" not in self._at or (self._rate_meaning == "mode_rate" and "rate" in self._at):
             return 1.0
         index = self._at["quantity"]
         if self._rate_meaning == "total":
@@ -184,7 +184,7 @@ class _Worksheet:
         if (share := self._values.share(row, self._at[meaning])) is None:
             raise self._values.refuse(row, self._at[meaning], "the percentage is empty")
         if share.reading.bound:
-            self._values.warn(row, share.index, "the percentage is a bound or an estimate; it was used as it is")
+            self._values.warn(row, share.field, "the percentage is a bound or an estimate; it was used as it is")
         return share.value
 
     def _add(

@@ -125,7 +125,8 @@ class _Reader:
     def _settings(self) -> dict[str, Any]:
         values: dict[str, list[Any]] = {}
         for row in self._rows(layout.SETTINGS, layout.SETTINGS_HEADERS):
-            path, model = row.text("Field"), Project
+            path = row.text("Field")
+            model: type[Record] = Project
             *parents, name = path.split(".")
             for parent in parents:
                 types = _leaf_types(model.model_fields[parent].annotation) if parent in model.model_fields else ()

@@ -1,0 +1,119 @@
+"""Charts of the whole life and of one mission."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from engine.markov.linalg import Array
+from engine.markov.trajectory import Trajectory
+from engine.model.labels import STATE_NAMES
+from engine.model.limits import HOURS_PER_DAY
+from engine.model.notation import format_factor
+from engine.model.project import Method
+from ui.charts.chart import Axis, Chart, Curve, Note, Rule, Span
+from ui.common.text import tr
+
+_Reader = Callable[[Trajectory], Array]
+
+VIEWS: dict[str, tuple[str, dict[str, _Reader]]] = {
+    "blocked": ("Blocked", {"Blocked": lambda t: t.blocked}),
+    "sides": (
+        "Dangerous and spurious",
+        {"Blocked": lambda t: t.blocked, "Dangerous": lambda t: t.dangerous, "Spurious": lambda t: t.spurious},
+    ),
+    "redundancy": (
+        "Fault-free against still working",
+        {"Still working": lambda t: t.working, "Fault-free": lambda t: t.fault_free},
+    ),
+    "states": (
+        "The seven states",
+        {f"{i + 1} {name}": (lambda t, i=i: t.states[:, i]) for i, name in enumerate(STATE_NAMES)},  # type: ignore[misc]
+    ),
+}
+VIEWS |= {f"state-{i}": (f"State {name}", {name: read}) for i, (name, read) in enumerate(VIEWS["states"][1].items(), 1)}
+
+
+@dataclass(frozen=True)
+class LifeView:
+    """What to draw of some trajectories."""
+
+    shown: Mapping[Method, Trajectory]
+    view: str = "blocked"
+    log: bool = False
+    envelope: bool = True
+    baseline: Mapping[Method, Trajectory] | None = None
+
+    @property
+    def first(self) -> Trajectory:
+        return next(iter(self.shown.values()))
+
+    def curves(self, cut: Callable[[Trajectory], tuple[slice, Array]]) -> list[Curve]:
+        """`cut` gives the samples to draw of a trajectory, and their places on the x axis."""
+        readers, curves = VIEWS[self.view][1], []
+        for pinned, group in ((False, self.shown), (True, self.baseline or {})):
+            for method in (method for method in self.shown if method in group):
+                samples, x = cut(group[method])
+                second = method == "published"
+                for index, (name, read) in enumerate(readers.items()):
+                    words = [tr(name)] * (len(readers) > 1) + [tr(method)] * (len(self.shown) > 1 or len(readers) == 1)
+                    title = ", ".join(words + [tr("baseline")] * pinned)
+                    colour = index if len(readers) > 1 else int(second)
+                    dash = index if len(self.shown) == 1 else index * 2 + second if len(readers) > 1 else int(second)
+                    curve = Curve(title[0].upper() + title[1:], x, read(group[method])[samples], colour, dash)
+                    curves.append(replace(curve, colour=6, width=1.2) if pinned else curve)
+        return curves
+
+    def y_axis(self) -> Axis:
+        return Axis(tr("Probability"), self.log)
+
+
+def _spans(trajectory: Trajectory, kind: str, *, before_mission: bool = False) -> list[tuple[float, float]]:
+    spans = trajectory.spans(kind)
+    if before_mission:
+        spans = spans[trajectory.in_standby[trajectory.phase_kinds == kind]]
+    return [(start, end) for start, end in (trajectory.hours[spans] / HOURS_PER_DAY).tolist()]
+
+
+def life_chart(life: LifeView) -> Chart:
+    first = life.first
+    chart = Chart(
+        tr("{} over the whole life").format(tr(VIEWS[life.view][0])),
+        Axis(tr("Time [days]")),
+        life.y_axis(),
+        life.curves(lambda t: (slice(None), t.hours / HOURS_PER_DAY)),
+        marks=[start for start, _ in _spans(first, "test")],
+        marks_name=tr("Test"),
+    )
+    chart.spans = [
+        Span(tr("Standby"), _spans(first, "storage", before_mission=True), 0),
+        Span(tr("Mission"), _spans(first, "mission"), 1),
+        Span(tr("Overhaul"), _spans(first, "overhaul"), 2),
+    ]
+    if life.envelope and life.view in ("blocked", "sides") and len(first.envelope[0]) > 1:
+        hours, peaks = first.envelope
+        chart.curves.append(Curve(tr("Envelope, {}").format(tr(first.method)), hours / HOURS_PER_DAY, peaks, 3, 2, 1.4))
+        if first.settling_hours is not None:
+            chart.rules.append(Rule(tr("Envelope settles"), first.settling_hours / HOURS_PER_DAY, vertical=True))
+    if "published" in life.shown and life.view == "blocked":
+        published = life.shown["published"]
+        entry = published.spans("mission")[0, 0]
+        before, after = published.blocked[entry - 1 : entry + 1].tolist()
+        if before:
+            text = tr("Jump × {} at mission entry (published method) → ").format(
+                format_factor(float(f"{after / before:.6g}"))
+            )
+            chart.notes.append(Note(text, published.hours[entry] / HOURS_PER_DAY, after, (1, 0.5)))
+    return chart
+
+
+def mission_chart(life: LifeView, mission: int = 0, name: str = "") -> Chart:
+    def cut(trajectory: Trajectory) -> tuple[slice, Array]:
+        spans = trajectory.spans("mission")
+        first, last = spans[min(mission, len(spans) - 1)]
+        return slice(first, last + 1), trajectory.hours[first : last + 1] - trajectory.hours[first]
+
+    return Chart(name or tr("The mission"), Axis(tr("Mission time [h]")), life.y_axis(), life.curves(cut))
+
+
+def compared_lives(title: str, lives: Mapping[str, Trajectory], log: bool) -> Chart:
+    curves = [Curve(name, t.hours / HOURS_PER_DAY, t.blocked, i, i) for i, (name, t) in enumerate(lives.items())]
+    return Chart(title, Axis(tr("Time [days]")), Axis(tr("Chance of being blocked"), log), curves)

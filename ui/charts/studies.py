@@ -1,0 +1,114 @@
+"""Charts of the planning studies."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from engine.markov.linalg import Array, Indices
+from engine.model import Profile
+from engine.model.classes import MSIL_BOUNDS, msil_name
+from engine.model.labels import PROFILE_LABELS
+from engine.model.table import Column, Table
+from engine.studies.sensitivity import Tornado
+from engine.studies.sweep import FIGURE_FIELDS, Sweep
+from engine.studies.tables import PFM, tornado_table
+from engine.studies.uncertainty import Uncertainty
+from ui.charts.chart import INK, Axis, Bars, Chart, Curve, Field, Note, Rule
+from ui.common.text import tr
+
+
+def _bounds(*, vertical: bool = False) -> list[Rule]:
+    text = tr("{} to the left") if vertical else tr("{} below this line")
+    return [Rule(text.format(msil_name(msil)), bound, vertical) for msil, bound in MSIL_BOUNDS.items()]
+
+
+def _span_with_target(figures: Array, target: int) -> tuple[float, float]:
+    """Wide enough to show the target's bound."""
+    known = np.append(figures[figures > 0], MSIL_BOUNDS[target])
+    return float(known.min()) / 1.35, float(known.max()) * 1.2
+
+
+def figure_chart(
+    field: str, values: Array, figures: Mapping[str, Array], target: int, current: tuple[float, float] | None = None
+) -> Chart:
+    """PFM_Bavg against one profile field."""
+    about = PROFILE_LABELS[field]
+    curves = [Curve(name, values, y, i, i, points=len(values) < 40) for i, (name, y) in enumerate(figures.items())]
+    if current:
+        curves.append(
+            Curve(tr("This project"), np.array(current[:1]), np.array(current[1:]), INK, width=0, points=True)
+        )
+    y_axis = Axis(PFM, True, _span_with_target(np.concatenate([curve.y for curve in curves]), target))
+    x_axis = Axis(tr(about.heading), log=len(values) > 40 and values[0] > 0)
+    return Chart(tr("{} against {}").format(PFM, tr(about.words).lower()), x_axis, y_axis, curves, rules=_bounds())
+
+
+def _borders(x: Array, y: Array, classes: Indices) -> Curve:
+    """The edges between cells of different class, so a border is exactly where the computed class changes."""
+    half_x, half_y = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
+    i, j = np.nonzero(np.diff(classes, axis=0))
+    upright = np.stack([x[i] + half_x, x[i] + half_x, x[i], y[j] - half_y, y[j] + half_y, y[j] * np.nan])
+    i, j = np.nonzero(np.diff(classes, axis=1))
+    level = np.stack([x[i] - half_x, x[i] + half_x, x[i], y[j] + half_y, y[j] + half_y, y[j] * np.nan])
+    segments = np.concatenate([upright, level], axis=1)
+    return Curve(tr("Class boundary") if segments.size else "", segments[:3].T.ravel(), segments[3:].T.ravel(), INK)
+
+
+def heat_chart(result: Sweep, profile: Profile) -> Chart:
+    (across, xs), (up, ys) = result.axes.items()
+    x, y = np.array(xs, dtype=float), np.array(ys, dtype=float)
+    classes = result.outcomes.msil.reshape(result.grid.shape)
+    notes = []
+    for msil in np.unique(classes).tolist():
+        cells = np.argwhere(classes == msil)
+        i, j = cells[np.abs(cells - cells.mean(0)).sum(1).argmin()]
+        anchor = (float(i / (len(x) - 1)), float(j / (len(y) - 1)))
+        notes.append(
+            Note(msil_name(msil) if msil >= 0 else tr("Does not apply"), x[i], y[j], (anchor[0], 1 - anchor[1]))
+        )
+    curves = [_borders(x, y, classes)]
+    if None not in (now := [getattr(profile, across), getattr(profile, up)]):
+        curves.append(Curve(tr("This project"), np.array(now[:1]), np.array(now[1:]), INK, width=0, points=True))
+
+    def axis(field: str, values: Array) -> Axis:
+        half = (values[1] - values[0]) / 2
+        return Axis(tr(PROFILE_LABELS[field].heading), span=(values[0] - half, values[-1] + half))
+
+    columns = [Column(name, "figure" if name.endswith("_avg") else "number") for name in (*result.axes, *FIGURE_FIELDS)]
+    title = tr("{} by {} and {}").format(PFM, *(tr(PROFILE_LABELS[name].words).lower() for name in result.axes))
+    data = Table(title, columns, list(result.rows()))
+    return Chart(
+        title, axis(across, x), axis(up, y), curves, notes=notes, heat=Field(x, y, result.grid, PFM), data=data
+    )
+
+
+def tornado_chart(tornado: Tornado) -> Chart:
+    swings = tornado.swings[::-1]
+    lows = [(tornado.base, swing.at_low, place - 0.02, place + 0.38) for place, swing in enumerate(swings)]
+    highs = [(tornado.base, swing.at_high, place - 0.38, place + 0.02) for place, swing in enumerate(swings)]
+    names = [
+        f"{s.name if len(s.name) < 46 else s.name[:44] + '…'}  ({s.low_setting} / {s.high_setting})" for s in swings
+    ]
+    return Chart(
+        tr("Sensitivity of the verdict's figure"),
+        Axis(PFM),
+        Axis("", span=(-0.6, len(swings) + 0.5), names=names),
+        bars=[
+            Bars(tr("Input at its low value (upper bar)"), lows, 0),
+            Bars(tr("At its high value (lower bar)"), highs, 1),
+        ],
+        rules=[Rule(tr("Now"), tornado.base, vertical=True)],
+        data=tornado_table(tornado),
+    )
+
+
+def uncertainty_chart(result: Uncertainty) -> Chart:
+    figures = np.sort(result.figures)
+    shares = np.arange(1, len(figures) + 1) / len(figures)
+    return Chart(
+        tr("Share of draws with a figure below each value"),
+        Axis(PFM, True, _span_with_target(figures, result.target_msil)),
+        Axis(tr("Share of draws"), span=(0, 1.08)),
+        [Curve(tr("Share of draws"), figures, shares)],
+        rules=_bounds(vertical=True),
+    )

@@ -1,0 +1,39 @@
+"""Text on screen. Qt takes anything that looks like HTML as HTML, so users' text goes through these."""
+
+import html
+
+from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QLabel
+
+
+def tr(text: str) -> str:
+    return QCoreApplication.translate("", text)
+
+
+def escaped(text: str) -> str:
+    return html.escape(text).replace("\n", "<br>")
+
+
+def tip(text: str) -> str:
+    """A tooltip that shows `text` literally, and wraps."""
+    return f"<qt>{escaped(text)}</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+def label(text: str = "", *, wrap: bool = False, bold: bool = False, muted: bool = False, scale: float = 1.0) -> QLabel:
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setWordWrap(wrap)
+    if bold or scale != 1:
+        font = widget.font()
+        font.setBold(bold)
+        font.setPointSizeF(font.pointSizeF() * scale)
+        widget.setFont(font)
+    if muted:
+        widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return widget
