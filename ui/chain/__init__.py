@@ -1,0 +1,1 @@
+"""The Control chain tab."""

@@ -1,0 +1,44 @@
+"""The verdict under each voting rule for one stage."""
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from engine.model.voting import Voting
+from engine.studies.architectures import Architecture, architectures_table, compare_architectures
+from ui.chain.controller import Controller
+from ui.common.dialogs import accepted, explained, ok_cancel
+from ui.common.tables import TablePanel
+from ui.common.tasks import run_modal
+from ui.common.text import tr
+from ui.common.widgets import column
+
+
+class CompareDialog(QDialog):
+    def __init__(self, parent: QWidget, options: list[Architecture], stage_id: str, present: Voting) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Compare architectures"))
+        self._options = options
+        self.table = TablePanel(fit=True)
+        now = [option.voting for option in options].index(present)
+        self.table.show_table(architectures_table(options, stage_id), {now})
+        self.table.view.selectRow(now)
+        self.table.view.doubleClicked.connect(self.accept)
+        self.table.view.entered_row.connect(self.accept)
+        self.setLayout(column(self.table, None, ok_cancel(self, tr("Apply the selected voting"))[0], margin=10))
+        self.resize(780, 300)
+        self.table.view.setFocus()
+
+    @property
+    def voting(self) -> Voting:
+        return self._options[self.table.view.currentIndex().row()].voting
+
+
+def compare(parent: QWidget, controller: Controller) -> None:
+    place, project = controller.current, controller.project
+    if not (place and (stage := place.stage)):
+        return
+    with explained(parent):
+        options = run_modal(parent, tr("Comparing…"), lambda progress: compare_architectures(project, stage, progress))
+        dialog = CompareDialog(parent, options, stage, project.stages_by_id()[stage].voting)
+        if accepted(dialog):
+            controller.select([place])
+            controller.set_voting(dialog.voting)

@@ -1,0 +1,244 @@
+"""Edits whatever is selected in the diagram."""
+
+from typing import Any, get_args
+
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from engine.exchange.builtin_library import faradip_components
+from engine.model import Stage, edits
+from engine.model.chain import IEC_SWITCHOVER, Role, channel_letter
+from engine.model.edits import Place
+from engine.model.labels import Label
+from engine.model.notation import format_number, format_percent
+from engine.model.profile import ENVIRONMENT_FACTORS, QUALITY_FACTORS
+from engine.model.rates import KINDS
+from engine.model.table import Column, Table, Value
+from engine.model.voting import RULES
+from engine.studies.architectures import single_fault_stops, stage_channels
+from ui.chain.compare import compare
+from ui.chain.controller import Controller
+from ui.chain.drawing import KEY_HEIGHT, Artist
+from ui.chain.geometry import Diagram
+from ui.common.fields import Form
+from ui.common.picker import pick_component
+from ui.common.tables import TablePanel
+from ui.common.text import label, tr
+from ui.common.theme import colours
+from ui.common.widgets import button, column, panel
+from ui.library_store import Entry
+
+VOTING_WORDS = {
+    "1oo1": "one channel",
+    "1oo2": "either channel trips",
+    "1oo2D": "rides through any one fault",
+    "2oo2": "both channels must trip",
+    "2oo3": "two of three must trip",
+    "1oo3": "any of three trips",
+}
+_NOTES = Label("Notes", "", "Anything worth remembering. It is saved with the project.")
+_OWN = "This device's own factor, in place of the profile's. Continuous method only."
+
+
+class _Key(QWidget):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__()
+        self._controller = controller
+        self.setFixedHeight(KEY_HEIGHT)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            Artist(self._controller.project, Diagram([], {}), colours(), {}).key(painter, 1, 0, self.width())
+
+
+class Inspector(QWidget):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__()
+        self._controller, self._document = controller, controller.document
+        self._shown: Place | None = None
+        self._notes = label(wrap=True)
+        hint = label(
+            tr("Select a function, a stage or a device to edit it. Right-click for more."), wrap=True, muted=True
+        )
+        self._idle = panel(column(self._notes, hint, label(tr("Key"), bold=True), _Key(controller)))
+        self._several = label(wrap=True, bold=True)
+        self.function_form, self.device_form, self.stage_form = self._function(), self._device(), self._stage()
+        self.setLayout(
+            column(
+                self._idle,
+                self._several,
+                self.function_form,
+                self.device_form,
+                self.stage_form,
+                None,
+                margin=6,
+                spacing=10,
+            )
+        )
+        for signal in (controller.selection_changed, self._document.result_changed):
+            signal.connect(self.refresh)
+        self.refresh()
+
+    def _function(self) -> Form:
+        def commit(name: str, value: Any) -> None:
+            assert self._shown and self._shown.function is not None
+            changed = edits.change_function(self._document.project, self._shown.function, **{name: value})
+            self._document.apply(tr("Edit the function"), changed)
+
+        form = Form(commit)
+        form.heading(tr("Function"))
+        form.text("name", Label("Name", "", "What this function does, such as Boom lift."))
+        form.flag(
+            "included", Label("Included in the analysis", "", "A function that is left out cannot block the equipment.")
+        )
+        form.notes("notes", _NOTES)
+        form.wide(button(tr("Duplicate the function"), self._controller.duplicate_function))
+        return form
+
+    def _change_device(self, **changes: object) -> None:
+        assert self._shown
+        self._document.apply(tr("Edit the device"), edits.change_device(self._document.project, self._shown, **changes))
+
+    def _device(self) -> Form:
+        form = Form(lambda name, value: self._change_device(**{name: value}))
+        form.heading(tr("Device"))
+        form.text("tag", Label("Tag", "", "The device's own name on the drawings. No two devices may share one."))
+        self._component = label(wrap=True)
+        form.wide(self._component)
+        self.choose_button = button(tr("Choose a component…"), self._choose_component)
+        form.wide(self.choose_button)
+        form.number("quantity", Label("Quantity", "", "How many there are in series. Any one failing counts."))
+        quality = Label("Quality", "×", "A factor on the component's rates for how it was bought and screened.")
+        form.number("quality_factor", quality, presets=QUALITY_FACTORS)
+        for name, words in (("storage_factor", "Own storage"), ("environment_factor", "Own environment")):
+            form.number(name, Label(words, "×", _OWN), empty=tr("profile's"), presets=ENVIRONMENT_FACTORS)
+        hint = tr("Use dormant/fixed and mobile/fixed of a FARADIP entry as the two factors")
+        self.faradip_button = button(tr("Take from FARADIP…"), self._take_from_faradip, hint)
+        form.wide(self.faradip_button)
+        form.flag(
+            "tested",
+            Label("The test exercises it", "", "Used when coverage is worked out from the chain, under Results."),
+        )
+        form.notes("notes", _NOTES, 2)
+        return form
+
+    def _stage(self) -> Form:
+        def commit(name: str, value: Any) -> None:
+            assert self._shown and self._shown.stage
+            if name == "id":
+                self._controller.rename_stage(value)
+            elif name == "voting":
+                self._controller.set_voting(value)
+            else:
+                changed = edits.change_stage(self._document.project, self._shown.stage, **{name: value})
+                self._document.apply(tr("Edit the stage"), changed)
+
+        form = Form(commit)
+        form.heading(tr("Stage"))
+        form.text("id", Label("Name", "", "The stage's name. Tags that are made from it follow a change."))
+        form.choice(
+            "role",
+            Label("Role", "", "Its place in the chain, for the SIL check's shares."),
+            ((r, tr(r).capitalize()) for r in get_args(Role)),
+        )
+        voting = Label("Voting", "", "How many channels there are, and how many faults stop the stage.")
+        form.choice("voting", voting, ((name, f"{name}: {tr(VOTING_WORDS[name])}") for name in RULES))
+        form.number(
+            "beta", Label("Common cause", "", "The share, 0 to 1, of faults that hit all channels at once.", "β")
+        )
+        detected = Label("Of detected", "", "The common-cause share of detected faults. SIL check only.", "βD")
+        form.number("beta_detected", detected, empty="β / 2")
+        switchover = Label("Switch-over", "", "The chance, 0 to 1, that a first detected fault is ridden through.", "K")
+        form.number(
+            "switchover", switchover, presets={"Perfect, as the source assumes": 1.0, "IEC 61508-6": IEC_SWITCHOVER}
+        )
+        self._facts, self.rates = label(wrap=True), TablePanel(fit=True, titled=False)
+        form.wide(self._facts)
+        form.wide(self.rates)
+        self.compare_button = button(tr("Compare architectures…"), lambda: compare(self, self._controller))
+        form.wide(self.compare_button)
+        form.wide(button(tr("Unshare: give this function its own"), self._controller.unshare), "unshare")
+        form.notes("notes", _NOTES, 2)
+        return form
+
+    def focus_first(self) -> None:
+        if self._shown:
+            form = (
+                self.device_form
+                if self._shown.depth == 3
+                else self.stage_form
+                if self._shown.depth
+                else self.function_form
+            )
+            field = next(iter(form.fields.values()))
+            field.setFocus()
+            field.selectAll()
+
+    def refresh(self) -> None:
+        project, selection = self._document.project, self._controller.selection
+        place = self._shown = selection[0] if len(selection) == 1 else None
+        self._idle.setVisible(not selection)
+        self._notes.setText(project.notes)
+        self._notes.setVisible(bool(project.notes))
+        self._several.setVisible(len(selection) > 1)
+        self._several.setText(
+            tr("{} items are selected. Copy or delete them, or set their voting.").format(len(selection))
+        )
+        self.function_form.setVisible(place is not None and place.depth == 0)
+        self.device_form.setVisible(place is not None and place.depth == 3)
+        self.stage_form.setVisible(place is not None and place.depth > 0)
+        if place and place.stage is None:
+            self.function_form.show_values(project.functions[place.function or 0])
+        elif place and place.stage:
+            self._show_stage(project.stages_by_id()[place.stage])
+            if place.depth == 3:
+                device = edits.device_at(project, place)
+                component = project.components_by_id()[device.component]
+                self.device_form.show_values(device)
+                assumed = tr(" (assumed split)") * component.is_assumed
+                self._component.setText(f"{component.name}\n{format_number(component.fit.total)} FIT{assumed}")
+
+    def _show_stage(self, stage: Stage) -> None:
+        project, result, form = self._document.project, self._document.result, self.stage_form
+        components, users = project.components_by_id(), edits.users_of(project, stage.id)
+        form.show_values(stage)
+        form.show_rows(["beta", "beta_detected"], stage.rule.redundant or stage.beta > 0)
+        form.show_rows(["switchover"], stage.rule.diagnostic or stage.switchover != 1)
+        form.show_rows(["unshare"], len(users) > 1)
+        channels = stage_channels(stage, components)
+        rows: list[list[Value]] = [
+            [f"λ{kind.upper()}", *(getattr(rates, kind) for rates in channels)] for kind in KINDS
+        ]
+        rows.append(["SFF", *(format_percent(rates.sff) for rates in channels)])
+        columns = [Column("FIT"), *(Column(channel_letter(index), "number") for index in range(len(channels)))]
+        self.rates.show_table(Table(f"Stage {stage.id}", columns, rows))
+        facts = [tr("Fault tolerance: {}.").format(stage.rule.fault_tolerance)]
+        if result and stage.id in result.stage_figures:
+            facts.append(tr("Share of the result: {}.").format(format_percent(result.stage_shares[stage.id])))
+        if sides := single_fault_stops(stage, components):
+            facts.append(tr("Single point of failure ({}).").format(", ".join(map(tr, sorted(sides)))))
+        if len(users) > 1:
+            facts.append(
+                tr("Shared by {} functions: an edit changes all of them, and it counts once.").format(len(users))
+            )
+        self._facts.setText(" ".join(facts))
+
+    def _choose_component(self) -> None:
+        entries = self._document.library.catalogue(self._document.project)
+        if component := pick_component(self, tr("Choose a component"), entries):
+            self._controller.add(component, "replace")
+
+    def _take_from_faradip(self) -> None:
+        """The device's own component comes first, if it is a FARADIP entry."""
+        assert self._shown
+        project = self._document.project
+        own = project.components_by_id()[edits.device_at(project, self._shown).component]
+        known = [c for c in faradip_components() if c.environments and c.environments.storage_factor is not None]
+        entries = [Entry("builtin", c) for c in sorted(known, key=lambda c: c.name != own.name)]
+        remark = tr(
+            "The entry's dormant/fixed ratio becomes the storage factor, and its mobile/fixed ratio the environment factor."
+        )
+        chosen = pick_component(self, tr("Take the factors from FARADIP"), entries, remark)
+        if chosen and (rates := chosen.environments):
+            self._change_device(storage_factor=rates.storage_factor, environment_factor=rates.environment_factor)

@@ -1,0 +1,40 @@
+"""Where the arrow keys, Enter and Escape take the selection."""
+
+from engine.model.edits import Place
+from ui.chain.geometry import Diagram
+
+
+def _clamped(index: int, count: int) -> int:
+    return max(0, min(index, count - 1))
+
+
+def stepped(diagram: Diagram, place: Place | None, across: int, down: int) -> Place | None:
+    if place is None:
+        return next((lane.blocks[0].place if lane.blocks else Place(lane.function) for lane in diagram.lanes), None)
+    if place.channel is not None:
+        channels = diagram.block_of(place).stage.channels
+        channel = _clamped(place.channel + down, len(channels))
+        device = (-1 if place.device is None else place.device) + across
+        device = min(
+            device if device < 0 and not down else max(device, -(place.device is None)), len(channels[channel]) - 1
+        )
+        return Place(place.function, place.stage, channel, device if device >= 0 else None)
+    here = diagram.lane_of(place)
+    position = -1 if place.stage is None else [block.stage.id for block in here.blocks].index(place.stage)
+    lane = diagram.lanes[_clamped(diagram.lanes.index(here) + down, len(diagram.lanes))]
+    position = max(min(position + across, len(lane.blocks) - 1), -(lane.function is not None))
+    return lane.blocks[position].place if position >= 0 else Place(lane.function)
+
+
+def inward(diagram: Diagram, place: Place) -> Place:
+    if place.stage is None:
+        return next((block.place for block in diagram.lane_of(place).blocks), place)
+    channel = place.channel or 0
+    filled = diagram.block_of(place).stage.channels[channel]
+    return Place(place.function, place.stage, channel, place.device or 0 if filled else None)
+
+
+def outward(place: Place) -> Place | None:
+    if place.channel is not None:
+        return Place(place.function, place.stage)
+    return Place(place.function) if place.stage and place.function is not None else None

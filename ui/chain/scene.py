@@ -1,0 +1,92 @@
+"""The scene mirrors the project: an item for each lane and for each use of a stage."""
+
+from PySide6.QtCore import QObject, QRectF
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene, QStyleOptionGraphicsItem, QWidget
+
+from engine.model.chain import channel_letter
+from engine.model.edits import Place
+from engine.model.notation import format_number
+from engine.studies.architectures import single_fault_stops
+from ui.chain.drawing import Artist
+from ui.chain.geometry import Block, Lane
+from ui.common.text import tr
+
+
+class _LaneItem(QGraphicsItem):
+    def __init__(self, owner: "ChainScene", lane: Lane) -> None:
+        super().__init__()
+        self._owner, self._lane = owner, lane
+        self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemUsesExtendedStyleOption)
+
+    def boundingRect(self) -> QRectF:
+        return self._lane.rect.adjusted(-1, -1, 1, 1)
+
+    def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
+        self._owner.artist.lane(painter, self._lane, within=option.exposedRect)
+
+
+class _BlockItem(QGraphicsItem):
+    def __init__(self, owner: "ChainScene", block: Block) -> None:
+        super().__init__()
+        self._owner, self._block, self._bounds = owner, block, block.frame.adjusted(-1, -1, 1, 1)
+        self.setZValue(1)
+        self.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
+        self._owner.artist.block(painter, self._block)
+
+
+class ChainScene(QGraphicsScene):
+    artist: Artist
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._items: list[QGraphicsItem] = []
+        self.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
+
+    def mirror(self, artist: Artist) -> None:
+        """With the same diagram, as when only the result has changed, the items stay and are repainted."""
+        same, self.artist = bool(self._items) and artist.diagram is self.artist.diagram, artist
+        if same:
+            for item in self._items:
+                item.update()
+            return
+        for item in self._items:
+            self.removeItem(item)
+        diagram = artist.diagram
+        self._items = [
+            *(_LaneItem(self, lane) for lane in diagram.lanes),
+            *(_BlockItem(self, b) for b in diagram.blocks),
+        ]
+        for item in self._items:
+            self.addItem(item)
+        self.setSceneRect(diagram.rect.adjusted(-8, -8, 8, 56))
+
+    def describe(self, place: Place) -> str:
+        """For tooltips and screen readers."""
+        project, components = self.artist.project, self.artist.components
+        if place.stage is None:
+            return project.functions[place.function or 0].name
+        stage = project.stages_by_id()[place.stage]
+        if place.channel is not None and place.device is not None:
+            device = stage.channels[place.channel][place.device]
+            component = components[device.component]
+            return f"{device.tag}: {device.quantity} × {component.name}\n{format_number(component.fit.total * device.multiplier)} FIT"
+        if place.channel is not None:
+            return tr("Stage {}, channel {}").format(stage.id, channel_letter(place.channel))
+        lines = [
+            tr("Stage {}: {}, {}. Click the voter to change the voting.").format(stage.id, tr(stage.role), stage.voting)
+        ]
+        if sides := single_fault_stops(stage, components):
+            lines.append(
+                tr("Single point of failure: one fault can cause a {} stop.").format(
+                    tr(" or ").join(map(tr, sorted(sides)))
+                )
+            )
+        if (users := self.artist.diagram.users[stage.id]) > 1:
+            lines.append(tr("Shared by {} functions. It counts once.").format(users))
+        return "\n".join(lines)
