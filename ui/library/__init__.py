@@ -1,0 +1,1 @@
+"""The Library tab and the import preview."""

@@ -1,0 +1,147 @@
+"""Everything about the selected library entry."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QLabel, QWidget
+
+from engine.exchange.component_columns import DETAIL_HEADERS, TEMPLATE_HEADERS
+from engine.model import Component, Rates
+from engine.model.labels import KIND_WORDS
+from engine.model.merging import differences, updated, with_components
+from engine.model.notation import format_duration, format_number, format_percent
+from engine.model.rates import KINDS, UNIT_LABELS, RateUnit, from_fit
+from engine.model.table import Column, Table
+from engine.studies.explain import assumptions_of, high_low_sentence
+from ui.common.tables import LEFT, RIGHT, TablePanel
+from ui.common.text import escaped, label, tr
+from ui.common.theme import colours, tinted
+from ui.common.widgets import button, column, panel
+from ui.document import Document
+from ui.library_store import Entry, shelf_name
+
+_FIELD_NAMES = {path: header for header, path in (TEMPLATE_HEADERS | DETAIL_HEADERS).items()}
+_MOST_USES = 30
+
+
+class RateBar(QWidget):
+    """The four rates as one bar, with a line for each under it. Undetected parts are hatched."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rates = Rates()
+        self.unit: RateUnit = "fit"
+        self.setFixedHeight(30 + 4 * (self.fontMetrics().height() + 2))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, line, left = colours(), self.fontMetrics().height() + 2, 0.5
+        with QPainter(self) as painter:
+            for index, (kind, rate) in enumerate(zip(KINDS, self.rates.four, strict=True)):
+                tone = theme.accent if kind[0] == "s" else theme.bad
+                width = rate / (self.rates.total or 1) * (self.width() - 1)
+                text = QRectF(20, 28 + index * line, self.width() - 21, line)
+                for box in (QRectF(left, 0.5, width, 21), QRectF(0.5, text.center().y() - 6, 13, 12)):
+                    painter.fillRect(box, tinted(tone, 0.35 if kind[0] == "s" else 0.6, theme.paper))
+                    painter.setPen(QPen(QColor(theme.muted), 1))
+                    painter.setBrush(
+                        QBrush(QColor(theme.ink), Qt.BrushStyle.BDiagPattern) if kind[1] == "u" else QBrush()
+                    )
+                    painter.drawRect(box)
+                left += width
+                painter.setPen(QColor(theme.ink))
+                painter.drawText(text, LEFT, f"{tr(KIND_WORDS[index])}, λ{kind.upper()}")
+                painter.drawText(text, RIGHT, _rate(rate, self.unit))
+
+
+def _rate(fit: float, unit: RateUnit) -> str:
+    return f"{format_number(from_fit(fit, unit), 5)} {UNIT_LABELS[unit]}"
+
+
+class Details(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._pair: tuple[Component, Component] | None = None
+        self._stages: list[str] = []
+        self.name, self.bar, self.facts = label(bold=True, wrap=True, scale=1.1), RateBar(), QLabel()
+        self.facts.setTextFormat(Qt.TextFormat.RichText)
+        self.facts.setWordWrap(True)
+        self.facts.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+        self.facts.linkActivated.connect(lambda link: document.show_stage(self._stages[int(link)]))
+        self.changes = TablePanel(fit=True, titled=False, stretch=0)
+        self.update_button = button(tr("Update the project's copy"), self._update)
+        notice = label(tr("⚠ The library's entry differs from this copy."), bold=True, wrap=True)
+        self._outdated = panel(column(notice, self.changes, self.update_button))
+        self.setLayout(column(self.name, self._outdated, self.bar, self.facts, None, margin=8, spacing=8))
+
+    def show_entry(self, entry: Entry | None, unit: RateUnit) -> None:
+        self.name.setText(
+            entry.component.name if entry else tr("Select a component to see its rates and where they came from.")
+        )
+        for widget in (self.bar, self.facts):
+            widget.setVisible(entry is not None)
+        original = self._document.library.original_of(entry.component) if entry and entry.shelf == "project" else None
+        changes = differences(entry.component, original) if entry and original else []
+        self._pair = (entry.component, original) if entry and original and changes else None
+        self._outdated.setVisible(bool(changes))
+        if changes:
+            rows = [[_FIELD_NAMES.get(path, path), ours, theirs] for path, ours, theirs in changes]
+            columns = [Column("Field"), Column("Project", "number"), Column("Library", "number")]
+            self.changes.show_table(Table(tr("Differences"), columns, rows))  # type: ignore[arg-type]
+        if entry:
+            self.bar.rates, self.bar.unit = entry.component.fit, unit
+            self.bar.update()
+            cells = "".join(
+                f'<tr><td style="padding-right:10px">{escaped(name)}</td><td>{value}</td></tr>'
+                for name, value in [
+                    *((name, escaped(text)) for name, text in _facts(entry, unit) if text),
+                    (tr("Used by"), self._uses(entry)),
+                ]
+            )
+            self.facts.setText(f'<table cellspacing="3">{cells}</table>')
+
+    def _uses(self, entry: Entry) -> str:
+        project = self._document.project
+        ids = (
+            [entry.component.id]
+            if entry.shelf == "project"
+            else [c.id for c in project.components if c.library_id == entry.component.id]
+        )
+        uses = [use for component_id in ids for use in project.uses_of(component_id)]
+        self._stages = [stage.id for stage, _ in uses]
+        links = [f'<a href="{index}">{escaped(device.tag)}</a>' for index, (_, device) in enumerate(uses[:_MOST_USES])]
+        more = tr(" and {} more").format(len(uses) - _MOST_USES) if len(uses) > _MOST_USES else ""
+        return ", ".join(links) + more or tr("No device of this project")
+
+    def _update(self) -> None:
+        if self._pair:
+            self._document.apply(
+                tr("Update from the library"), with_components(self._document.project, [updated(*self._pair)])
+            )
+
+
+def _facts(entry: Entry, unit: RateUnit) -> list[tuple[str, str]]:
+    component, fit = entry.component, entry.component.fit
+    environments = component.environments.model_dump(exclude_none=True) if component.environments else {}
+    return [
+        (tr("⚠ Assumed"), assumptions_of(component)),
+        (tr("No effect"), _rate(fit.no_effect, unit) if fit.no_effect else ""),
+        (tr("Annunciation"), _rate(fit.annunciation, unit) if fit.annunciation else ""),
+        (tr("SFF, 2010"), tr("{} (IEC 61508:2010)").format(format_percent(fit.sff))),
+        (
+            tr("SFF, 2000"),
+            tr("{} (no-effect and annunciation failures count as safe)").format(format_percent(fit.sff_2000)),
+        ),
+        (tr("DC"), tr("{} of dangerous failures are detected").format(format_percent(fit.dc))),
+        (
+            tr("MTTF"),
+            f"{format_number(fit.mttf_hours, 4)} h ({format_duration(fit.mttf_hours)})" if fit.mttf_hours else "–",
+        ),
+        (tr("Type"), tr("A, simple") if component.device_type == "A" else tr("B, complex")),
+        (tr("Manufacturer"), component.manufacturer or "–"),
+        (tr("High and low"), high_low_sentence(component)),
+        *((tr(name).capitalize(), _rate(rate, unit)) for name, rate in environments.items()),
+        (tr("Kept in"), shelf_name(entry.shelf) + tr(" (read-only)") * (entry.shelf == "builtin")),
+        (tr("Source"), component.source),
+        (tr("Read from"), str(component.origin or "")),
+        (tr("Notes"), component.notes),
+    ]

@@ -1,0 +1,62 @@
+"""From a file or from pasted cells, through the preview, to one undoable step."""
+
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from engine.exchange.cells import SUFFIXES, Book, pasted_book, read_book
+from engine.exchange.user_library import new_entry_id
+from engine.model import InputError
+from engine.model.merging import merged, merged_into
+from ui.common.dialogs import accepted, choose_open, explained
+from ui.common.tasks import run_modal
+from ui.common.text import tr
+from ui.document import Document
+from ui.library.import_dialog import ImportDialog
+from ui.library_store import Shelf, shelf_name
+
+
+def import_file(parent: QWidget, document: Document, path: Path | None = None) -> Shelf | None:
+    """Returns where the components went, if any did."""
+    if chosen := path or choose_open(parent, tr("Import a supplier's sheet"), tr("Sheets"), SUFFIXES):
+        with explained(parent):
+            book = run_modal(
+                parent, tr("Reading {}…").format(chosen.name), lambda progress: read_book(chosen, progress)
+            )
+            return _preview(parent, document, book)
+    return None
+
+
+def import_pasted(parent: QWidget, document: Document) -> Shelf | None:
+    with explained(parent):
+        if not (text := QGuiApplication.clipboard().text()).strip():
+            raise InputError(tr("Copy the cells in your spreadsheet first, with their headers."))
+        return _preview(parent, document, run_modal(parent, tr("Reading…"), lambda _: pasted_book(text)))
+    return None
+
+
+def _preview(parent: QWidget, document: Document, book: Book) -> Shelf | None:
+    dialog = ImportDialog(parent, document, book)
+    if not accepted(dialog):
+        return None
+    components, clashes, shelf = dialog.imported.components, dialog.clashes(), dialog.shelf.value
+    if shelf == "project":
+        document.apply(tr("Import"), merged_into(document.project, components, clashes))
+    else:
+        entries = document.library.entries
+        # An exported library keeps its ids, so that projects still know their entries after a move to another machine.
+        put = merged(
+            entries.values(),
+            components,
+            clashes,
+            lambda c: c.id if c.id.startswith("user:") and c.id not in entries else new_entry_id(),
+        )
+        document.change_library(tr("Import"), put, [])
+    count = len(components) - list(clashes.values()).count("skip")
+    document.said.emit(
+        tr("Imported {:,} component(s) into {}. Drag them into the chain on the Control chain tab.").format(
+            count, shelf_name(shelf)
+        )
+    )
+    return shelf
