@@ -1,0 +1,74 @@
+"""How much the inputs matter, and how sure the class is."""
+
+from collections.abc import Callable
+from typing import Any
+
+from engine.model import Project
+from engine.model.classes import msil_name
+from engine.model.errors import Progress
+from engine.model.labels import Label
+from engine.model.notation import format_percent
+from engine.studies.sensitivity import Tornado, tornado
+from engine.studies.tables import uncertainty_tables
+from engine.studies.uncertainty import Uncertainty, uncertainty
+from ui.charts.panel import ChartPanel
+from ui.charts.studies import tornado_chart, uncertainty_chart
+from ui.common.fields import Form
+from ui.common.live_page import LivePage
+from ui.common.tables import TablePanel
+from ui.common.text import label, tr
+from ui.common.widgets import column, row
+from ui.document import Document
+
+
+class SensitivityPage(LivePage):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.chart = ChartPanel(readout=False)
+        text = tr(
+            "Each input is halved and doubled while the rest stay. For a coverage that is the share it misses, and for "
+            "the crew factor its excess over 1. The longest bars matter most."
+        )
+        self.lay_out(column((self.chart, 1), label(text, wrap=True, muted=True)))
+
+    def prepare(self, project: Project) -> Callable[[Progress], Tornado]:
+        return lambda progress: tornado(project, progress)
+
+    def present(self, result: Tornado) -> None:
+        self.chart.show_chart(tornado_chart(result))
+
+
+class UncertaintyPage(LivePage):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.form = Form(self._change)
+        self.form.number("error_factor", Label("Error factor", "×", "The 95th percentile of a rate over its median."))
+        self.form.number("draws", Label("Draws", "", "More draws give steadier figures."))
+        self.form.number("seed", Label("Seed", "", "The same seed gives the same draws."))
+        self.form.setMaximumWidth(260)
+        text = tr(
+            "Each component's rates are drawn from a lognormal distribution around the stated values, once for all "
+            "its uses. This error factor holds for components that have none of their own: set those in the Library."
+        )
+        self.chart, self.sentence = ChartPanel(legend=False), label(bold=True, wrap=True)
+        self.tables = [TablePanel(fit=True), TablePanel(fit=True)]
+        body = row((column(self.sentence, *self.tables, None), 1), (self.chart, 2), spacing=14)
+        self.lay_out(body, row(self.form, (label(text, wrap=True, muted=True), 1), spacing=16))
+
+    def _change(self, name: str, value: Any) -> None:
+        self.document.change(
+            tr("Change the uncertainty"), planning=self.document.project.planning.replace(**{name: value})
+        )
+
+    def prepare(self, project: Project) -> Callable[[Progress], Uncertainty]:
+        self.form.show_values(project.planning)
+        return lambda progress: uncertainty(project, progress)
+
+    def present(self, result: Uncertainty) -> None:
+        text = tr("The target, {}, is met in {} of {:,} draws.")
+        self.sentence.setText(
+            text.format(msil_name(result.target_msil), format_percent(result.chance_of_target), len(result.figures))
+        )
+        for panel, table in zip(self.tables, uncertainty_tables(result), strict=True):
+            panel.show_table(table)
+        self.chart.show_chart(uncertainty_chart(result))

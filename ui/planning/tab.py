@@ -1,0 +1,30 @@
+"""The Planning tab."""
+
+from PySide6.QtWidgets import QWidget
+
+from ui.common.lazy_tabs import LazyTabs
+from ui.common.text import tr
+from ui.common.widgets import column
+from ui.document import Document
+from ui.planning.cost_page import CostPage
+from ui.planning.doubt_pages import SensitivityPage, UncertaintyPage
+from ui.planning.study_pages import CrewPage, CurvesPage, HeatPage, MissionPage
+from ui.planning.target_page import TargetPage
+
+
+class PlanningTab(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.pages = LazyTabs(
+            [
+                ("target", tr("Meet the target"), lambda: TargetPage(document)),
+                ("cost", tr("Cheapest plans"), lambda: CostPage(document)),
+                ("curves", tr("Curves"), lambda: CurvesPage(document)),
+                ("crew", tr("Interval × crew"), lambda: CrewPage(document)),
+                ("mission", tr("Mission length"), lambda: MissionPage(document)),
+                ("heat", tr("Heat map"), lambda: HeatPage(document)),
+                ("sensitivity", tr("Sensitivity"), lambda: SensitivityPage(document)),
+                ("uncertainty", tr("Uncertainty"), lambda: UncertaintyPage(document)),
+            ]
+        )
+        self.setLayout(column(self.pages, margin=4))

@@ -1,0 +1,100 @@
+"""How far each input may go while the target is still met."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QMenu
+
+from engine.model import Project
+from engine.model.classes import msil_name
+from engine.model.errors import Progress, part_of
+from engine.model.notation import format_figure, format_number
+from engine.studies.planning import QUESTIONS, IntervalScan, Plan, Solution, scan_intervals, solve
+from engine.studies.tables import solutions_table
+from ui.charts.panel import ChartPanel
+from ui.charts.studies import figure_chart
+from ui.common import exporting
+from ui.common.dialogs import explained
+from ui.common.live_page import LivePage
+from ui.common.table_painter import table_drawing
+from ui.common.text import label, tr
+from ui.common.widgets import action, button, column, fill_menu, row, tool_button
+from ui.document import Document
+
+Answers = tuple[list[Solution], IntervalScan]
+
+
+def apply_plan(page: LivePage, plan: Plan) -> None:
+    with explained(page):
+        page.document.apply(tr("Apply the plan"), plan.applied_to(page.document.project))
+        page.document.said.emit(tr("The plan is applied. Undo takes it back."))
+
+
+class TargetPage(LivePage):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.solutions: list[Solution] = []
+        self._title, self.chart = label(bold=True), ChartPanel()
+        self.answers, self.remarks, self.buttons = [], [], []
+        grid = QGridLayout()
+        grid.setColumnStretch(3, 1)
+        grid.setHorizontalSpacing(14)
+        for index, question in enumerate(QUESTIONS.values()):
+            self.answers.append(label(bold=True))
+            self.remarks.append(label(wrap=True))
+            self.buttons.append(button(tr("Apply"), partial(self._apply, index), tr("Put this value in the profile")))
+            for place, widget in enumerate((label(tr(question)), self.answers[-1], self.buttons[-1], self.remarks[-1])):
+                grid.addWidget(
+                    widget, index, place, Qt.AlignmentFlag.AlignVCenter if place < 3 else Qt.AlignmentFlag(0)
+                )
+        exports = [
+            action(self, tr("Copy table"), lambda: exporting.copy_table(solutions_table(self.solutions))),
+            action(self, tr("Save as Excel, CSV, PNG or SVG…"), self._save),
+        ]
+        top = row(self._title, None, tool_button(fill_menu(QMenu(tr("Export"), self), exports)))
+        self.lay_out(column(top, grid, (self.chart, 1), spacing=10))
+
+    def prepare(self, project: Project) -> Callable[[Progress], Answers]:
+        def work(progress: Progress) -> Answers:
+            solutions = [
+                solve(project, field, part_of(progress, i / 5, (i + 1) / 5)) for i, field in enumerate(QUESTIONS)
+            ]
+            return solutions, scan_intervals(project, part_of(progress, 0.8, 1))
+
+        return work
+
+    def present(self, result: Answers) -> None:
+        (self.solutions, scan), project = result, self.document.project
+        self._title.setText(
+            tr("To reach {}, change one of these and keep the rest").format(msil_name(project.target_msil))
+        )
+        said: set[str] = set()
+        for solution, answer, remark, apply in zip(
+            self.solutions, self.answers, self.remarks, self.buttons, strict=True
+        ):
+            plan = solution.plan
+            answer.setText(solution.value_text if plan else tr("None will do"))
+            apply.setEnabled(plan is not None)
+            sentences = [sentence for sentence in solution.sentences if sentence not in said]
+            said.update(sentences[1:])  # a cause that holds for all four is given once
+            if plan:
+                standby = plan.changes.get("standby_days")
+                extra = (
+                    ""
+                    if standby is None
+                    else tr(", with {} tests and a standby of {} days").format(plan.tests, format_number(standby, 3))
+                )
+                sentences.insert(0, tr("Gives {}{}.").format(format_figure(plan.pfm_avg), extra))
+            remark.setText(" ".join(sentences))
+        figures = {tr(method).capitalize(): values for method, values in scan.figures.items()}
+        current = project.profile.test_interval_days, scan.present_figure
+        self.chart.show_chart(figure_chart("test_interval_days", scan.days, figures, project.target_msil, current))
+
+    def _apply(self, index: int) -> None:
+        if plan := self.solutions[index].plan:
+            apply_plan(self, plan)
+
+    def _save(self) -> None:
+        table = solutions_table(self.solutions)
+        exporting.save_as(self, table.title, table_drawing(table), table, data_first=True)

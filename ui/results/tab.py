@@ -1,0 +1,32 @@
+"""The Results tab: the profile on the left, and what follows from it on the right."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from ui.common.lazy_tabs import LazyTabs
+from ui.common.text import tr
+from ui.common.widgets import column, panel, scrolling, splitter
+from ui.document import Document
+from ui.results.contributions import ContributionsPage
+from ui.results.overview import Overview
+from ui.results.profile_form import ProfileForm
+from ui.results.sil_page import SilPage
+from ui.results.timeline_page import TimelinePage
+
+
+class ResultsTab(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.form = ProfileForm(document)
+        side = scrolling(panel(column(self.form, None, margin=6)))
+        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        side.setMinimumWidth(self.form.minimumSizeHint().width() + 30)
+        self.pages = LazyTabs(
+            [
+                ("overview", tr("Verdict and trajectories"), lambda: Overview(document)),
+                ("contributions", tr("Contributions"), lambda: ContributionsPage(document)),
+                ("timeline", tr("Timeline"), lambda: TimelinePage(document)),
+                ("sil", tr("Conventional SIL check"), lambda: SilPage(document)),
+            ]
+        )
+        self.setLayout(column(splitter([(side, 315), (self.pages, 1040)], grows=1), margin=4))
