@@ -1,0 +1,86 @@
+"""Starts Qt, for the window or for `msil report`. Nothing here imports Qt until it is known that Qt can load."""
+
+import os
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import resources
+from engine import InputError, load_project
+from engine.cli import BAD_INPUT, COMMANDS, DONE, tolerate_any_console
+from engine.cli.commands import check_output
+from ui.system_libraries import what_is_missing
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+    from ui.shell.window import MainWindow
+
+
+def create_window() -> "tuple[QApplication, MainWindow]":
+    os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+    from PySide6.QtGui import QFontDatabase
+    from PySide6.QtWidgets import QApplication
+
+    from ui.common import dialogs, tasks, theme
+    from ui.shell.crash import catch_unexpected_errors
+    from ui.shell.window import MainWindow
+
+    app = QApplication(sys.argv[:1])
+    app.setApplicationName(dialogs.APP_NAME)
+    app.setStyle("Fusion")  # the one style that follows a dark palette on every platform
+    has_fonts = bool(QFontDatabase.families())
+    theme.load_fonts()
+    if not has_fonts:
+        app.setFont(resources.FONT_FAMILY)
+    if (chosen := str(dialogs.settings().value("theme", "system"))) != "system":
+        theme.apply_theme(chosen)
+    sys.setswitchinterval(0.001)  # so that a busy worker hands the interpreter back to the window quickly
+    tasks.collect_garbage_on_ui_thread(app)
+    app.aboutToQuit.connect(tasks.finish_all)
+    window = MainWindow()
+    catch_unexpected_errors(window, window.files.autosave)
+    window.show()
+    return app, window
+
+
+def run_window(project: str | None) -> int:
+    tolerate_any_console()
+    if project and not Path(project).suffix and not Path(project).exists():
+        print(f"msil: '{project}' is neither a file nor a command ({', '.join(COMMANDS)})", file=sys.stderr)
+        return BAD_INPUT
+    if missing := what_is_missing(window=True):
+        print(f"msil: {missing}", file=sys.stderr)
+        return BAD_INPUT
+    app, window = create_window()
+    from PySide6.QtCore import QTimer
+
+    def begin() -> None:
+        window.files.offer_recovery()
+        if project and window.document.path != Path(project).absolute():
+            window.files.open(Path(project))
+
+    QTimer.singleShot(0, window, begin)
+    return app.exec()
+
+
+def run_report(arguments: Namespace) -> int:
+    check_output(arguments, ".pdf")
+    project = load_project(arguments.project)
+    omitted = (*project.report.omitted_sections, *arguments.omit)
+    project = project.replace(
+        report=project.report.replace(paper=arguments.paper or project.report.paper, omitted_sections=omitted)
+    )
+    if missing := what_is_missing(window=False):
+        raise InputError(missing, file=arguments.output)
+    from PySide6.QtGui import QGuiApplication
+
+    from ui.report.printing import save_pdf
+
+    # Windows needs no display for its own platform, and has its fonts there.
+    _app = QGuiApplication.instance() or QGuiApplication(
+        ["msil"] + ["-platform", "offscreen"] * (sys.platform != "win32")
+    )
+    print(f"Wrote {save_pdf(project, arguments.output)} page(s) to {arguments.output}")
+    return DONE

@@ -1,0 +1,101 @@
+"""The report's details and sections, which the project remembers."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QBuffer, QIODevice, QSize, Qt
+from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtWidgets import QDialog, QLabel, QWidget
+
+from engine.exchange.files import read_bytes
+from engine.model import InputError, Project
+from engine.model.labels import Label
+from engine.model.settings import SECTIONS
+from ui.common.dialogs import choose_open, explained
+from ui.common.fields import Form, accept_if_valid
+from ui.common.text import label, tr
+from ui.common.widgets import button, column, row
+from ui.report.first_page import logo_image
+from ui.report.sections import SECTION_BUILDERS
+
+_LARGEST_LOGO = QSize(600, 240)
+
+
+def encoded_logo(path: Path) -> str:
+    """Scaled down to what the page can show, so that the project stays small."""
+    image = QImage.fromData(read_bytes(path))
+    if image.isNull():
+        raise InputError(tr("this is not a picture that can be read. Use PNG or JPEG."), file=path)
+    if image.width() > _LARGEST_LOGO.width() or image.height() > _LARGEST_LOGO.height():
+        image = image.scaled(
+            _LARGEST_LOGO, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+        )
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
+    return base64.b64encode(buffer.data().data()).decode()
+
+
+class ReportDialog(QDialog):
+    """After it is accepted, `then` says what the user wants next: "pdf", "preview", "print" or nothing."""
+
+    def __init__(self, parent: QWidget, project: Project) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("MSIL report"))
+        self.details, self.then = project.report, ""
+        self.form, self.sections = Form(self._change), Form(self._choose_section)
+        self.form.heading(tr("Page one"))
+        self.form.text("equipment", Label("Equipment", "", "What was assessed."), empty=project.title)
+        self.form.text("author", Label("Author", "", "Who prepared the report."))
+        self.form.text("organisation", Label("Organisation", "", "The author's company or unit."))
+        self.form.text("date", Label("Date", "", "In any form you like."), empty=tr("the day of printing"))
+        self.form.text("revision", Label("Revision", "", "The report's revision."))
+        self.form.choice("paper", Label("Paper", "", "The size of the pages."), (("A4", "A4"), ("Letter", "Letter")))
+        self._logo = QLabel()
+        self._logo.setFixedHeight(56)
+        self._remove_logo = button(tr("Remove"), lambda: self._change("logo", ""))
+        logo = row(button(tr("Logo…"), self._choose_logo), self._remove_logo, (self._logo, 1))
+        self.sections.heading(tr("Sections"))
+        for section in SECTIONS:
+            self.sections.flag(
+                section,
+                Label(SECTION_BUILDERS[section][0], "", "A section that does not apply to the project is left out."),
+            )
+        choices = {"pdf": tr("Save as PDF…"), "preview": tr("Preview…"), "print": tr("Print…"), "": tr("OK")}
+        self.buttons = {then: button(text, lambda then=then: self._finish(then)) for then, text in choices.items()}  # type: ignore[misc]
+        *outputs, ok = self.buttons.values()
+        hint = label(tr("The project remembers these choices."), muted=True)
+        forms = row((column(self.form, logo, None, hint), 1), column(self.sections, None), spacing=24)
+        self.setLayout(column(forms, row(*outputs, None, ok, button(tr("Cancel"), self.reject)), margin=12, spacing=14))
+        self.setMinimumWidth(680)
+        self._refresh()
+
+    def _change(self, name: str, value: Any) -> None:
+        self.details = self.details.replace(**{name: value})
+        self._refresh()
+
+    def _choose_section(self, section: str, wanted: bool) -> None:
+        omitted = {*self.details.omitted_sections, section} - ({section} if wanted else set())
+        self._change("omitted_sections", tuple(each for each in SECTIONS if each in omitted))
+
+    def _choose_logo(self) -> None:
+        if path := choose_open(self, tr("Choose a logo"), tr("Pictures"), (".png", ".jpg", ".jpeg", ".svg", ".bmp")):
+            with explained(self):
+                self._change("logo", encoded_logo(path))
+
+    def _refresh(self) -> None:
+        self.form.show_values(self.details)
+        self.sections.show_values({section: section not in self.details.omitted_sections for section in SECTIONS})
+        self._remove_logo.setEnabled(bool(self.details.logo))
+        try:
+            picture = QPixmap.fromImage(logo_image(self.details.logo))
+            self._logo.setPixmap(
+                picture.scaled(150, 56, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation)
+            )
+        except InputError:
+            self._logo.setText(tr("The logo is damaged") if self.details.logo else tr("No logo"))
+
+    def _finish(self, then: str) -> None:
+        self.then = then
+        accept_if_valid(self, self.form)

@@ -1,0 +1,163 @@
+"""Page one, which stands alone."""
+
+import base64
+import binascii
+from datetime import date
+
+from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
+
+from engine.model import InputError
+from engine.model.classes import msil_name
+from engine.model.notation import format_duration, format_figure
+from engine.model.table import Column, Table
+from engine.studies import explain, tables
+from engine.studies.dossier import Dossier
+from ui.charts.figures import BAND_SCALE_HEIGHT, draw_band_scale
+from ui.common.table_painter import draw_lines
+from ui.common.text import tr
+from ui.common.theme import LIGHT, drawing_font
+from ui.report.flow import Block, Flow, Page, height_of, stacked
+
+_LOGO = QSizeF(150, 56)
+_LONGEST_DETAIL = 160
+
+
+def logo_image(encoded: str) -> QImage:
+    try:
+        image = QImage.fromData(base64.b64decode(encoded))
+    except binascii.Error:
+        image = QImage()
+    if image.isNull():
+        raise InputError("the logo is not a PNG or JPEG picture", "report.logo")
+    return image
+
+
+def _short(text: str) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= _LONGEST_DETAIL else line[: _LONGEST_DETAIL - 1] + "…"
+
+
+def _masthead(flow: Flow, dossier: Dossier) -> list[Block]:
+    project, details = dossier.project, dossier.project.report
+
+    def titles(flow: Flow) -> list[Block]:
+        return [*flow.text(tr("MSIL report"), 24, bold=True, after=0), *flow.text(_short(project.title), 14)]
+
+    def logo(_: Flow) -> list[Block]:
+        if not details.logo:
+            return []
+        image = logo_image(details.logo)
+        size = QSizeF(image.size()).scaled(_LOGO, Qt.AspectRatioMode.KeepAspectRatio)
+        return [
+            Block(
+                _LOGO.height() + 4,
+                lambda p, box: p.drawImage(
+                    QRectF(box.right() - size.width(), box.top(), size.width(), size.height()), image
+                ),
+            )
+        ]
+
+    author = ", ".join(filter(None, (details.author, details.organisation)))
+    facts = [details.equipment or project.title, author, details.date or date.today().isoformat(), details.revision]
+    columns = [Column(name) for name in ("Equipment", "Author", "Date", "Revision")]
+    return [
+        flow.beside(titles, logo, 0.76),
+        *flow.table(Table("", columns, [[_short(fact) or "–" for fact in facts]]), titled=False),
+    ]
+
+
+def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
+    analysis, verdict = dossier.analysis, dossier.analysis.verdict
+
+    def klass(flow: Flow) -> list[Block]:
+        outcome = tr("Target met") if verdict.meets_target else tr("Target NOT met")
+        return [
+            *flow.text(msil_name(verdict.msil), 30, bold=True, after=0),
+            *flow.text(outcome, 15, bold=True, after=0),
+        ]
+
+    def words(flow: Flow) -> list[Block]:
+        figure = flow.text(f"{tables.PFM} = {format_figure(verdict.pfm_avg)}", 15, bold=True, after=2)
+        sentences = (
+            explain.margin_sentence(verdict),
+            _short(explain.basis_sentence(analysis)),
+            explain.chance_sentence(analysis),
+        )
+        return figure + [block for sentence in sentences for block in flow.text(sentence, 11, after=1)]
+
+    inner = Flow(flow.width - 24).beside(klass, words, 0.27)
+
+    def boxed(painter: QPainter, box: QRectF) -> None:
+        painter.setPen(QPen(QColor(LIGHT.ink), 1.6))
+        painter.drawRoundedRect(box, 4, 4)
+        if inner.draw:
+            inner.draw(painter, box.adjusted(12, 8, -12, -8))
+
+    scale = Block(BAND_SCALE_HEIGHT, lambda painter, box: draw_band_scale(painter, box, analysis, LIGHT))
+    return [Block(inner.height + 16, boxed), Block(4), scale]
+
+
+def _figures(flow: Flow, dossier: Dossier, pixels: int) -> Block:
+    analysis, project = dossier.analysis, dossier.project
+
+    def left(flow: Flow) -> list[Block]:
+        blocks = flow.table(tables.methods_table(analysis), pixels)
+        if project.aggregate:
+            return blocks + flow.table(tables.aggregate_table(project), pixels)
+        stages = project.stages_by_id()
+        rows = [(item.name[:40], stages[item.key].voting, item.share) for item in dossier.contributions.stages[:3]]
+        columns = [Column("Stage"), Column("Voting"), Column("Share", "percent")]
+        return blocks + flow.table(Table("The largest contributors", columns, rows), pixels)
+
+    def right(flow: Flow) -> list[Block]:
+        blocks = flow.table(tables.profile_table(project), pixels)
+        if timeline := project.active_timeline:
+            worst = analysis.missions[analysis.worst_mission]
+            text = tr("The life is a timeline of {} with {} mission(s). The worst lasts {} and starts after {}.")
+            lengths = map(format_duration, (worst.hours, worst.start_hours))
+            blocks += flow.text(text.format(format_duration(timeline.hours), len(analysis.missions), *lengths), pixels)
+        return blocks
+
+    return flow.beside(left, right, 0.52)
+
+
+def _signatures(painter: QPainter, box: QRectF) -> None:
+    width = (box.width() - 36) / 3
+    for index, role in enumerate((tr("Prepared by"), tr("Checked by"), tr("Approved by"))):
+        left = box.left() + index * (width + 18)
+        painter.setPen(QPen(QColor(LIGHT.ink), 0.8))
+        draw_lines(painter, [role], drawing_font(11, True), QRectF(left, box.top(), width, 0))
+        painter.drawLine(QLineF(left, box.bottom() - 15, left + width, box.bottom() - 15))
+        painter.setPen(QColor(LIGHT.muted))
+        draw_lines(
+            painter, [tr("Name, date and signature")], drawing_font(9), QRectF(left, box.bottom() - 13, width, 0)
+        )
+
+
+def first_page(flow: Flow, dossier: Dossier, height: float) -> tuple[Page, list[str]]:
+    """The page, and any warnings that found no room on it even in smaller type."""
+    analysis, signatures = dossier.analysis, Block(62, _signatures)
+    top = [*_masthead(flow, dossier), *_verdict(flow, dossier)]
+    remarks = [explain.switchover_sentence(analysis)]
+    if left_out := [function.name for function in dossier.project.functions if not function.included]:
+        remarks.append(_short(tr("Left out of the analysis: {}.").format(", ".join(left_out))))
+
+    def filled(pixels: int, warnings: list[str]) -> list[Block]:
+        blocks = [*top, _figures(flow, dossier, pixels)]
+        blocks += [block for remark in remarks for block in flow.text(remark, pixels, after=3)]
+        blocks += flow.title(tr("Warnings"), before=2)
+        return blocks + [
+            block
+            for text in warnings or [tr("None.")]
+            for block in flow.text(text, pixels, bullet="•" * bool(warnings), after=2)
+        ]
+
+    warnings = list(analysis.warnings)
+    attempts = [(11, len(warnings)), (10, len(warnings)), *((9, count) for count in range(len(warnings), -1, -1))]
+    for pixels, count in attempts:
+        more = [tr("{} more warning(s) follow on page 2.").format(len(warnings) - count)] * (count < len(warnings))
+        blocks = filled(pixels, warnings[:count] + more)
+        if height_of(blocks) <= height - signatures.height - 8:
+            break
+    return [*stacked(blocks), (height - signatures.height, signatures)], warnings[count:]

@@ -1,0 +1,165 @@
+"""Blocks of text, table rows and drawings, flowed onto pages. Lengths are in 96ths of an inch."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from engine.model.table import Table
+from ui.charts.chart import Chart
+from ui.charts.painting import draw_chart
+from ui.common.table_painter import TablePainter, draw_lines, line_height, wrapped
+from ui.common.text import tr
+from ui.common.theme import LIGHT, drawing_font
+
+Draw = Callable[[QPainter, QRectF], None]
+BODY = 12
+
+
+@dataclass(frozen=True)
+class Block:
+    """Never split between pages."""
+
+    height: float
+    draw: Draw | None = None
+    """None for a gap, which is dropped at the top of a page."""
+    keep_with_next: bool = False
+    header: "Block | None" = None
+    """Repeated above this block if it starts a page."""
+
+
+Page = list[tuple[float, Block]]
+"""Blocks, each with its distance from the top of the text area."""
+
+
+def height_of(blocks: Sequence[Block]) -> float:
+    return sum(block.height for block in blocks)
+
+
+def stacked(blocks: Sequence[Block], top: float = 0.0) -> Page:
+    page = []
+    for block in blocks:
+        page.append((top, block))
+        top += block.height
+    return page
+
+
+def draw_page(painter: QPainter, page: Page, area: QRectF) -> None:
+    for top, block in page:
+        if block.draw:
+            painter.save()
+            block.draw(painter, QRectF(area.left(), area.top() + top, area.width(), block.height))
+            painter.restore()
+
+
+def paginate(blocks: Sequence[Block], height: float) -> list[Page]:
+    pages: list[list[Block]] = [[]]
+    used = 0.0
+    for index, block in enumerate(blocks):
+        needed, last = block.height, index
+        while blocks[last].keep_with_next and last + 1 < len(blocks) and needed <= height:
+            last += 1
+            needed += blocks[last].height
+        follows = index > 0 and blocks[index - 1].keep_with_next
+        if pages[-1] and used + (block.height if follows or needed > height else needed) > height:
+            pages.append([block.header] if block.header else [])
+            used = height_of(pages[-1])
+        if block.draw or pages[-1]:
+            pages[-1].append(block)
+            used += block.height
+    return [stacked(page) for page in pages if page]
+
+
+class Flow:
+    """Makes blocks of one width."""
+
+    def __init__(self, width: float) -> None:
+        self.width = width
+
+    def text(
+        self,
+        text: str,
+        pixels: int = BODY,
+        *,
+        bold: bool = False,
+        muted: bool = False,
+        bullet: str = "",
+        after: float = 5,
+    ) -> list[Block]:
+        font, indent = drawing_font(pixels, bold), 14.0 if bullet else 0.0
+
+        def draw(line: str, first: bool, painter: QPainter, box: QRectF) -> None:
+            painter.setPen(QColor(LIGHT.muted if muted else LIGHT.ink))
+            if first and bullet:
+                draw_lines(painter, [bullet], font, box)
+            draw_lines(painter, [line], font, box.adjusted(indent, 0, 0, 0))
+
+        lines = wrapped(text, font, self.width - indent) if text else []
+        blocks = [
+            Block(line_height(font), partial(draw, line, not n), n < len(lines) - 1 and len(lines) < 6)
+            for n, line in enumerate(lines)
+        ]
+        return blocks + [Block(after)] * bool(lines)
+
+    def title(self, text: str, pixels: int = BODY, before: float = 6) -> list[Block]:
+        return [
+            Block(before),
+            *(replace(block, keep_with_next=True) for block in self.text(text, pixels, bold=True, after=3)),
+        ]
+
+    def heading(self, text: str) -> list[Block]:
+        return [*self.title(text, 16, 16), replace(self.rule(), keep_with_next=True), Block(5, keep_with_next=True)]
+
+    def rule(self) -> Block:
+        def draw(painter: QPainter, box: QRectF) -> None:
+            painter.setPen(QPen(QColor(LIGHT.ink), 0.9))
+            painter.drawLine(QLineF(box.topLeft(), box.topRight()))
+
+        return Block(2, draw)
+
+    def table(self, table: Table, pixels: int = 11, *, titled: bool = True) -> list[Block]:
+        layout = TablePainter(
+            replace(table, columns=[replace(c, header=tr(c.header)) for c in table.columns]), self.width, pixels
+        )
+
+        def draw(row: int, painter: QPainter, box: QRectF) -> None:
+            layout.draw_row(painter, row, box.left(), box.top())
+
+        count = len(table.rows)
+        header = Block(layout.heights[0], partial(draw, 0), keep_with_next=True)
+        rows = [
+            Block(
+                layout.heights[row], partial(draw, row), row < count and (count <= 8 or row in (1, count - 1)), header
+            )
+            for row in range(1, count + 1)
+        ]
+        note = self.text(table.note, 10, muted=True)
+        if rows and note:
+            rows[-1] = replace(rows[-1], keep_with_next=True)
+        return [
+            *(self.title(tr(table.title)) if titled else []),
+            header,
+            *rows,
+            Block(4, keep_with_next=bool(note)),
+            *note,
+            Block(4),
+        ]
+
+    def chart(self, chart: Chart, height: float) -> list[Block]:
+        return [Block(height, lambda painter, box: draw_chart(painter, chart, box)), Block(12)]
+
+    def beside(
+        self, left: Callable[["Flow"], list[Block]], right: Callable[["Flow"], list[Block]], share: float = 0.5
+    ) -> Block:
+        """Two columns as one block."""
+        gap = 18.0
+        widths = (self.width - gap) * share, (self.width - gap) * (1 - share)
+        columns = left(Flow(widths[0])), right(Flow(widths[1]))
+
+        def draw(painter: QPainter, box: QRectF) -> None:
+            for blocks, start, width in zip(columns, (0, widths[0] + gap), widths, strict=True):
+                draw_page(painter, stacked(blocks), QRectF(box.left() + start, box.top(), width, box.height()))
+
+        return Block(max(map(height_of, columns)), draw)

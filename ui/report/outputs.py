@@ -1,0 +1,104 @@
+"""The window's commands that print, or write the report or the workbook."""
+
+import shiboken6
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewDialog
+from PySide6.QtWidgets import QWidget
+
+from engine.model import InputError, UnfinishedChainError
+from engine.model.problems import require_finished
+from ui.common.dialogs import accepted, ask, choose_save, explained
+from ui.common.fields import commit_pending
+from ui.common.tasks import run_modal
+from ui.common.text import tr
+from ui.document import Document
+from ui.report.dialog import ReportDialog
+from ui.report.printing import Report, page_layout, save_pdf
+
+
+def _is_ready(parent: QWidget, document: Document) -> bool:
+    """What is printed must be what the window shows, and must have a verdict."""
+    if not commit_pending():
+        raise InputError(tr("One field holds a value that was refused. Mend it, or press Escape in it, and try again."))
+    try:
+        require_finished(document.project)
+    except UnfinishedChainError as error:
+        if not ask(
+            parent,
+            tr("There is no verdict to report yet. {}").format(error.cause),
+            [tr("Go to the problem"), tr("Cancel")],
+        ):
+            document.show_first_problem()
+        return False
+    return True
+
+
+def set_up(parent: QWidget, document: Document) -> None:
+    commit_pending()
+    dialog = ReportDialog(parent, document.project)
+    if accepted(dialog):
+        document.change(tr("Change the report's details"), report=dialog.details)
+        if dialog.then:
+            {"pdf": save_as_pdf, "preview": preview, "print": print_out}[dialog.then](parent, document)
+
+
+def save_as_pdf(parent: QWidget, document: Document) -> None:
+    with explained(parent):
+        if _is_ready(parent, document) and (
+            path := choose_save(parent, tr("Save the report"), document.name, {".pdf": "PDF"})
+        ):
+            project = document.project
+            pages = run_modal(parent, tr("Writing the report…"), lambda progress: save_pdf(project, path, progress))
+            document.said.emit(tr("Saved {} pages as {}").format(pages, path))
+
+
+def _report_and_printer(parent: QWidget, document: Document) -> tuple[Report, QPrinter]:
+    project = document.project
+    report = run_modal(parent, tr("Preparing the report…"), lambda progress: Report.of(project, progress))
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setPageSize(page_layout(project).pageSize())
+    printer.setFullPage(True)
+    printer.setDocName(document.name)
+    return report, printer
+
+
+def preview(parent: QWidget, document: Document) -> None:
+    with explained(parent):
+        if _is_ready(parent, document):
+            report, printer = _report_and_printer(parent, document)
+            dialog = QPrintPreviewDialog(printer, parent)
+
+            def paint(device: QPrinter) -> None:
+                with explained(dialog):
+                    report.paint(device)
+
+            dialog.paintRequested.connect(paint)
+            dialog.resize(900, parent.height())
+            dialog.exec()
+            shiboken6.delete(dialog)  # now, while its printer still exists
+
+
+def print_out(parent: QWidget, document: Document) -> None:
+    with explained(parent):
+        if _is_ready(parent, document):
+            report, printer = _report_and_printer(parent, document)
+            dialog = QPrintDialog(printer, parent)
+            dialog.setMinMax(1, len(report.pages))
+            wanted = dialog.exec()
+            shiboken6.delete(dialog)
+            if wanted:
+                run_modal(parent, tr("Printing…"), lambda progress: report.paint(printer, progress))
+
+
+def export_workbook(parent: QWidget, document: Document) -> None:
+    from engine.exchange.workbook import writing  # openpyxl is slow to import
+
+    commit_pending()
+    if path := choose_save(parent, tr("Export the workbook"), document.name, {".xlsx": tr("Excel workbook")}):
+        project = document.project
+        with explained(parent):
+            unfinished = run_modal(
+                parent, tr("Writing the workbook…"), lambda progress: writing.export_workbook(project, path, progress)
+            )
+            document.said.emit(
+                tr("Saved {}").format(path) + tr(", with no results, since the chain is unfinished") * bool(unfinished)
+            )

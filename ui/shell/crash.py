@@ -1,0 +1,62 @@
+"""An unexpected error is logged and explained, and the project stays open."""
+
+import contextlib
+import platform
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtWidgets import QWidget
+
+from engine import __version__
+from engine.exchange.user_data import data_folder
+from ui.common.dialogs import ask
+from ui.common.tasks import on_ui_thread
+from ui.common.text import tr
+
+_LARGEST_LOG = 1_000_000
+_QUIET_SECONDS = 10
+
+
+def log_file() -> Path:
+    return data_folder() / "errors.log"
+
+
+def _log(details: str) -> None:
+    with contextlib.suppress(OSError):  # a full disk must not hide the error itself
+        log_file().parent.mkdir(parents=True, exist_ok=True)
+        if log_file().exists() and log_file().stat().st_size > _LARGEST_LOG:
+            log_file().replace(log_file().with_suffix(".old"))
+        with log_file().open("a", encoding="utf-8", errors="replace") as stream:
+            stream.write(
+                f"{datetime.now():%Y-%m-%d %H:%M:%S}, version {__version__}, {platform.platform()}\n{details}\n"
+            )
+
+
+def catch_unexpected_errors(window: QWidget, autosave: Callable[[], None]) -> None:
+    """An error that comes again and again, as one in painting does, is shown once."""
+    quiet_until = 0.0
+
+    def show(summary: str, details: str) -> None:
+        nonlocal quiet_until
+        autosave()
+        text = tr(
+            "Something went wrong in the program, and the last action may not have been carried out. Your project "
+            "is still open: save it.\n\n{}\n\nThe details are in {}"
+        )
+        ask(window, text.format(summary[:300], log_file()), [tr("OK")], details, warning=True)
+        quiet_until = time.monotonic() + _QUIET_SECONDS
+
+    def hook(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        nonlocal quiet_until
+        details = "".join(traceback.format_exception(kind, error, trace))
+        _log(details)
+        if time.monotonic() >= quiet_until:
+            quiet_until = float("inf")
+            on_ui_thread(lambda: show(f"{kind.__name__}: {error}", details))
+
+    sys.excepthook = hook

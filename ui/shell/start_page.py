@@ -1,0 +1,101 @@
+"""What the window shows before a project is open."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QAbstractButton, QLabel, QVBoxLayout, QWidget
+
+import resources
+from ui.common.dialogs import APP_NAME
+from ui.common.text import label, tip, tr
+from ui.common.theme import colours, icon
+from ui.common.widgets import column, panel, row
+from ui.shell.project_files import ProjectFiles, recent_files
+
+
+class Card(QAbstractButton):
+    """A button with a title and a line under it."""
+
+    def __init__(self, title: str, line: str, slot: Callable[[], object]) -> None:
+        super().__init__()
+        self.title, self._line = title, line
+        self.setAccessibleName(title)
+        self.setToolTip(tip(line))
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setFixedHeight(2 * self.fontMetrics().height() + 22)
+        self.clicked.connect(lambda: slot())
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, self.height())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, active = colours(), self.hasFocus() or self.underMouse()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(QColor(theme.accent if active else theme.line), 2 if self.hasFocus() else 1))
+            painter.setBrush(QColor(theme.paper))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(1, 1, -1, -1), 6, 6)
+            box, font = self.rect().adjusted(12, 9, -10, -9), self.font()
+            for text, bold, colour, side in (
+                (self.title, True, theme.accent, Qt.AlignmentFlag.AlignTop),
+                (self._line, False, theme.muted, Qt.AlignmentFlag.AlignBottom),
+            ):
+                font.setBold(bold)
+                painter.setFont(font)
+                painter.setPen(QColor(colour))
+                painter.drawText(
+                    box, side, painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, box.width())
+                )
+
+
+class StartPage(QWidget):
+    def __init__(self, files: ProjectFiles, import_sheet: Callable[[], object], tutorial: Callable[[], object]) -> None:
+        super().__init__()
+        picture = QLabel()
+        picture.setPixmap(icon("app").pixmap(64, 64))
+        pitch = label(
+            tr("Will equipment that was stored for months work for the few days that it is needed?"),
+            scale=1.1,
+            muted=True,
+        )
+        begin = [
+            Card(tr("New 1oo2D chain"), tr("Sensors to actuators, ready to fill in."), partial(files.new, "1oo2D")),
+            Card(tr("New empty project"), tr("Draw a chain of your own."), files.new),
+            Card(tr("Open…"), tr("A project, or an exported workbook."), files.open),
+            Card(tr("Import a supplier's sheet…"), tr("FMEDA rates from Excel, ODS or CSV."), import_sheet),
+            Card(tr("Ten-minute tutorial"), tr("From a sheet to a report that can be signed."), tutorial),
+        ]
+        examples = [Card(tr(e.title), tr(e.summary), partial(files.open_example, e.name)) for e in resources.EXAMPLES]
+        recent: list[QWidget] = [
+            Card(path.name, str(path.parent), partial(files.open, path)) for path in recent_files()[:5]
+        ]
+
+        def listed(title: str, cards: Sequence[QWidget]) -> QVBoxLayout:
+            return column(label(title, bold=True, scale=1.15), *cards, None)
+
+        recent = recent or [label(tr("Projects that you open or save appear here."), muted=True, wrap=True)]
+        lists = row(
+            (listed(tr("Start"), begin), 4),
+            (listed(tr("Examples"), examples), 5),
+            (listed(tr("Recent"), recent), 4),
+            spacing=24,
+        )
+        page = panel(
+            column(
+                row(picture, column(label(APP_NAME, bold=True, scale=2), pitch, spacing=0), None, spacing=16),
+                lists,
+                spacing=30,
+            )
+        )
+        page.setMaximumWidth(1150)
+        self.setLayout(column(None, row(None, (page, 100), None), None, None, margin=24))
+        self.setFocusProxy(begin[0])
