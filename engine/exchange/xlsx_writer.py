@@ -100,9 +100,13 @@ class SheetWriter:
         if isinstance(value, bool):
             return value
         look = ""
-        if style in ("figure", "rated") and value:
-            look = "0." + "0" * (len(format_figure(abs(value)).partition("e")[0]) - 2) + "E+00"
-        elif style == "percent":
+        if style in ("figure", "fine", "rated") and value:
+            look = (
+                "0."
+                + "0" * (len(format_figure(abs(value), 6 if style == "fine" else 3).partition("e")[0]) - 2)
+                + "E+00"
+            )
+        elif style in ("percent", "bar"):
             look = "0.0%"
         elif 0 < abs(value) < 1e-3:
             look = "0.00###E+00"

@@ -98,6 +98,8 @@ def _missions(project: Project, results: list[ContinuousResult]) -> tuple[Missio
             start_hours=float(whole.starts[position]),
             hours=float(whole.hours[position]),
             standby_hours=float(waits[index]),
+            environment_factor=(now := life.Conditions.of(whole.flat[position], project.profile)).factor,
+            crew_factor=now.crew_factor,
             result=results[index],
         )
         for index, position in enumerate(np.flatnonzero(whole.kinds == "mission"))

@@ -48,6 +48,8 @@ class Mission:
     start_hours: float
     hours: float
     standby_hours: float
+    environment_factor: float
+    crew_factor: float
     result: ContinuousResult
 
     def to_dict(self) -> dict[str, Any]:

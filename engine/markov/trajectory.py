@@ -1,6 +1,6 @@
 """The seven states over the whole life, by either method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,8 @@ class Trajectory:
     phase_kinds: NDArray[np.str_]
     phase_samples: Indices
     """The first sample of each phase, and at the end the number of samples."""
+    regular: bool = True
+    """False for a timeline, whose envelope has no one settling time."""
 
     @property
     def blocked(self) -> Array:
@@ -77,7 +79,7 @@ class Trajectory:
         """The time of the first test after which the envelope rises by less than 2 % to the next, if there is one."""
         peaks = self.envelope[1]
         settled = np.flatnonzero((peaks[1:] < peaks[:-1] * (1 + SETTLED_RISE)) | (peaks[1:] == 0))
-        return float(self.hours[self.spans("test")[settled[0], 1]]) if len(settled) else None
+        return float(self.hours[self.spans("test")[settled[0], 1]]) if len(settled) and self.regular else None
 
 
 def life_of(project: Project) -> Life:
@@ -89,7 +91,7 @@ def trajectories(project: Project, progress: Progress = no_progress) -> dict[Met
     """The trajectory by each method that applies."""
     require_finished(project)
     system, life = System.of(project), life_of(project)
-    found: dict[Method, Trajectory] = {"continuous": _continuous(system, life, progress)}
+    found: dict[Method, Trajectory] = {"continuous": replace(_continuous(system, life, progress), regular=not project.active_timeline)}
     if not project.active_timeline and not published.evaluate(system, Scenarios(project.profile)).obstacle[0]:
         found["published"] = _published(system, project.profile, life)
     return found

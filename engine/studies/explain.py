@@ -70,6 +70,8 @@ def difference_sentence(analysis: Analysis) -> str:
 
 
 def settling_sentence(trajectory: Trajectory) -> str:
+    if not trajectory.regular:
+        return ""
     if len(trajectory.envelope[0]) < 2:
         return "There are too few tests for the envelope to settle."
     if trajectory.settling_hours is None:

@@ -103,7 +103,7 @@ def tornado(project: Project, progress: Progress = no_progress) -> Tornado:
     require_simple_profile(project)
     analysis = analyse(project, part_of(progress, 0, 0.1))
     largest = contributions(analysis, part_of(progress, 0.1, 0.2)).components[:_MOST_COMPONENTS]
-    rates = {item.key: f"Rates of {item.name}" for item in largest} or {AGGREGATE: "Total failure rate"}
+    rates = {item.key: item.name for item in largest} or {AGGREGATE: "Total failure rate"}
     swings = [
         *_of_profile(project, part_of(progress, 0.2, 0.6)),
         *_of_rates(project, rates, part_of(progress, 0.6, 0.95)),

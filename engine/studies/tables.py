@@ -81,16 +81,16 @@ def timeline_table(project: Project) -> Table:
     def rows_of(phases: Sequence[Phase], prefix: str) -> list[list[Value]]:
         rows: list[list[Value]] = []
         for number, phase in enumerate(phases, 1):
-            length = "" if phase.kind == "group" else format_duration(phase.hours)
+            length = [None, None] if phase.kind == "group" else [phase.hours / HOURS_PER_DAY, phase.hours]
             own = [phase.factor, phase.crew_factor, phase.repair_hours]
-            rows.append([f"{prefix}{number}", phase.kind, phase.name, length, phase.repeat, *own])
+            rows.append([f"{prefix}{number}", phase.kind, phase.name, *length, phase.repeat, *own])
             rows += rows_of(phase.phases, f"{prefix}{number}.")
         return rows
 
-    columns = [Column(name) for name in ("No.", "Phase", "Name", "Length")]
-    columns += [Column(name, "number") for name in ("Repeats", "Factor", "Crew factor", "Repair [h]")]
+    columns = [Column(name) for name in ("No.", "Phase", "Name")]
+    columns += [Column(name, "number") for name in ("Days", "Hours", "Repeats", "Factor", "Crew factor", "Repair [h]")]
     rows = rows_of(project.timeline.phases if project.timeline else (), "")
-    return Table("Timeline", columns, rows, "A dash means the profile's value (a factor of 1 in a test).")
+    return Table("Timeline", columns, rows, "A factor that is not given is the profile's, or 1 in a test.")
 
 
 def missions_table(analysis: Analysis) -> Table:
@@ -125,7 +125,7 @@ def trajectory_table(trajectory: Trajectory) -> Table:
 
 def contribution_tables(found: Contributions) -> list[Table]:
     """By stage, by function and by component."""
-    share = Column("Share", "percent")
+    share = Column("Share", "bar")
     return [
         Table(
             "Contributions by stage",
@@ -190,7 +190,8 @@ def mission_length_table(
     return Table("Mission length", columns, rows, f"By {BASIS_WORDS[basis]}.")
 
 
-_FIGURE_COLUMNS = [*(Column(name, "figure") for name in ("Standby part", "Mission part", PFM)), Column("Class")]
+# Six digits, as in the source's tables, so that the two can be held side by side.
+_FIGURE_COLUMNS = [*(Column(name, "fine") for name in ("Standby part", "Mission part", PFM)), Column("Class")]
 
 
 def _class(msil: Value) -> str:

@@ -143,7 +143,7 @@ class Inspector(QWidget):
             ((r, tr(r).capitalize()) for r in get_args(Role)),
         )
         voting = Label("Voting", "", "How many channels there are, and how many faults stop the stage.")
-        form.choice("voting", voting, ((name, f"{name}: {tr(VOTING_WORDS[name])}") for name in RULES))
+        form.choice("voting", voting, ((name, name) for name in RULES))
         form.number(
             "beta", Label("Common cause", "", "The share, 0 to 1, of faults that hit all channels at once.", "β")
         )
@@ -213,7 +213,10 @@ class Inspector(QWidget):
         rows.append(["SFF", *(format_percent(rates.sff) for rates in channels)])
         columns = [Column("FIT"), *(Column(channel_letter(index), "number") for index in range(len(channels)))]
         self.rates.show_table(Table(f"Stage {stage.id}", columns, rows))
-        facts = [tr("Fault tolerance: {}.").format(stage.rule.fault_tolerance)]
+        facts = [
+            f"{stage.voting}: {tr(VOTING_WORDS[stage.voting])}.",
+            tr("Fault tolerance: {}.").format(stage.rule.fault_tolerance),
+        ]
         if result and stage.id in result.stage_figures:
             facts.append(tr("Share of the result: {}.").format(format_percent(result.stage_shares[stage.id])))
         if sides := single_fault_stops(stage, components):
@@ -222,7 +225,7 @@ class Inspector(QWidget):
             facts.append(
                 tr("Shared by {} functions: an edit changes all of them, and it counts once.").format(len(users))
             )
-        self._facts.setText(" ".join(facts))
+        self._facts.setText("\n".join(facts))
 
     def _choose_component(self) -> None:
         entries = self._document.library.catalogue(self._document.project)

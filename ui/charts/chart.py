@@ -100,12 +100,14 @@ class Axis:
             multiples = (1, 2, 5) if (high - low) * 3 <= most + 1 else (1,)
             decades = range(max(math.floor(low / stride) * stride, -300), min(math.ceil(high), 300) + 1, stride)
             values = [multiple * 10.0**decade for decade in decades for multiple in multiples]
-            return [(math.log10(v), _tick_text(v, 1, v < 0.01)) for v in values if low <= math.log10(v) <= high]
+            return [
+                (math.log10(v), _tick_text(v, 1, low < -2 and v < 1)) for v in values if low <= math.log10(v) <= high
+            ]
         first, last = self.value_at(low), self.value_at(high)
         largest = max(abs(first), abs(last))
         if last - first <= largest * 1e-13 or largest < 1e-290:
             return []
-        rough = (last - first) / max(most, 2)
+        rough = (last - first) / max(most, 5)
         unit = 10.0 ** math.floor(math.log10(rough))
         step = unit * next(multiple for multiple in (1, 2, 5, 10, 20) if multiple * unit >= rough)
         digits = max(1, math.floor(math.log10(largest)) - math.floor(math.log10(step) + 1e-9) + 1)

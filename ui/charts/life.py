@@ -1,10 +1,12 @@
 """Charts of the whole life and of one mission."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from engine.markov.linalg import Array
+from engine.markov.results import Mission
 from engine.markov.trajectory import Trajectory
+from engine.model.classes import msil_name
 from engine.model.labels import STATE_NAMES
 from engine.model.limits import HOURS_PER_DAY
 from engine.model.notation import format_factor
@@ -73,7 +75,8 @@ def _spans(trajectory: Trajectory, kind: str, *, before_mission: bool = False) -
     return [(start, end) for start, end in (trajectory.hours[spans] / HOURS_PER_DAY).tolist()]
 
 
-def life_chart(life: LifeView) -> Chart:
+def life_chart(life: LifeView, missions: Sequence[Mission] = ()) -> Chart:
+    """A timeline's `missions` are labelled with their classes."""
     first = life.first
     chart = Chart(
         tr("{} over the whole life").format(tr(VIEWS[life.view][0])),
@@ -93,6 +96,9 @@ def life_chart(life: LifeView) -> Chart:
         chart.curves.append(Curve(tr("Envelope, {}").format(tr(first.method)), hours / HOURS_PER_DAY, peaks, 3, 2, 1.4))
         if first.settling_hours is not None:
             chart.rules.append(Rule(tr("Envelope settles"), first.settling_hours / HOURS_PER_DAY, vertical=True))
+    for number, mission in enumerate(missions if life.view in ("blocked", "sides") and len(missions) <= 12 else (), 1):
+        text, day = f"M{number}: {msil_name(mission.result.msil)} ", mission.start_hours / HOURS_PER_DAY
+        chart.notes.append(Note(text, day, mission.result.blocked_at_end, (1, 0.7)))
     if "published" in life.shown and life.view == "blocked":
         published = life.shown["published"]
         entry = published.spans("mission")[0, 0]

@@ -29,8 +29,13 @@ class _AxisItem(pg.AxisItem):
         self.setGrid(45)
         self.setZValue(-5)
 
+    def boundingRect(self) -> QRectF:
+        """With room for the texts at either end, which pyqtgraph would otherwise leave out."""
+        room = (0, 10) if self.orientation == "left" else (14, 0)
+        return super().boundingRect().adjusted(-room[0], -room[1], *room)
+
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        self._texts = dict(self.axis.ticks(low, high, max(3, int(size / (34 if self.orientation == "left" else 62)))))
+        self._texts = dict(self.axis.ticks(low, high, max(3, int(size / (28 if self.orientation == "left" else 62)))))
         return [(1.0, list(self._texts))]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
@@ -120,7 +125,7 @@ class ChartPanel(QWidget):
     def reset_zoom(self) -> None:
         self._zoomed = False
         if self.chart:
-            self._box.setRange(xRange=self.chart.extent(False), yRange=self.chart.extent(True), padding=0)
+            self._box.setRange(xRange=self.chart.extent(False), yRange=self.chart.extent(True), padding=0.008)
 
     def _mark_zoomed(self) -> None:
         self._zoomed = True

@@ -25,7 +25,8 @@ def _bounds(*, vertical: bool = False) -> list[Rule]:
 def _span_with_target(figures: Array, target: int) -> tuple[float, float]:
     """Wide enough to show the target's bound."""
     known = np.append(figures[figures > 0], MSIL_BOUNDS[target])
-    return float(known.min()) / 1.35, float(known.max()) * 1.2
+    room = max(1.25, float(known.max() / known.min()) ** 0.12)
+    return float(known.min()) / room, float(known.max()) * room**0.5
 
 
 def figure_chart(
@@ -87,7 +88,7 @@ def tornado_chart(tornado: Tornado) -> Chart:
     lows = [(tornado.base, swing.at_low, place - 0.02, place + 0.38) for place, swing in enumerate(swings)]
     highs = [(tornado.base, swing.at_high, place - 0.38, place + 0.02) for place, swing in enumerate(swings)]
     names = [
-        f"{s.name if len(s.name) < 46 else s.name[:44] + '…'}  ({s.low_setting} / {s.high_setting})" for s in swings
+        f"{s.name if len(s.name) < 54 else s.name[:52] + '…'}  ({s.low_setting} / {s.high_setting})" for s in swings
     ]
     return Chart(
         tr("Sensitivity of the verdict's figure"),

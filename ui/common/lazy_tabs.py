@@ -14,13 +14,16 @@ class LazyPage(QWidget):
         super().__init__()
         self._build = build
         self._content: QWidget | None = None
+        self._layout = column()
+        self.setLayout(self._layout)
 
     @property
     def content(self) -> Any:
         if self._content is None:
             self._content = self._build()
-            self.setLayout(column(self._content))
+            self._layout.addWidget(self._content)
             self._content.show()
+            self._layout.activate()
         return self._content
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -21,6 +21,7 @@ from engine.model.notation import format_number
 from engine.model.symbols import symbol_of
 from ui.common.dialogs import accepted, ok_cancel
 from ui.common.symbols import symbol_icon
+from ui.common.table_painter import wrapped
 from ui.common.tables import LEFT, ROOT, Index, Role
 from ui.common.text import label, tip, tr
 from ui.common.theme import colours, tinted
@@ -54,7 +55,7 @@ class EntryModel(QAbstractListModel):
 
 
 class _TwoLines(QStyledItemDelegate):
-    """Long names lose their middle, since those of one family differ at the end."""
+    """The name, on two lines if need be, then as many of its facts as there is room for."""
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         return QSize(100, 2 * option.fontMetrics.height() + 4)
@@ -65,15 +66,20 @@ class _TwoLines(QStyledItemDelegate):
             painter.fillRect(box, tinted(theme.accent, 0.25, theme.paper))
         index.data(Role.DecorationRole).paint(painter, QRect(box.left() + 3, box.center().y() - 9, 20, 20))
         line = QRect(box.left() + 27, box.top() + 2, box.width() - 29, option.fontMetrics.height())
-        for role, colour in ((Role.DisplayRole, theme.ink), (Role.UserRole, theme.muted)):
-            text = " ".join(index.data(role).split())
-            if option.fontMetrics.horizontalAdvance(text) > line.width():
-                text = text.removeprefix("Generic SIL 3 ")
-            painter.setPen(QColor(colour))
-            painter.drawText(
-                line, LEFT, option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideMiddle, line.width())
-            )
-            line.translate(0, line.height())
+        metrics = option.fontMetrics
+        first, *rest = wrapped(index.data(Role.DisplayRole)[:200], option.font, line.width())
+        painter.setPen(QColor(theme.ink))
+        painter.drawText(line, LEFT, first)
+        line.translate(0, line.height())
+        second = metrics.elidedText(" ".join(rest), Qt.TextElideMode.ElideRight, line.width())
+        painter.drawText(line, LEFT, second)
+        line.setLeft(line.left() + metrics.horizontalAdvance(second + "  " * bool(second)))
+        facts = index.data(Role.UserRole)
+        fitting = (
+            text for text in (facts, facts.partition(" · ")[0]) if metrics.horizontalAdvance(text) <= line.width()
+        )
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(line, LEFT, next(fitting, ""))
 
 
 class ComponentList(QWidget):

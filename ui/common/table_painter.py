@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from engine.model.table import Table
 from ui.common.exporting import Drawing
-from ui.common.theme import LIGHT, drawing_font
+from ui.common.theme import LIGHT, drawing_font, tinted
 
 _PAD_X, _PAD_Y = 5.0, 2.5
 _MOST_LINES = 40
@@ -64,13 +64,17 @@ class TablePainter:
         elif wanted > spare:
             self._widths = _shared_out(least, most, spare)
         else:
-            self._widths = [each + (spare - wanted) / len(most) * stretch for each in most]
+            growing = [column.style == "bar" for column in table.columns]
+            growing = growing if any(growing) else [True] * len(most)
+            extra = (spare - wanted) / sum(growing) * stretch
+            self._widths = [each + extra * grows for each, grows in zip(most, growing, strict=True)]
         self._cells = [
             [self._lines(text, row, room) for text, room in zip(line, self._widths, strict=True)]
             for row, line in enumerate(texts)
         ]
         self.heights = [max(map(len, line)) * line_height(self._fonts[1]) + 2 * _PAD_Y for line in self._cells]
         self.width = sum(self._widths)
+        self._longest_bar = table.largest_share
 
     def _lines(self, text: str, row: int, room: float) -> list[str]:
         lines = wrapped(text, self._fonts[row > 0], room - 2 * _PAD_X + 0.5)
@@ -94,7 +98,14 @@ class TablePainter:
         painter.setPen(QPen(QColor(LIGHT.line if row else LIGHT.muted), 0.6))
         painter.drawLine(QLineF(left, bottom, left + self.width, bottom))
         painter.setPen(QColor(LIGHT.ink))
-        for lines, room, column in zip(self._cells[row], self._widths, self._table.columns, strict=True):
+        for index, (lines, room, column) in enumerate(
+            zip(self._cells[row], self._widths, self._table.columns, strict=True)
+        ):
+            if row and column.style == "bar" and isinstance(share := self._table.rows[row - 1][index], float):
+                bar = QRectF(
+                    left + _PAD_X, top + 3, max(room - 62, 0) * share / self._longest_bar, self.heights[row] - 6
+                )
+                painter.fillRect(bar, tinted(LIGHT.series[1], 0.45, LIGHT.paper))
             box = QRectF(left + _PAD_X, top + _PAD_Y, room - 2 * _PAD_X, 0)
             draw_lines(painter, lines, self._fonts[row > 0], box, right=column.style != "text")
             left += room

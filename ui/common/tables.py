@@ -44,6 +44,11 @@ def list_like(view: QTableView) -> QTableView:
     return view
 
 
+def _indent(table: Table, column: int) -> str:
+    """Keeps left-aligned text clear of the right-aligned number before it."""
+    return "    " * (column > 0 and table.columns[column].style == "text" and table.columns[column - 1].style != "text")
+
+
 class TableModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -61,7 +66,13 @@ class TableModel(QAbstractTableModel):
             return None
         about = self.table.columns[section]
         alignment = LEFT if about.style == "text" else RIGHT
-        return tr(about.header) if role == Role.DisplayRole else alignment if role == Role.TextAlignmentRole else None
+        return (
+            _indent(self.table, section) + tr(about.header)
+            if role == Role.DisplayRole
+            else alignment
+            if role == Role.TextAlignmentRole
+            else None
+        )
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         value, style = self.table.rows[index.row()][index.column()], self.table.columns[index.column()].style
@@ -78,11 +89,17 @@ class TableModel(QAbstractTableModel):
         return value if role == Role.UserRole else None
 
 
-class _ShareBars(QStyledItemDelegate):
+class _Cells(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if isinstance(model := index.model(), TableModel):
+            option.text = _indent(model.table, index.column()) + option.text
+
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        if isinstance(share := index.data(Role.UserRole), float):
+        model, share = index.model(), index.data(Role.UserRole)
+        if isinstance(model, TableModel) and model.table.columns[index.column()].style == "bar" and share:
             box = QRectF(option.rect).adjusted(2, 3, -2, -3)
-            box.setWidth(box.width() * share)
+            box.setWidth(box.width() * share / model.table.largest_share)
             painter.fillRect(box, tinted(colours().series[1], 0.4, colours().paper))
         super().paint(painter, option, index)
 
@@ -109,7 +126,6 @@ class TablePanel(QWidget):
         fit: bool = False,
         stretch: int | None = None,
         titled: bool = True,
-        bars: int | None = None,
         most_rows: int = 12,
     ) -> None:
         super().__init__()
@@ -121,9 +137,7 @@ class TablePanel(QWidget):
         self.view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.view.clicked.connect(lambda index: self.picked.emit(index.row()))
         self.view.entered_row.connect(self.picked)
-        self._bars = bars
-        if bars is not None:
-            self.view.setItemDelegateForColumn(bars, _ShareBars(self.view))
+        self.view.setItemDelegate(_Cells(self.view))
         self.copy_action = action(self.view, tr("Copy table"), self._copy, QKeySequence.StandardKey.Copy, local=True)
         self.save_action = action(self.view, tr("Save as Excel, CSV, PNG or SVG…"), self._save)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -158,9 +172,7 @@ class TablePanel(QWidget):
             return
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         view.resizeColumnsToContents()
-        widths = [header.sectionSize(index) + 4 for index in range(count)]
-        if self._bars is not None:
-            widths[self._bars] = max(widths[self._bars], 90)
+        widths = [max(header.sectionSize(i) + 4, 160 * (c.style == "bar")) for i, c in enumerate(self.table.columns)]
         scrolls = not self._fit or len(self.table.rows) > self._most_rows
         spare = (
             self.width() - 2 * view.frameWidth() - sum(widths) - scrolls * view.verticalScrollBar().sizeHint().width()

@@ -134,7 +134,7 @@ def _facts(entry: Entry, unit: RateUnit) -> list[tuple[str, str]]:
         (tr("DC"), tr("{} of dangerous failures are detected").format(format_percent(fit.dc))),
         (
             tr("MTTF"),
-            f"{format_number(fit.mttf_hours, 4)} h ({format_duration(fit.mttf_hours)})" if fit.mttf_hours else "–",
+            f"{fit.mttf_hours:,.0f} h ({format_duration(fit.mttf_hours)})" if fit.mttf_hours else "–",
         ),
         (tr("Type"), tr("A, simple") if component.device_type == "A" else tr("B, complex")),
         (tr("Manufacturer"), component.manufacturer or "–"),

@@ -20,7 +20,7 @@ from engine.model.table import Column, Table
 from ui.common.dialogs import explained, ok_cancel
 from ui.common.tables import TablePanel
 from ui.common.tasks import Runner
-from ui.common.text import label, tip, tr
+from ui.common.text import counted, label, tip, tr
 from ui.common.widgets import BusyBar, Choice, button, column, panel, row, splitter
 from ui.document import Document
 from ui.library.editor import DETECT_OPTIONS, DETECTS, TRIP, TRIP_OPTIONS
@@ -293,10 +293,10 @@ class ImportDialog(QDialog):
         self.messages.addItems([mark + _for_the_window(remark) for mark, remark in marked] or [tr("No warnings.")])
         self.ok.setEnabled(bool(result.components) and not result.errors)
         if result.errors:
-            self.status.setText(tr("{:,} error(s) to settle first").format(len(result.errors)))
+            self.status.setText(tr("{} to settle first").format(counted(len(result.errors), "error")))
         else:
             self.status.setText(
-                tr("{:,} component(s), {:,} warning(s)").format(len(result.components), len(result.warnings))
+                f"{counted(len(result.components), 'component')}, {counted(len(result.warnings), 'warning')}"
             )
         if first and result.errors:
             self.messages.setCurrentRow(0)

@@ -11,7 +11,7 @@ from engine.model import InputError
 from engine.model.merging import merged, merged_into
 from ui.common.dialogs import accepted, choose_open, explained
 from ui.common.tasks import run_modal
-from ui.common.text import tr
+from ui.common.text import counted, tr
 from ui.document import Document
 from ui.library.import_dialog import ImportDialog
 from ui.library_store import Shelf, shelf_name
@@ -55,8 +55,8 @@ def _preview(parent: QWidget, document: Document, book: Book) -> Shelf | None:
         document.change_library(tr("Import"), put, [])
     count = len(components) - list(clashes.values()).count("skip")
     document.said.emit(
-        tr("Imported {:,} component(s) into {}. Drag them into the chain on the Control chain tab.").format(
-            count, shelf_name(shelf)
+        tr("Imported {} into {}. Drag them into the chain on the Control chain tab.").format(
+            counted(count, "component"), shelf_name(shelf)
         )
     )
     return shelf

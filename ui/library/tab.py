@@ -12,7 +12,7 @@ from engine.model.rates import UNIT_LABELS, RateUnit
 from ui.common.dialogs import accepted, choose_save, explained, settings
 from ui.common.tables import list_like
 from ui.common.tasks import run_modal
-from ui.common.text import label, tr
+from ui.common.text import counted, label, tr
 from ui.common.widgets import Choice, action, column, fill_menu, panel, row, scrolling, splitter, tool_row
 from ui.document import Document
 from ui.library.details import Details
@@ -38,7 +38,7 @@ class LibraryTab(QWidget):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.table.setSortingEnabled(True)
         unit = self.fontMetrics().horizontalAdvance("0")
-        for section, characters in enumerate((40, 13, 9, 9, 9, 9, 9, 9, 6, 22, 14)):
+        for section, characters in enumerate((40, 11, 8, 8, 8, 8, 8, 8, 5, 21, 13)):
             header.resizeSection(section, characters * unit)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
@@ -48,7 +48,7 @@ class LibraryTab(QWidget):
         side = scrolling(self.details)
         side.setMinimumWidth(290)
         listing = panel(column(self._filters(), (self.table, 1), self._count))
-        self.setLayout(column(self._commands(), (splitter([(listing, 1020), (side, 330)], grows=0), 1), margin=6))
+        self.setLayout(column(self._commands(), (splitter([(listing, 1045), (side, 305)], grows=0), 1), margin=6))
         document.changed.connect(self.refresh)
         document.library.changed.connect(self.refresh)
 
@@ -232,7 +232,9 @@ class LibraryTab(QWidget):
             ids = IdMaker(project.components_by_id())
             copies = [entry.replace(id=ids.make(entry.name), library_id=entry.id) for entry in entries]
             self._document.apply(tr("Copy to the project"), with_components(project, copies))
-            self._document.said.emit(tr("Copied {:,} component(s) that the project did not have.").format(len(copies)))
+            self._document.said.emit(
+                tr("Copied {} that the project did not have.").format(counted(len(copies), "component"))
+            )
 
     def _to_library(self) -> None:
         """A copy of a library entry updates that entry. Any other becomes a new one, which the project then follows."""

@@ -26,8 +26,8 @@ class SensitivityPage(LivePage):
         super().__init__(document)
         self.chart = ChartPanel(readout=False)
         text = tr(
-            "Each input is halved and doubled while the rest stay. For a coverage that is the share it misses, and for "
-            "the crew factor its excess over 1. The longest bars matter most."
+            "Each input is halved and doubled while the rest stay. For a component that is its rates, for a coverage "
+            "the share it misses, and for the crew factor its excess over 1. The longest bars matter most."
         )
         self.lay_out(column((self.chart, 1), label(text, wrap=True, muted=True)))
 

@@ -55,6 +55,9 @@ _METHODS = (
     "coverage / 4 of the visible faults, less one step's worth, back to state 1. The standby part is the mean of the two "
     "stop states over standby, divided by h. The state's distance from healthy is then scaled by f / h, where f is the "
     "environment factor (the crew factor for a gradual entry), and the mission advances hourly by the mission matrix.",
+    "For a chain, Q is the sum over the stages. A fault that stops its stage leads from state 1 to a stop; any other "
+    "leads to the state of its kind, which is left at the rate of the second faults that would stop the stage. A "
+    "redundant stage adds β × its channels' rates, from state 1 straight to a stop.",
     "Continuous method. Each stage is a Markov chain in continuous time, and P(blocked) = 1 − Π(1 − P(stage stopped)). "
     "Rates are multiplied by the storage factor in storage, by 1 in a test, and by environment factor × crew factor in "
     "the mission. A fault is marked findable or not when it arises. A test clears findable faults, and renews a stage "

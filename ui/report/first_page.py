@@ -9,13 +9,13 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from engine.model import InputError
 from engine.model.classes import msil_name
-from engine.model.notation import format_duration, format_figure
+from engine.model.notation import format_duration, format_figure, format_number
 from engine.model.table import Column, Table
 from engine.studies import explain, tables
 from engine.studies.dossier import Dossier
 from ui.charts.figures import BAND_SCALE_HEIGHT, draw_band_scale
 from ui.common.table_painter import draw_lines
-from ui.common.text import tr
+from ui.common.text import counted, tr
 from ui.common.theme import LIGHT, drawing_font
 from ui.report.flow import Block, Flow, Page, height_of, stacked
 
@@ -107,16 +107,22 @@ def _figures(flow: Flow, dossier: Dossier, pixels: int) -> Block:
             return blocks + flow.table(tables.aggregate_table(project), pixels)
         stages = project.stages_by_id()
         rows = [(item.name[:40], stages[item.key].voting, item.share) for item in dossier.contributions.stages[:3]]
-        columns = [Column("Stage"), Column("Voting"), Column("Share", "percent")]
+        columns = [Column("Stage"), Column("Voting"), Column("Share", "bar")]
         return blocks + flow.table(Table("The largest contributors", columns, rows), pixels)
 
     def right(flow: Flow) -> list[Block]:
         blocks = flow.table(tables.profile_table(project), pixels)
         if timeline := project.active_timeline:
             worst = analysis.missions[analysis.worst_mission]
-            text = tr("The life is a timeline of {} with {} mission(s). The worst lasts {} and starts after {}.")
-            lengths = map(format_duration, (worst.hours, worst.start_hours))
-            blocks += flow.text(text.format(format_duration(timeline.hours), len(analysis.missions), *lengths), pixels)
+            text = tr(
+                "The life is a timeline of {} with {}, and its phases may have factors of their own. The worst mission "
+                "starts after {} and lasts {}, with an environment factor of {} and a crew factor of {}."
+            ).format(
+                *(format_duration(timeline.hours), counted(len(analysis.missions), "mission")),
+                *map(format_duration, (worst.start_hours, worst.hours)),
+                *map(format_number, (worst.environment_factor, worst.crew_factor)),
+            )
+            blocks += flow.text(text, pixels)
         return blocks
 
     return flow.beside(left, right, 0.52)
@@ -154,9 +160,12 @@ def first_page(flow: Flow, dossier: Dossier, height: float) -> tuple[Page, list[
         ]
 
     warnings = list(analysis.warnings)
-    attempts = [(11, len(warnings)), (10, len(warnings)), *((9, count) for count in range(len(warnings), -1, -1))]
+    attempts = [
+        *((pixels, len(warnings)) for pixels in (12, 11, 10)),
+        *((9, count) for count in range(len(warnings), -1, -1)),
+    ]
     for pixels, count in attempts:
-        more = [tr("{} more warning(s) follow on page 2.").format(len(warnings) - count)] * (count < len(warnings))
+        more = [tr("Further warnings ({}) follow on page 2.").format(len(warnings) - count)] * (count < len(warnings))
         blocks = filled(pixels, warnings[:count] + more)
         if height_of(blocks) <= height - signatures.height - 8:
             break

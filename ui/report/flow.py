@@ -105,7 +105,7 @@ class Flow:
 
     def title(self, text: str, pixels: int = BODY, before: float = 6) -> list[Block]:
         return [
-            Block(before),
+            Block(before, keep_with_next=True),
             *(replace(block, keep_with_next=True) for block in self.text(text, pixels, bold=True, after=3)),
         ]
 

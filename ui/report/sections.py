@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from engine.model import Component, Project
 from engine.model.chain import channel_letter
 from engine.model.classes import msil_name
 from engine.model.notation import format_figure, format_number
@@ -47,17 +48,19 @@ def _diagram(flow: Flow, dossier: Dossier) -> list[Block]:
     return blocks if diagram.lanes else []
 
 
-def _components(flow: Flow, dossier: Dossier) -> list[Block]:
-    project = dossier.project
+def _used_components(project: Project) -> list[Component]:
     used = {device.component for stage in project.stages for device in stage.devices}
-    components = [component for component in project.components if component.id in used]
-    if not components:
+    return [component for component in project.components if component.id in used]
+
+
+def _components(flow: Flow, dossier: Dossier) -> list[Block]:
+    if not (components := _used_components(dossier.project)):
         return []
     numbers = ("λSD", "λSU", "λDD", "λDU", "No effect", "Annun.")
     columns = [Column("No.", "number"), Column("Component"), *(Column(name, "number") for name in numbers)]
     columns += [Column("SFF 2010", "percent"), Column("SFF 2000", "percent"), Column("Type")]
     rates: list[list[Value]] = [
-        [n, c.name + " †" * c.is_assumed, *c.fit.model_dump().values(), c.fit.sff, c.fit.sff_2000, c.device_type]
+        [n, "† " * c.is_assumed + c.name, *c.fit.model_dump().values(), c.fit.sff, c.fit.sff_2000, c.device_type]
         for n, c in enumerate(components, 1)
     ]
     note = tr("† The division into the four rates is assumed, not measured.") * any(c.is_assumed for c in components)
@@ -80,13 +83,13 @@ def _stages(flow: Flow, dossier: Dossier) -> list[Block]:
     project = dossier.project
     if project.aggregate:
         return []
-    components = project.components_by_id()
+    names = {c.id: f"{number}. {c.name}" for number, c in enumerate(_used_components(project), 1)}
     rows: list[list[Value]] = [
         [
-            *(stage.id, channel_letter(index), d.tag, components[d.component].name, d.quantity, d.quality_factor),
+            *(stage.id, channel_letter(index), d.tag, names[d.component], d.quantity, d.quality_factor),
             *(d.storage_factor, d.environment_factor, d.tested),
         ]
-        for stage in project.counted_stages()
+        for stage in project.stages
         for index, channel in enumerate(stage.channels)
         for d in channel
     ]
@@ -122,7 +125,7 @@ def _trajectories(flow: Flow, dossier: Dossier) -> list[Block]:
     )
     redundancy = replace(redundancy, title=tr("What the redundancy buys"), spans=[], marks=[])
     return [
-        *flow.chart(life_chart(both), 270),
+        *flow.chart(life_chart(both, analysis.missions), 270),
         *flow.text(
             tr("The envelope runs through the worst moments, just before each test. ")
             + explain.settling_sentence(curves["continuous"]),
@@ -190,7 +193,12 @@ def _sil(flow: Flow, dossier: Dossier) -> list[Block]:
         "joins its two editions."
     )
     blocks = flow.text(text.format(format_number(times.proof_test_hours), format_number(times.repair_hours)), 11)
-    blocks += flow.table(tables.sil_table(dossier.sil), 10, titled=False)
+    stages = dossier.project.stages
+    own = [f"{stage.id}: {format_number(stage.beta_detected)}" for stage in stages if stage.beta_detected is not None]
+    text = tr("The common-cause share of detected faults, βD, is β / 2") + (
+        tr(", except in ") + "; ".join(own) if own else ""
+    )
+    blocks += flow.text(f"{text}.", 11) + flow.table(tables.sil_table(dossier.sil), 10, titled=False)
     return blocks + [block for warning in dossier.sil.warnings for block in flow.text(warning, 11, bullet="•", after=2)]
 
 

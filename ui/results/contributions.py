@@ -20,7 +20,7 @@ class ContributionsPage(LivePage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._found = Contributions([], [], [])
-        self.tables = [TablePanel(stretch=stretch, bars=1) for stretch in (1, 0, 0)]
+        self.tables = [TablePanel(stretch=stretch) for stretch in (1, 0, 0)]
         for kind, table in enumerate(self.tables):
             table.picked.connect(partial(self._go_to, kind))
         stages, functions, components = self.tables

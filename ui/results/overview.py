@@ -8,6 +8,7 @@ from engine import analyse, trajectories
 from engine.markov.results import Analysis
 from engine.markov.trajectory import Trajectory
 from engine.model import Project
+from engine.model.classes import msil_name
 from engine.model.errors import Progress, part_of
 from engine.model.notation import format_figure
 from engine.model.project import Method
@@ -84,13 +85,14 @@ class Overview(LivePage):
             explain.switchover_sentence(analysis),
             explain.basis_sentence(analysis),
             explain.difference_sentence(analysis),
+            explain.settling_sentence(curves["continuous"]),
         ]
         paragraphs = [f"<b>{escaped(lead)}</b>", *map(escaped, filter(None, [*warnings, *rest]))]
-        paragraphs.append(escaped(explain.settling_sentence(curves["continuous"])))
         self.words.setHtml("".join(f'<p style="margin:0 0 4px 0">{text}</p>' for text in paragraphs))
         self.method.setVisible("published" in curves)
         self.which_mission.set_options(
-            (index, f"M{index + 1}: {m.name[:24]}") for index, m in enumerate(analysis.missions)
+            (index, f"M{index + 1}: {m.name[:24]}, {msil_name(m.result.msil)}")
+            for index, m in enumerate(analysis.missions)
         )
         self.which_mission.show_value(analysis.worst_mission)
         self.which_mission.setVisible(len(analysis.missions) > 1)
@@ -118,7 +120,7 @@ class Overview(LivePage):
         baseline = self.baseline[1] if self.baseline else None
         view = LifeView(shown, self.view.value, self.log.isChecked(), self.envelope.isChecked(), baseline)
         index = self.which_mission.value or 0
-        self.life.show_chart(life_chart(view))
+        self.life.show_chart(life_chart(view, analysis.missions))
         self.mission.show_chart(mission_chart(view, index, analysis.missions[index].name if analysis.missions else ""))
         self.pin.setText(tr("Remove baseline") if self.baseline else tr("Pin as baseline"))
         before = self.baseline[0].verdict.pfm_avg if self.baseline else None

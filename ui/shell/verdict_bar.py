@@ -11,7 +11,7 @@ from engine.model.classes import msil_name
 from engine.model.notation import format_figure
 from engine.studies import explain
 from engine.studies.tables import PFM
-from ui.common.text import label, tip, tr
+from ui.common.text import counted, label, tip, tr
 from ui.common.theme import colours
 from ui.common.widgets import BusyBar, button, row
 from ui.document import Document
@@ -45,7 +45,7 @@ class VerdictBar(QWidget):
             self.msil.setText(msil_name(verdict.msil))
             self.figure.setText(f"{PFM} {format_figure(verdict.pfm_avg)} ({tr(verdict.method)})")
             self.setToolTip(tip(f"{explain.margin_sentence(verdict)} {explain.basis_sentence(latest)}"))
-            self.more.setText(tr("⚠ {} warning(s)").format(len(latest.warnings)) if latest.warnings else tr("Details"))
+            self.more.setText(f"⚠ {counted(len(latest.warnings), 'warning')}" if latest.warnings else tr("Details"))
             outcome = tr("✔ Target {} met") if verdict.meets_target else tr("✖ Target {} missed")
             self.outcome.setText(
                 tr("Out of date, updating…") if stale else outcome.format(msil_name(verdict.target_msil))
@@ -73,6 +73,7 @@ class VerdictBar(QWidget):
             palette = widget.palette()
             palette.setColor(QPalette.ColorRole.WindowText, QColor(tone))
             widget.setPalette(palette)
+            widget.setForegroundRole(QPalette.ColorRole.WindowText)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

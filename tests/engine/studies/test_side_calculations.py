@@ -1,0 +1,92 @@
+"""Section by section, the smaller formulas and their printed figures."""
+
+import math
+
+import pytest
+
+from engine.exchange.builtin_library import builtin_components
+from engine.model import Component, FailHighLow, InputError, Rates, Split, edits
+from engine.model.edits import Place
+from engine.studies.estimators import coverage_from_chain, crew_factor, rate_from_field_data, teseo_levels
+from engine.studies.rate_entry import entries_of, with_entries
+from engine.studies.seasons import seasonal_life
+from tests.support import case, near
+
+
+def builtin(name):
+    return next(component for component in builtin_components() if component.name.startswith(name))
+
+
+@pytest.mark.parametrize(
+    ("name", "percent"),
+    [("Magnetrol DPDT level switch, low", 68.3), ("Magnetrol DPDT level switch, high", 77.8), ("ABB TZIDC positioner", 85.5)],
+)
+def test_sff_of_the_2000_edition(name, percent):
+    assert round(100 * builtin(name).fit.sff_2000, 1) == percent
+
+
+def test_sff_dc_and_mttf():
+    fit = Rates(sd=10, su=20, dd=30, du=40, no_effect=100)
+    assert (fit.sff, fit.sff_2000, fit.dc, fit.mttf_hours) == near((0.6, 0.8, 3 / 7, 1e7))
+    assert (Rates().sff, Rates().dc, Rates().mttf_hours) == (None, None, None)
+
+
+def test_the_rosemount_transmitter():
+    assert builtin("Rosemount").fit.four == (228, 0, 55, 101)
+
+
+@pytest.mark.parametrize(
+    ("trip", "detects", "four"),
+    [("low", "both", (2, 0, 1, 0)), ("high", "both", (1, 0, 2, 0)), ("low", "low", (2, 0, 0, 1)), ("low", "high", (0, 2, 1, 0)), ("high", "none", (0, 1, 0, 2))],
+)
+def test_fail_high_and_fail_low(trip, detects, four):
+    assert FailHighLow(high=1, low=2, trip=trip, detects=detects).rates().four == four
+
+
+def test_faradip_entries():
+    valve = builtin("Solenoid valve")
+    assert valve.fit.four == (360, 40, 540, 60) and valve.is_assumed
+    assert valve.environments.model_dump() == {"benign": 1000, "fixed": 1000, "mobile": 8000, "dormant": 200}
+    assert (valve.environments.storage_factor, valve.environments.environment_factor) == (0.2, 8)
+    assert len(builtin_components()) == 29 + 17
+    assert all(component.source for component in builtin_components())
+
+
+def test_teseo():
+    assert crew_factor([0.005, 0.04, 0.7, 1.6, 1]) == near(1.224)
+    assert len(teseo_levels()) == 5
+
+
+def test_a_rate_from_field_data():
+    assert [rate_from_field_data(r, 1e6) for r in (0, 3)] == near([1203.97, 4762.23], 5e-6)
+    with pytest.raises(InputError, match="whole number"):
+        rate_from_field_data(1.5, 1e6)
+
+
+def test_coverage_from_the_chain():
+    project = case("single-axis")
+    detected = 2 * (71 + 950 + 191 + 4750 + 9810 + 950 + 196 + 900)
+    total = 2 * (111 + 1000 + 202 + 4750 + 10010 + 1000 + 200 + 1000) + 83
+    assert coverage_from_chain(project) == near((detected + 71) / total)
+    assert coverage_from_chain(edits.change_device(project, Place(0, "CYL", 0, 0), tested=False)) == near(detected / total)
+
+
+def test_the_expected_life_under_a_seasonal_rate():
+    assert seasonal_life(2e-6, 1000, 2e-6, 3000) == near(5e5)
+    assert seasonal_life(1e-15, 1000, 3e-15, 1000) == near(5e14)
+    lived, alive = 0.0, 1.0
+    for rate, hours in [(1e-4, 3000), (6e-4, 1000)] * 60:
+        lived, alive = lived + alive * (1 - math.exp(-rate * hours)) / rate, alive * math.exp(-rate * hours)
+    assert seasonal_life(1e-4, 3000, 6e-4, 1000) == near(lived)
+
+
+def test_each_way_of_entering_rates():
+    blank = Component(id="c", name="C", fit=Rates())
+    total = with_entries(blank, entries_of(blank) | {"way": "total", "total": 1000, "dangerous_share": 0.5})
+    assert total.fit.four == (450, 50, 450, 50) and total.assumed_split == Split(dangerous_share=0.5)
+    field = with_entries(blank, entries_of(blank) | {"way": "field", "failures": 3})
+    assert field.fit.total == near(4762.23, 5e-6) and "3 failures" in field.assumption
+    rosemount = builtin("Rosemount")
+    assert with_entries(rosemount, entries_of(rosemount)) is rosemount
+    assert with_entries(rosemount, entries_of(rosemount) | {"trip": "high"}).fit.four == (55, 0, 228, 101)
+    assert not with_entries(total, entries_of(total) | {"way": "four", "du": 7}).is_assumed

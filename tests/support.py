@@ -1,0 +1,114 @@
+"""Helpers that the tests share."""
+
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import engine
+import resources
+from engine.exchange.project_file import project_from_data
+
+ROOT = Path(__file__).parent.parent
+FIXTURES = ROOT / "tests" / "fixtures"
+EXPECTED = json.loads((FIXTURES / "cases" / "expected.json").read_text(encoding="utf-8"))
+VOTINGS = {"1oo1": 1, "1oo2": 2, "1oo2D": 2, "2oo2": 2, "2oo3": 3, "1oo3": 3}
+
+
+def near(expected, rel=1e-9):
+    """Relative only: pytest's default absolute tolerance would pass any two tiny probabilities."""
+    return pytest.approx(expected, rel=rel, abs=0)
+
+
+def case_path(name):
+    return FIXTURES / "cases" / f"{name}.msil"
+
+
+def case_data(name):
+    return json.loads(case_path(name).read_text(encoding="utf-8"))
+
+
+def case(name):
+    return engine.load_project(case_path(name))
+
+
+def example(name):
+    return engine.load_project(resources.example(name).path)
+
+
+def one_stage(voting="1oo1", profile=None, stage=None, **fit):
+    """A project of one stage with like channels."""
+    channels = [[{"tag": f"D{i}", "component": "c"}] for i in range(VOTINGS[voting])]
+    return project_from_data(
+        {
+            "format": "msil-project",
+            "version": 1,
+            "profile": profile or {},
+            "components": [{"id": "c", "name": "Component", "fit": fit}],
+            "stages": [{"id": "S", "role": "logic", "voting": voting, "channels": channels, **(stage or {})}],
+            "functions": [{"name": "F", "stages": ["S"]}],
+        }
+    )
+
+
+def random_chain(seed, scale=1.0, stages=4, votings=tuple(VOTINGS)):
+    """A project's plain data, with unlike channels, shared stages and every option."""
+    rng = random.Random(seed)
+    components = [
+        {"id": f"c{i}", "name": f"Part {i}", "fit": {k: rng.choice([0, 1, 1, 1]) * rng.uniform(5, 3000) * scale for k in ("sd", "su", "dd")} | {"du": rng.uniform(5, 300) * scale}}
+        for i in range(6)
+    ]
+
+    def device(tag):
+        options = {"quantity": rng.randint(1, 4), "quality_factor": rng.choice([0.4, 2])}
+        options |= {"storage_factor": rng.uniform(0, 0.5), "environment_factor": rng.uniform(1, 9)}
+        return {"tag": tag, "component": f"c{rng.randrange(6)}"} | {k: v for k, v in options.items() if rng.random() < 0.3}
+
+    def stage(name):
+        voting = rng.choice(votings)
+        channels = [[device(f"{name}-{c}{d}") for d in range(rng.randint(1, 2))] for c in range(VOTINGS[voting])]
+        made = {"id": name, "role": "logic", "voting": voting, "channels": channels}
+        made |= {"beta": rng.choice([0, rng.uniform(0, 0.1)])} if len(channels) > 1 else {}
+        return made | ({"switchover": rng.choice([1, 0.9])} if voting == "1oo2D" else {})
+
+    names = [f"S{i}" for i in range(stages)]
+    profile = {
+        "storage_days": rng.uniform(100, 500),
+        "test_interval_days": rng.uniform(20, 90),
+        "standby_days": rng.choice([0, rng.uniform(1, 60)]),
+        "mission_hours": rng.uniform(4, 200),
+        "test_hours": rng.choice([0, rng.uniform(1, 9)]),
+        "coverage": rng.choice([0, 1, rng.random(), rng.random()]),
+        "latent_coverage": rng.choice([0, rng.random()]),
+        "storage_factor": rng.uniform(0.05, 0.5),
+        "environment_factor": rng.uniform(1, 5),
+        "crew_factor": rng.uniform(1, 3),
+        "repair_hours": rng.choice([None, rng.uniform(6, 30)]),
+        "step_hours": rng.choice([24, 48]),
+        "mission_entry": rng.choice(["immediate", "gradual"]),
+    }
+    functions = [{"name": "A", "stages": names}, {"name": "B", "stages": names[:2]}]
+    chain = {"components": components, "stages": [stage(name) for name in names], "functions": functions}
+    return {"format": "msil-project", "version": 1, "profile": profile} | chain
+
+
+def write_xlsx(path, rows, merges=(), title="FMEDA", then=None):
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.title = title
+    for row in rows:
+        sheet.append(list(row))
+    for span in merges:
+        sheet.merge_cells(span)
+    if then:
+        then(sheet)
+    book.save(path)
+    return path
+
+
+def run_python(*arguments, **options):
+    return subprocess.run([sys.executable, *map(str, arguments)], cwd=ROOT, capture_output=True, timeout=120, **options)
