@@ -59,14 +59,21 @@ def random_chain(seed, scale=1.0, stages=4, votings=tuple(VOTINGS)):
     """A project's plain data, with unlike channels, shared stages and every option."""
     rng = random.Random(seed)
     components = [
-        {"id": f"c{i}", "name": f"Part {i}", "fit": {k: rng.choice([0, 1, 1, 1]) * rng.uniform(5, 3000) * scale for k in ("sd", "su", "dd")} | {"du": rng.uniform(5, 300) * scale}}
+        {
+            "id": f"c{i}",
+            "name": f"Part {i}",
+            "fit": {k: rng.choice([0, 1, 1, 1]) * rng.uniform(5, 3000) * scale for k in ("sd", "su", "dd")}
+            | {"du": rng.uniform(5, 300) * scale},
+        }
         for i in range(6)
     ]
 
     def device(tag):
         options = {"quantity": rng.randint(1, 4), "quality_factor": rng.choice([0.4, 2])}
         options |= {"storage_factor": rng.uniform(0, 0.5), "environment_factor": rng.uniform(1, 9)}
-        return {"tag": tag, "component": f"c{rng.randrange(6)}"} | {k: v for k, v in options.items() if rng.random() < 0.3}
+        return {"tag": tag, "component": f"c{rng.randrange(6)}"} | {
+            k: v for k, v in options.items() if rng.random() < 0.3
+        }
 
     def stage(name):
         voting = rng.choice(votings)

@@ -91,7 +91,9 @@ def trajectories(project: Project, progress: Progress = no_progress) -> dict[Met
     """The trajectory by each method that applies."""
     require_finished(project)
     system, life = System.of(project), life_of(project)
-    found: dict[Method, Trajectory] = {"continuous": replace(_continuous(system, life, progress), regular=not project.active_timeline)}
+    found: dict[Method, Trajectory] = {
+        "continuous": replace(_continuous(system, life, progress), regular=not project.active_timeline)
+    }
     if not project.active_timeline and not published.evaluate(system, Scenarios(project.profile)).obstacle[0]:
         found["published"] = _published(system, project.profile, life)
     return found

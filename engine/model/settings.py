@@ -7,7 +7,7 @@ from pydantic import Field
 from engine.model.base import Number, Record, Share, Text, Whole
 from engine.model.limits import HOURS_PER_YEAR, MAX_POOL_SIDE
 
-_Hours = Annotated[Number, Field(gt=0, le=100 * HOURS_PER_YEAR)]
+_Hours = Annotated[Number, Field(ge=1e-6, le=100 * HOURS_PER_YEAR)]
 _PerHour = Annotated[Number, Field(ge=0, le=1000)]
 
 

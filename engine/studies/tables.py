@@ -9,7 +9,7 @@ from engine.model.classes import msil_name
 from engine.model.errors import Progress, no_progress
 from engine.model.labels import AGGREGATE_LABELS, POOL_LABELS, PROFILE_LABELS, STATE_NAMES
 from engine.model.limits import HOURS_PER_DAY, MAX_STORAGE_DAYS
-from engine.model.notation import format_duration, format_number
+from engine.model.notation import format_number
 from engine.model.profile import CREW_FACTORS
 from engine.model.table import Column, Table, Value
 from engine.studies.architectures import single_fault_stops, stage_channels

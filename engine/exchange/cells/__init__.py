@@ -32,6 +32,8 @@ class Book:
     """The file's name without its folder."""
     sheets: list[Sheet]
     inferred_encoding: str = ""
+    garbled: bool = False
+    """The inferred encoding is in doubt."""
 
 
 def read_book(path: PathLike, progress: Progress = no_progress, encoding: str | None = None) -> Book:
@@ -42,7 +44,9 @@ def read_book(path: PathLike, progress: Progress = no_progress, encoding: str | 
         if data.startswith((ZIP_MARK, OLE_MARK)):
             return Book(name, _read_binary(data, progress))
         text, inferred = delimited.decode(data, encoding)
-        return Book(name, [delimited.read_text(text, progress)], inferred)
+        return Book(
+            name, [delimited.read_text(text, progress)], inferred, bool(inferred) and delimited.looks_garbled(text)
+        )
     except InputError as error:
         raise error.in_file(path) from None
 

@@ -41,6 +41,11 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     return text, inferred
 
 
+def looks_garbled(text: str) -> bool:
+    """Whether text in an inferred code page has letters that none of the languages we know would have."""
+    return any(not character.isascii() and character not in _EXPECTED for character in set(text[:_SAMPLE]))
+
+
 def _rows(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t")
 
@@ -79,7 +84,7 @@ def read_text(text: str, progress: Progress = no_progress, separator: str | None
                 progress(row / lines)
     except csv.Error as error:
         raise InputError(f"the text is not a table: {error}", f"line {len(sheet.rows) + 1}") from None
-    sheet.decimal_comma_likely = separator == ";"
+    sheet.separator = separator
     return sheet
 
 

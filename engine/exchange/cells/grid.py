@@ -108,8 +108,8 @@ class Sheet:
     struck: set[Position] = field(default_factory=set)
     anchors: dict[Position, Position] = field(default_factory=dict)
     """For each cell that a merge covers, the cell whose value it shows. `rows` has the value in both."""
-    decimal_comma_likely: bool = False
-    """A text file separated by semicolons, as Excel saves where the decimal mark is a comma."""
+    separator: str = ""
+    """Of a text file. Excel parts cells by semicolons where the decimal mark is a comma, and else by commas."""
 
     def cell(self, row: int, column: int) -> Cell:
         try:

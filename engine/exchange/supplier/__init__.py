@@ -22,6 +22,9 @@ from engine.model.project import IdMaker
 __all__ = ["Choices", "Imported", "import_sheet", "interpret", "mended_sheet"]
 
 _NEEDED = "What is needed are the failure rates λSD, λSU, λDD and λDU, or a failure-mode worksheet"
+_GARBLED = (
+    "the text was read as {}, but some letters look wrong. Save it as CSV UTF-8, or name its encoding (--encoding)"
+)
 
 
 def import_sheet(
@@ -51,7 +54,9 @@ def mended_sheet(book: Book, number: int, choices: Choices) -> Sheet:
 def interpret(book: Book, choices: Choices, progress: Progress = no_progress) -> Imported:
     """All that can be read, with every error and warning. Nothing is raised for what the cells hold."""
     result = Imported()
-    if book.inferred_encoding:
+    if book.garbled:
+        result.warnings.append(Remark(_GARBLED.format(book.inferred_encoding)))
+    elif book.inferred_encoding:
         result.notes.append(Remark(f"The text was read as {book.inferred_encoding}, going by its letters"))
     found = _find_blocks(book, choices, result)
     if sum(len(block.records) for _, block, _ in found if block.layout != "worksheet") > MAX_COMPONENTS * 1.1:
@@ -121,6 +126,8 @@ def _add_components(values: Values, file_name: str, ids: IdMaker, progress: Prog
 def _why_nothing(book: Book, found_headers: bool) -> str:
     if found_headers:
         return f"the headers were found, but no device with rates under them. {_NEEDED}"
+    if book.garbled:
+        return f"no table of failure rates was recognised; {_GARBLED.format(book.inferred_encoding)}"
     texts = (cell for sheet in book.sheets for row in sheet.rows[:300] for cell in row[:50] if isinstance(cell, str))
     concepts = frozenset[str]().union(*(term_of(text).concepts for text in texts))
     if held := [metric for metric in FOREIGN_METRICS if metric in concepts]:

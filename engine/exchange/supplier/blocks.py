@@ -32,6 +32,7 @@ class Block:
     records: list[int] = field(default_factory=list)
     above: range = range(0)
     """The rows between the previous block's values and this block."""
+    beside_another: bool = False
 
     def position(self, record: int, index: int) -> Position:
         return (index, record) if self.layout == "columns" else (record, index)
@@ -101,7 +102,7 @@ class Finder:
         rows, forced = self._sheet.rows, self._choices.header
         candidates = (row for row, cells in enumerate(rows) if len(cells) > 1 and _could_be_header(cells))
         blocks: list[Block] = []
-        for row in candidates if forced is None else [forced]:
+        for row in candidates if forced is None else range(len(rows))[forced : forced + 1]:
             block = self._row_block(row, forced is not None)
             if block and blocks and blocks[-1].header == row - 1:
                 blocks[-1] = self._one_of(blocks[-1], block)
@@ -128,15 +129,17 @@ class Finder:
             meaning, known = self._meaning(block, column)
             if meaning and (not anchor or anchor[1] == column or column in self._choices.meanings):
                 block.meanings[column] = meaning
-                exact |= {meaning} if known else set()
+                exact |= {meaning} if known or "λ" in block.text(row, column).lower() else set()
         present = set(block.meanings.values())
         has_rate = bool(present & {"rate", "total", "mode_rate"})
         kinds = present & KIND_MEANINGS
         if kinds and has_rate and present & {"dc"} and kinds <= {"safe", "dangerous"} and len(kinds) == 1:
             self._percentages(block)
             present = set(block.meanings.values())
-        sorts = has_rate and bool(present & _SORTING) and len(present) > 2 and bool(exact & _SORTING)
-        table = len(kinds) > 1 and (bool(exact & KIND_MEANINGS) or len(kinds) > 2)
+        # "Category | Rate" heads a list of labels and values; a worksheet also says what fails.
+        of_parts = bool(present & {"name", "part", "mode", "quantity", "safe_share", "dangerous_share"})
+        sorts = has_rate and of_parts and bool(present & _SORTING) and bool(exact & {*_SORTING, "dc"})
+        table = len(kinds) > 1 and (bool(exact & KIND_MEANINGS) or len(kinds) > 3)
         totals = self._choices.split and has_rate and bool(present & {"name", "part"})
         if not (forced or table or totals or sorts):
             return None
@@ -151,10 +154,10 @@ class Finder:
         return block
 
     def _percentages(self, block: Block) -> None:
-        """Beside a part's rate and a coverage, a column headed only "Safe" may hold percentages."""
+        """Beside a part's rate and a coverage, a column headed only "Safe" holds percentages."""
         for index in block.fields("safe", "dangerous"):
-            values = (block.cell(row, index) for row in range(block.header + 1, block.header + 6))
-            if any("%" in str(value) or getattr(value, "percent_places", None) is not None for value in values):
+            label = block.text(block.header, index)
+            if term_of(label).concepts <= {"safe", "dangerous"} and not label.lower().startswith(("λ", "l")):
                 block.meanings[index] += "_share"
 
     def _fill_rows(self, block: Block, end: int) -> None:
@@ -165,6 +168,8 @@ class Finder:
             cells = rows[row]
             if not cells:
                 gap = True
+                continue
+            if is_remark(cells):
                 continue
             numbers = sum(is_numeric(cells[column]) for column in rates if column < len(cells))
             if numbers < 2 and block.layout == "rows":
@@ -179,7 +184,7 @@ class Finder:
             ):
                 last, gap = row, False
         block.rows = range(block.header, last + 1)
-        block.records = [row for row in block.rows[1:] if rows[row]]
+        block.records = [row for row in block.rows[1:] if rows[row] and not is_remark(rows[row])]
 
     # Labels down a column
 
@@ -192,7 +197,7 @@ class Finder:
             span = range(column if column != columns[0] else 0, next_column or 2**14)
             for meanings in self._lists(column, free, span):
                 block = Block(self._sheet, "columns", column, meanings, range(min(meanings), max(meanings) + 1))
-                block.records = _value_columns(block, span)
+                block.records, block.beside_another = _value_columns(block, span), len(columns) > 1
                 if len(set(meanings.values()) & KIND_MEANINGS) > 1 or self._choices.header is not None:
                     blocks.append(block)
         return blocks
@@ -257,6 +262,13 @@ def _repeats(meaning: str | None, meanings: dict[int, str]) -> bool:
     if meaning == "name":
         return "name" in meanings.values() and not KIND_MEANINGS.isdisjoint(meanings.values())
     return meaning in KIND_MEANINGS | {"sff", "no_effect"} and meaning in meanings.values()
+
+
+def is_remark(cells: list[Cell]) -> bool:
+    """A line such as "Revision | 3" or "MTTR | 8 | h" among or under the devices."""
+    if len(cells) - cells.count(None) > 3 or not (term := _label(next(cell for cell in cells if cell is not None))):
+        return False
+    return term.exact and (term.meaning == "other" or "document" in term.concepts)
 
 
 def _could_be_header(cells: list[Cell]) -> bool:

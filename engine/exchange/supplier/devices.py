@@ -9,16 +9,20 @@ from typing import Any
 from engine.exchange.cells.grid import address, text_of
 from engine.exchange.component_columns import DETAIL_HEADERS, ID_HEADER, is_numeric_field, nested
 from engine.exchange.supplier.assemble import Assembly, differs
-from engine.exchange.supplier.names import Names
+from engine.exchange.supplier.blocks import variant_heading
+from engine.exchange.supplier.names import Names, says_total
 from engine.exchange.supplier.numbers import is_numeric
 from engine.exchange.supplier.units import fold, unit_in
 from engine.exchange.supplier.values import Amount, BadCell, Values
-from engine.exchange.supplier.vocabulary import KIND_MEANINGS, RATE_MEANINGS, term_of, total_words
+from engine.exchange.supplier.vocabulary import KIND_MEANINGS, RATE_MEANINGS, term_of
 from engine.model.errors import Progress
 from engine.model.notation import format_number
 
 Draft = tuple[int, int, dict[str, Any]]
 """A record, the field of the cell to cite for it, and its component's fields."""
+
+_SUMS = {"safe": {"sd", "su"}, "dangerous": {"dd", "du"}, "total": {"du"}, "rate": {"du"}}
+"""Beside these rates, a sum is only a check."""
 
 
 @dataclass
@@ -33,16 +37,6 @@ class _Record:
     def first(self) -> int:
         """The field of its first rate."""
         return next(iter(self.amounts.values())).field
-
-
-def says_total(name: str) -> bool | None:
-    """True for "Total" or "Subtotal sensors"; None for "Total flow meter", where only the numbers can tell."""
-    if not total_words().search(name.casefold()):
-        return False
-    term = term_of(name)
-    if "subtotal" in term.concepts or ("total" in term.concepts and term.exact):
-        return True
-    return None if "total" in term.concepts else False
 
 
 def read_devices(values: Values, names: Names, progress: Progress) -> Iterator[Draft]:
@@ -100,11 +94,15 @@ def _warn_of_unread_fields(values: Values) -> None:
     """A rate under a label that is not understood must not vanish in silence."""
     block = values.block
     indexes = block.rows if block.layout == "columns" else range(len(block.sheet.rows[block.header]))
+    if block.layout == "columns" and any(unit_in(variant_heading(block, record)) for record in block.records):
+        after = takewhile(lambda row: block.sheet.rows[row], range(indexes.stop, len(block.sheet.rows)))
+        indexes = range(indexes.start, max(after, default=indexes.stop - 1) + 1)  # all under a heading "FIT" are rates
     for index in indexes:
         label, meaning = block.text(block.header, index), block.meanings.get(index)
         if not label or meaning not in (None, "undetected") or term_of(label).meaning not in (None, "undetected"):
             continue
-        between = min(block.rate_fields, default=0) < index < max(block.rate_fields, default=0)
+        between = min(block.rate_fields) < index < max(block.rate_fields)
+        between = between or (block.layout == "columns" and index >= block.rows.stop)
         if (between or meaning or "λ" in label) and any(is_numeric(block.cell(r, index)) for r in block.records[:30]):
             values.warn(block.header, index, f"'{label}' was not understood, so its numbers were not read")
 
@@ -114,6 +112,7 @@ def _records(
 ) -> Iterator[_Record]:
     block, group = values.block, ""
     rates = {meaning: index for meaning, index in columns.items() if meaning not in ("sff", "dc", "dc_safe")}
+    checks = {meaning for meaning, parts in _SUMS.items() if parts <= rates.keys()}
     for count, line in enumerate(block.records):
         if count % 1000 == 0:
             progress(count / len(block.records) / 2)
@@ -127,7 +126,7 @@ def _records(
         amounts, bad = {}, False
         for meaning, index in rates.items():
             try:
-                if amount := values.rate(line, index):
+                if amount := values.check(line, index) if meaning in checks else values.rate(line, index):
                     amounts[meaning] = amount
             except BadCell:
                 bad = True
@@ -136,6 +135,9 @@ def _records(
             amounts["annunciation"] = second._replace(value=first + second.value)
         if bad and (values.is_left_out(line) or (not ours and says_total(name))):
             values.forget_errors(errors)
+        elif bad and not name and not ours and block.layout == "rows" and line == block.records[-1] != block.records[0]:
+            values.forget_errors(errors)
+            values.warn(line, next(iter(rates.values())), "this row has no name and cannot be read; taken as a total")
         if amounts and not bad:
             yield _Record(line, name, group, amounts)
         elif not bad and not values.is_left_out(line):
@@ -164,7 +166,10 @@ def _heading(values: Values, row: int, rates: dict[str, int]) -> str | None:
 def _mark_totals(values: Values, records: list[_Record]) -> None:
     """A record is a total if it says so, or has no name among named ones."""
     named = any(record.name for record in records) and len(records) > 1
-    said = [True if named and not record.name else says_total(record.name) for record in records]
+    if len(records) > 1 and not named and values.block.layout == "rows":
+        values.warn(records[0].line, records[0].first, "no column names the devices, so they all have one name")
+    unnamed = None if values.block.layout == "columns" else True  # a column of values often lacks a heading
+    said = [unnamed if named and not record.name else says_total(record.name) for record in records]
     devices = [record for record, verdict in zip(records, said, strict=True) if verdict is False]
     marked = [at for at, verdict in enumerate(said) if verdict is not False]
     for before, at, after in zip([-1, *marked], marked, [*marked[1:], len(records)], strict=False):
@@ -174,9 +179,7 @@ def _mark_totals(values: Values, records: list[_Record]) -> None:
         adds_up = len(mismatches) < len(groups)
         record.is_total = adds_up or bool(said[at])
         if not record.is_total:
-            values.warn(
-                record.line, record.first, f"'{record.name}' is not a sum of others, so it was read as a device"
-            )
+            values.warn(record.line, record.first, "this is not a sum of others, so it was read as a device")
         elif not adds_up and mismatches and mismatches[0]:
             stated, ours = mismatches[0]
             what = "the stated total" if record.name else "with no name, this was taken as a total and left out. It"

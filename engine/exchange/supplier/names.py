@@ -8,7 +8,7 @@ from engine.exchange.cells.grid import text_of
 from engine.exchange.supplier.blocks import Block, variant_heading
 from engine.exchange.supplier.numbers import is_numeric
 from engine.exchange.supplier.units import only_unit, unit_in
-from engine.exchange.supplier.vocabulary import term_of
+from engine.exchange.supplier.vocabulary import term_of, total_words
 
 
 def _without_unit(text: str) -> str:
@@ -24,6 +24,16 @@ def _without_unit(text: str) -> str:
     while len(parts) > 1 and is_aside(parts[-1]):
         del parts[-2:]
     return "".join(parts).strip()
+
+
+def says_total(name: str) -> bool | None:
+    """True for "Total" or "Subtotal sensors"; None for "Total flow meter", where only the numbers can tell."""
+    if not total_words().search(name.casefold()):
+        return False
+    term = term_of(name)
+    if "subtotal" in term.concepts or ("total" in term.concepts and term.exact):
+        return True
+    return None if "total" in term.concepts else False
 
 
 def _is_name(text: str) -> bool:
@@ -45,12 +55,15 @@ class Names:
 
         def holds_names(index: int) -> bool:
             texts = (block.text(record, index) for record in sample)
-            return any(len(text) > 1 and not is_numeric(text) and not only_unit(text) for text in texts)
+            if block.meanings.get(index) in ("name", "part"):
+                return any(block.cell(record, index) is not None for record in sample)
+            words = (text for text in texts if text and not is_numeric(text) and not only_unit(text))
+            return any(not re.fullmatch(r"(?i)(type? )?[ab]", text) for text in words)
 
         labelled = block.fields("name", "part", "description", "type", "unit", "variant", "index")
         width = max((len(block.sheet.rows[row]) for row in sample), default=0)
         unlabelled = [index for index in range(width) if index not in block.meanings]
-        return next(filter(holds_names, labelled + unlabelled), next(iter(block.fields("name", "part")), None))
+        return next(filter(holds_names, labelled + unlabelled), None)
 
     def _own(self, record: int, index: int | None) -> str:
         return "" if index is None else " ".join(text_of(self._block.cell(record, index)).split())
@@ -64,6 +77,8 @@ class Names:
         named = self._labelled_name(record)
         headings = (_without_unit(variant_heading(block, record, back)) for back in (0, 1))
         heading = next((text for text in headings if _is_name(text)), "")
+        if len(block.records) > 2 and says_total(total := variant_heading(block, record)):
+            return total
         if len(block.records) == 1:
             return named or heading or self.title
         if named and len({self._labelled_name(other) for other in block.records}) > 1:
@@ -89,8 +104,14 @@ class Names:
         """For a block that is one device: the nearest line above that could name one, else the sheet or the file."""
         block, sheet = self._block, self._block.sheet
         first = min(block.rate_fields, default=block.rows.start) if block.layout == "columns" else block.header
+        left = block.header if block.layout == "columns" and block.beside_another else 0
+        right = max(block.records, default=left) + 1 if block.beside_another else None
         lines = [
-            list(dict.fromkeys(" ".join(text_of(cell).split()) for cell in sheet.rows[row] if cell is not None))
+            list(
+                dict.fromkeys(
+                    " ".join(text_of(cell).split()) for cell in sheet.rows[row][left:right] if cell is not None
+                )
+            )
             for row in reversed(range(block.above.start, first)[-30:])
         ]
         for label, *rest in filter(None, lines):

@@ -84,6 +84,8 @@ def _from_text(text: str) -> Reading | None:
     for _ in range(3):  # as it is, then without one or two footnote marks
         if reading := _parse(plain):
             return reading
+        if re.fullmatch(r"10\^\d", plain):  # a power of ten, or 10 with a footnote
+            break
         plain = _FOOTNOTE.sub("", plain)
     return None
 
@@ -112,7 +114,7 @@ def _parse(text: str) -> Reading | None:
 
 def _leads_unit(rest: str) -> bool:
     """After a number, a digit may start a unit ("1/h", "10^-9/h") but nothing else."""
-    return bool(re.match(r"1\s*/|(?:10\s*\^?|1e)\s*-", rest))
+    return bool(re.match(r"1\s*/|(?:[x*·×]\s*)?(?:10\s*\^?|1e)\s*-", rest))
 
 
 def _digits(text: str) -> tuple[str, str, Mark | None, Mark | None] | None:

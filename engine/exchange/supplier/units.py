@@ -92,4 +92,6 @@ def unit_in(text: str) -> Unit | None:
 def only_unit(text: str) -> Unit | None:
     """The unit, where a text holds nothing else."""
     unit, rest = split_unit(text)
+    if unit and unit.fit is None and text.lstrip()[:1].isdigit():  # 1e-08 is a number
+        return None
     return None if re.sub(rf"\b(?:in|x|{_FAILURES})\b|\^\d\)?|\d\)|[\W_]", "", rest) else unit

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -111,23 +112,29 @@ class Values:
         return self._settled(record, index, reading, text_of(cell).strip()) if reading.doubt else reading
 
     @cached_property
+    def _readings(self) -> list[Reading]:
+        block = self.block
+        fields = block.rate_fields + block.fields("sff", "dc", "share", "safe_share", "dangerous_share")
+        cells = (block.cell(record, index) for record in block.records for index in fields)
+        return [read_number(cell) for cell in cells if isinstance(cell, str | float) and _is_readable(cell)]
+
+    @cached_property
     def _marks(self) -> set[Mark]:
         """The decimal marks that the block's other numbers prove."""
-        cells = (self.block.cell(record, index) for record in self.block.records for index in self._numeric_fields)
-        marks = (read_number(cell).mark for cell in cells if isinstance(cell, str) and is_numeric(cell))
-        return {mark for mark in marks if mark}
+        return {reading.mark for reading in self._readings if reading.mark}
 
-    @property
-    def _numeric_fields(self) -> list[int]:
-        return self.block.rate_fields + self.block.fields("sff", "dc", "share", "safe_share", "dangerous_share")
+    @cached_property
+    def _has_large_whole_numbers(self) -> bool:
+        """Beside 647 and 271, 2.619 may well be 2619."""
+        return any(reading.value >= 10 and reading.value.is_integer() for reading in self._readings)
 
     def _settled(self, record: int, index: int, reading: Reading, text: str) -> Reading:
         """1,234 and 1.234 are read by the decimal mark that the user names or the sheet proves."""
         marks = {self.choices.decimal} if self.choices.decimal else self._marks
-        semicolons = self.block.sheet.decimal_comma_likely
-        if marks == {reading.doubt} or (not marks and semicolons and reading.doubt == "comma"):
+        by_separator = {";": "comma", ",": "point"}.get(self.block.sheet.separator)
+        if marks == {reading.doubt} or (not marks and by_separator == reading.doubt):
             return reading
-        if not marks and not semicolons and reading.doubt == "point":
+        if not marks and not by_separator and reading.doubt == "point" and not self._has_large_whole_numbers:
             cause = "a point before three digits was read as a decimal point. If it groups thousands, say so"
             self.once(self.result.warnings, record, index, f"{cause} (--decimal comma)")
             return reading
@@ -166,6 +173,19 @@ class Values:
         if reading.value * scale > 1 + 1e-9 or reading.unit:
             raise self.refuse(record, index, f"'{text_of(cell).strip()}' is not a share from 0 to 100 %")
         return Amount(min(reading.value * scale, 1.0), index, reading, scale)
+
+    def check(self, record: int, index: int) -> Amount | None:
+        """A sum that is only checked. One that cannot be read is a warning, and changes no rate."""
+        errors, said = len(self.result.errors), set(self._said)
+        try:
+            return self.rate(record, index)
+        except BadCell:
+            for error in self.result.errors[errors:]:
+                if error.record:
+                    self.result.warnings.append(replace(error, cause=f"{error.cause}; this sum was not checked"))
+            del self.result.errors[errors:]
+            self._said = said
+            return None
 
     def optional(self, read: Callable[[int, int], Amount | None], record: int, index: int) -> Amount | None:
         """`rate` or `share` for a cell that is only a check: None, and no error, where it cannot be read."""

@@ -119,7 +119,7 @@ def _concepts(words: list[str]) -> tuple[set[str], bool]:
             found.add(_SIDES[symbol[1]])
         elif word in _SIDES and (after_lambda or set(words) <= {word, "%"}):
             found.add(_SIDES[word])
-        elif word == "l":
+        elif word == "l" and at == 0:
             found.add("rate")
         elif word.startswith("λ") and (word[1:],) in phrases:
             found.add(phrases[word[1:],])
@@ -132,7 +132,7 @@ def _concepts(words: list[str]) -> tuple[set[str], bool]:
 @lru_cache(maxsize=1 << 14)
 def term_of(text: str) -> Term:
     unit, rest = split_unit(text)
-    rest = _FOOTNOTES.sub(" ", rest)
+    rest = re.sub(r"\b([sd])\. ?([du])\b", r"\1\2", _FOOTNOTES.sub(" ", rest))
     rest = re.sub(r"(?<![^\W_])((?:λ|l|lambda) ?[sd])[ ,.]+([du])\b", r"\1\2", rest)
     concepts, exact = _concepts(_words(_BRACKETS.sub(" ", rest)))
     aside, aside_exact = _concepts(_words(" ".join(_BRACKETS.findall(rest))))

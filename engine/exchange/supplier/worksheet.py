@@ -15,13 +15,14 @@ from engine.exchange.supplier.assemble import (
     warn_if_implausible,
     with_high_low,
 )
-from engine.exchange.supplier.devices import Draft, says_total
-from engine.exchange.supplier.names import Names
+from engine.exchange.supplier.blocks import Block
+from engine.exchange.supplier.devices import Draft
+from engine.exchange.supplier.names import Names, says_total
 from engine.exchange.supplier.numbers import Reading, is_numeric
 from engine.exchange.supplier.values import Amount, BadCell, Values
 from engine.exchange.supplier.vocabulary import KIND_MEANINGS, term_of
 from engine.model import Rates
-from engine.model.errors import Progress
+from engine.model.errors import Progress, watched
 from engine.model.notation import format_number, format_percent
 from engine.model.rates import KINDS, tidy
 
@@ -43,16 +44,26 @@ class _Part:
 
 
 def read_worksheet(values: Values, names: Names, progress: Progress) -> Iterator[Draft]:
-    sheet, errors = _Worksheet(values, names), len(values.result.errors)
-    for count, row in enumerate(values.block.records):
-        if count % 1000 == 0:
-            progress(count / len(values.block.records))
-        if not values.is_unit_record(row):
+    block, errors = values.block, len(values.result.errors)
+    # "Device | Category | Rate" has no failure modes: it lists devices, each over several rows.
+    by_device = block.meanings.get(names.field or 0) == "name" and not block.fields("mode", "share", "quantity", "dc")
+    by_device = by_device and bool(block.fields("class")) and _some_device_has_several_rows(block, names)
+    sheets: dict[str, tuple[int, _Worksheet]] = {}
+    device = ""
+    for row in watched(block.records, len(block.records), progress):
+        device = (names.of(row) or device) if by_device else ""
+        if not values.is_unit_record(row) and not says_total(device):
+            if device not in sheets:
+                sheets[device] = row if by_device else block.header, _Worksheet(values, names)
             with suppress(BadCell):
-                sheet.read_row(row)
-    if len(values.result.errors) == errors:
+                sheets[device][1].read_row(row)
+    for device, (row, sheet) in sheets.items() if len(values.result.errors) == errors else ():
         with suppress(BadCell):
-            yield values.block.header, min(values.block.meanings, default=0), sheet.fields()
+            yield row, min(block.meanings, default=0), sheet.fields() | {"name": device or names.title}
+
+
+def _some_device_has_several_rows(block: Block, names: Names) -> bool:
+    return len({names.of(row) for row in block.records} - {""}) <= len(block.records) / 2
 
 
 class _Worksheet:
@@ -268,7 +279,7 @@ class _Worksheet:
                 values.warn(part.row, self._at["share"], f"{cause}, not 100 %")
         sums, first = self._sums, min(self._at.values(), default=0)
         fit = {name: tidy(sums[name]) for name in Rates.model_fields}
-        found: dict[str, Any] = {"name": self._names.title, "fit": fit, "assumption": " ".join(self._assumptions)}
+        found: dict[str, Any] = {"fit": fit, "assumption": " ".join(self._assumptions)}
         if sums["high"] or sums["low"]:
             found["fail_high_low"] = with_high_low(values, header, first, fit, tidy(sums["high"]), tidy(sums["low"]))
         warn_if_implausible(values, header, first, sum(fit[kind] for kind in KINDS))

@@ -135,11 +135,16 @@ def test_an_event_simulation_agrees(voting):
         "mission": baselines.channel_rates(data, stage, "environment_factor", 3) * 1.224,
     }.items():
         own = [((1 - stage["beta"]) * rate, i, baselines.KINDS[k]) for (i, k), rate in np.ndenumerate(rates)]
-        data["events"][phase] = own + [(stage["beta"] * r, None, k) for r, k in zip(rates.mean(0), baselines.KINDS, strict=True)]
+        data["events"][phase] = own + [
+            (stage["beta"] * r, None, k) for r, k in zip(rates.mean(0), baselines.KINDS, strict=True)
+        ]
     rng, lives = random.Random(1), 20_000
     ends = [simulate(data, rng) for _ in range(lives)]
     assert 0.05 < result.blocked_at_end < 0.9
-    for count, chance in ((lives - ends.count(None), result.blocked_at_end), (ends.count("d"), result.dangerous_at_end)):
+    for count, chance in (
+        (lives - ends.count(None), result.blocked_at_end),
+        (ends.count("d"), result.dangerous_at_end),
+    ):
         assert abs(count / lives - chance) < 4 * math.sqrt(chance * (1 - chance) / lives)
 
 

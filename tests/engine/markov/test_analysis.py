@@ -14,7 +14,9 @@ def figures(project):
 
 
 def direction(before, after):
-    return tuple(0 if b == near(a, 1e-12) else 1 if b > a else -1 for a, b in zip(figures(before), figures(after), strict=True))
+    return tuple(
+        0 if b == near(a, 1e-12) else 1 if b > a else -1 for a, b in zip(figures(before), figures(after), strict=True)
+    )
 
 
 @pytest.mark.parametrize(
@@ -55,7 +57,9 @@ def test_each_device_field_moves_what_it_should(field, value, effect):
     assert direction(project, edits.change_device(project, Place(0, "CYL", 0, 0), **{field: value})) == effect
 
 
-@pytest.mark.parametrize(("field", "value", "effect"), [("beta", 0.1, (1, 1)), ("switchover", 0.9, (0, 1)), ("beta_detected", 0.5, (0, 0))])
+@pytest.mark.parametrize(
+    ("field", "value", "effect"), [("beta", 0.1, (1, 1)), ("switchover", 0.9, (0, 1)), ("beta_detected", 0.5, (0, 0))]
+)
 def test_each_stage_field_moves_what_it_should(field, value, effect):
     project = case("single-axis")
     assert direction(project, edits.change_stage(project, "CPU", **{field: value})) == effect
@@ -90,7 +94,8 @@ def test_a_shared_stage_counts_once_and_a_copy_counts_again():
 
 
 @pytest.mark.parametrize(
-    ("asked", "method", "msil"), [("worse", "published", 1), ("published", "published", 1), ("continuous", "continuous", 2)]
+    ("asked", "method", "msil"),
+    [("worse", "published", 1), ("published", "published", 1), ("continuous", "continuous", 2)],
 )
 def test_the_verdict(asked, method, msil):
     analysis = engine.analyse(case("single-axis").replace(verdict_method=asked))

@@ -94,8 +94,13 @@ def test_a_timeline_against_its_closed_form():
 
 def test_groups_equal_their_phases_written_out():
     project = example("three-missions")
-    inner = Phase(kind="group", repeat=3, phases=(Phase(kind="mission", hours=9, repair_hours=2), Phase(kind="storage", hours=99)))
-    phases = (*project.timeline.phases, Phase(kind="group", repeat=2, phases=(inner, Phase(kind="group"), Phase(kind="test", repeat=2))))
+    inner = Phase(
+        kind="group", repeat=3, phases=(Phase(kind="mission", hours=9, repair_hours=2), Phase(kind="storage", hours=99))
+    )
+    phases = (
+        *project.timeline.phases,
+        Phase(kind="group", repeat=2, phases=(inner, Phase(kind="group"), Phase(kind="test", repeat=2))),
+    )
     flat = tuple(phase.replace(repeat=1) for phase in written_out(phases))
     grouped, plain = (project.replace(timeline=Timeline(phases=each)) for each in (phases, flat))
     for ours, theirs in zip(engine.analyse(grouped).missions, engine.analyse(plain).missions, strict=True):

@@ -42,7 +42,9 @@ def test_the_five_by_five_pool():
 def test_efficiency_by_listing_every_set():
     def mean(faults):
         sets = list(itertools.combinations(range(12), faults))
-        return sum(math.prod(1 - 0.3 ** (4 - sum(u // 4 == s for u in chosen)) for s in range(3)) for chosen in sets) / len(sets)
+        return sum(
+            math.prod(1 - 0.3 ** (4 - sum(u // 4 == s for u in chosen)) for s in range(3)) for chosen in sets
+        ) / len(sets)
 
     assert efficiency_by_faults(3, 4, [0.3])[0] == near(np.array([mean(faults) for faults in range(13)]))
 

@@ -21,7 +21,10 @@ def plain_verdict(data, stages, **changes):
     if "test_interval_days" in changes:
         profile["standby_days"] *= changes["test_interval_days"] / data["profile"]["test_interval_days"]
     figures = baselines.continuous(stages, profile)
-    return max(sum(baselines.published(baselines.seven_state_q(data), profile)), figures["standby_avg"] + figures["mission_avg"])
+    return max(
+        sum(baselines.published(baselines.seven_state_q(data), profile)),
+        figures["standby_avg"] + figures["mission_avg"],
+    )
 
 
 @pytest.mark.parametrize("method", ["published", "continuous"])
@@ -31,7 +34,12 @@ def test_a_batch_equals_its_scenarios_one_by_one(method, small_chunks, monkeypat
         monkeypatch.setattr(continuous, "NUMBERS_AT_ONCE", 5000)
         monkeypatch.setattr(published, "_SCENARIOS_AT_ONCE", 5)
     project = case("every-option")
-    vary = {"repair_hours": [None, 3], "test_interval_days": [90, 7, 45], "mission_entry": ["gradual", "immediate"], "coverage": [1, 0.3]}
+    vary = {
+        "repair_hours": [None, 3],
+        "test_interval_days": [90, 7, 45],
+        "mission_entry": ["gradual", "immediate"],
+        "coverage": [1, 0.3],
+    }
     for *values, standby, mission, _, _ in engine.sweep(project, vary, method).rows():
         single = project.with_profile(**dict(zip(vary, values, strict=True)), standby_days=31 * values[1] / 45)
         result = getattr(engine.analyse(single), method)
@@ -41,7 +49,9 @@ def test_a_batch_equals_its_scenarios_one_by_one(method, small_chunks, monkeypat
 def test_a_varied_standby_is_not_scaled():
     project = case("published-case")
     row = next(engine.sweep(project, {"test_interval_days": [56], "standby_days": [3]}, "continuous").rows())
-    assert row[4] == near(engine.analyse(project.with_profile(test_interval_days=56, standby_days=3)).continuous.pfm_avg)
+    assert row[4] == near(
+        engine.analyse(project.with_profile(test_interval_days=56, standby_days=3)).continuous.pfm_avg
+    )
 
 
 def test_rows_where_the_published_method_does_not_apply_are_empty():
@@ -104,7 +114,11 @@ def test_where_nothing_meets_the_target_the_limit_is_named():
 
 
 def test_the_cheapest_plans():
-    prices = (CoverageCost(coverage=0.99, cost=900), CoverageCost(coverage=0.9, cost=400), CoverageCost(coverage=0.1, cost=1))
+    prices = (
+        CoverageCost(coverage=0.99, cost=900),
+        CoverageCost(coverage=0.9, cost=400),
+        CoverageCost(coverage=0.1, cost=1),
+    )
     project = case("single-axis").replace(planning=Planning(test_costs=prices))
     plans = cheapest_plans(project)
     assert [plan.changes["coverage"] for plan in plans] == [0.9, 0.99]
@@ -140,7 +154,9 @@ def test_uncertainty_draws_once_for_all_uses_of_a_component():
 def test_uncertainty_is_seeded_and_heeds_a_components_own_factor():
     project = example("single-axis").replace(planning=Planning(draws=30))
     assert (uncertainty(project).figures == uncertainty(project).figures).all()
-    assert (uncertainty(project).figures != uncertainty(project.replace(planning=Planning(draws=30, seed=2))).figures).all()
+    assert (
+        uncertainty(project).figures != uncertainty(project.replace(planning=Planning(draws=30, seed=2))).figures
+    ).all()
     certain = project.replace(components=tuple(c.replace(error_factor=1) for c in project.components))
     assert uncertainty(certain).figures == near(np.full(30, 1.1961543717193547e-4))
 

@@ -19,7 +19,11 @@ def builtin(name):
 
 @pytest.mark.parametrize(
     ("name", "percent"),
-    [("Magnetrol DPDT level switch, low", 68.3), ("Magnetrol DPDT level switch, high", 77.8), ("ABB TZIDC positioner", 85.5)],
+    [
+        ("Magnetrol DPDT level switch, low", 68.3),
+        ("Magnetrol DPDT level switch, high", 77.8),
+        ("ABB TZIDC positioner", 85.5),
+    ],
 )
 def test_sff_of_the_2000_edition(name, percent):
     assert round(100 * builtin(name).fit.sff_2000, 1) == percent
@@ -37,7 +41,13 @@ def test_the_rosemount_transmitter():
 
 @pytest.mark.parametrize(
     ("trip", "detects", "four"),
-    [("low", "both", (2, 0, 1, 0)), ("high", "both", (1, 0, 2, 0)), ("low", "low", (2, 0, 0, 1)), ("low", "high", (0, 2, 1, 0)), ("high", "none", (0, 1, 0, 2))],
+    [
+        ("low", "both", (2, 0, 1, 0)),
+        ("high", "both", (1, 0, 2, 0)),
+        ("low", "low", (2, 0, 0, 1)),
+        ("low", "high", (0, 2, 1, 0)),
+        ("high", "none", (0, 1, 0, 2)),
+    ],
 )
 def test_fail_high_and_fail_low(trip, detects, four):
     assert FailHighLow(high=1, low=2, trip=trip, detects=detects).rates().four == four
@@ -68,7 +78,9 @@ def test_coverage_from_the_chain():
     detected = 2 * (71 + 950 + 191 + 4750 + 9810 + 950 + 196 + 900)
     total = 2 * (111 + 1000 + 202 + 4750 + 10010 + 1000 + 200 + 1000) + 83
     assert coverage_from_chain(project) == near((detected + 71) / total)
-    assert coverage_from_chain(edits.change_device(project, Place(0, "CYL", 0, 0), tested=False)) == near(detected / total)
+    assert coverage_from_chain(edits.change_device(project, Place(0, "CYL", 0, 0), tested=False)) == near(
+        detected / total
+    )
 
 
 def test_the_expected_life_under_a_seasonal_rate():

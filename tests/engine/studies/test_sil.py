@@ -46,7 +46,12 @@ def test_undetected_faults_alone_give_the_textbook_forms():
 
 @pytest.mark.parametrize(
     ("sff", "simple", "complex_"),
-    [(0.599, (1, 2, 3), (0, 1, 2)), (0.6, (2, 3, 4), (1, 2, 3)), (0.9, (3, 4, 4), (2, 3, 4)), (0.99, (3, 4, 4), (3, 4, 4))],
+    [
+        (0.599, (1, 2, 3), (0, 1, 2)),
+        (0.6, (2, 3, 4), (1, 2, 3)),
+        (0.9, (3, 4, 4), (2, 3, 4)),
+        (0.99, (3, 4, 4), (3, 4, 4)),
+    ],
 )
 def test_the_cap(sff, simple, complex_):
     assert tuple(architecture_cap(sff, "A", tolerance) for tolerance in range(3)) == simple
@@ -56,7 +61,9 @@ def test_the_cap(sff, simple, complex_):
 def test_the_cap_limits_the_sil_and_type_a_lifts_it():
     project = one_stage(dd=1, du=1)
     assert engine.sil_check(project).functions[0].sil_low_demand == 0
-    function = engine.sil_check(project.replace(components=(project.components[0].replace(device_type="A"),))).functions[0]
+    function = engine.sil_check(
+        project.replace(components=(project.components[0].replace(device_type="A"),))
+    ).functions[0]
     assert (function.cap, function.sil_low_demand, function.sil_high_demand) == (1, 1, 1)
 
 

@@ -1,0 +1,125 @@
+"""A project in which every field has a value other than its default, and users' text is awkward."""
+
+from engine.exchange.project_file import project_from_data
+
+LOGO = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
+
+COMPONENT = {
+    "id": "007",
+    "name": "=1+1",
+    "fit": {"sd": 0.1 + 0.2, "su": 1 / 3, "dd": 2e-7, "du": 40, "no_effect": 5, "annunciation": 6},
+    "manufacturer": "<b>x</b>",
+    "group": "+SUM(A1)",
+    "device_type": "A",
+    "symbol": "pump",
+    "source": " ő λ & _x0041_ ",
+    "origin": {"file": "a b.xlsx", "sheet": "1", "cell": "E3"},
+    "assumed_split": {"dangerous_share": 0.5, "detected_share": 0.8},
+    "fail_high_low": {"high": 1, "low": 2, "trip": "high", "detects": "none"},
+    "assumption": "@x",
+    "environments": {"benign": 1, "fixed": 2, "mobile": 3, "dormant": 0},
+    "error_factor": 5,
+    "library_id": "user:1",
+    "notes": "two\nlines\r\n",
+}
+DEVICE = {
+    "tag": "<b>x</b>",
+    "component": "007",
+    "quantity": 3,
+    "quality_factor": 0.4,
+    "storage_factor": 0,
+    "environment_factor": 8,
+    "tested": False,
+    "notes": "=1+1",
+}
+MISSION = {
+    "kind": "mission",
+    "name": "=1+1",
+    "hours": 30,
+    "factor": 2,
+    "crew_factor": 1.5,
+    "repair_hours": 4,
+    "repeat": 2,
+}
+DATA = {
+    "format": "msil-project",
+    "version": 1,
+    "title": "=1+1 <b>x</b>",
+    "notes": "two\nlines\r\n",
+    "target_msil": 3,
+    "verdict_method": "continuous",
+    "profile": {
+        "storage_days": 400,
+        "test_interval_days": 30,
+        "standby_days": 56 / 3,
+        "mission_hours": 50,
+        "test_hours": 2,
+        "coverage": 0.8,
+        "latent_coverage": 0.1,
+        "storage_factor": 0.2,
+        "environment_factor": 4,
+        "crew_factor": 1.64,
+        "repair_hours": 6,
+        "step_hours": 24,
+        "mission_entry": "gradual",
+    },
+    "sil": {"proof_test_hours": 4380, "repair_hours": 24},
+    "components": [COMPONENT, {"id": "t", "name": "Total", "fit": {"du": 9}}, {"id": "z", "name": "SD", "fit": {}}],
+    "stages": [
+        {
+            "id": "=A1",
+            "role": "supply",
+            "voting": "1oo2D",
+            "beta": 0.05,
+            "beta_detected": 0.01,
+            "switchover": 0.98,
+            "channels": [[DEVICE, {"tag": "1", "component": "t"}], [{"tag": "2", "component": "t"}]],
+            "notes": "007",
+        },
+        {"id": "unfinished", "role": "logic", "voting": "2oo3", "channels": [[], [{"tag": "3", "component": "z"}], []]},
+    ],
+    "functions": [
+        {"name": "<b>x</b>", "stages": ["=A1"]},
+        {"name": "Later", "stages": ["unfinished", "=A1"], "included": False, "collapsed": True, "notes": "@x"},
+        {"name": "Later", "stages": [], "included": False},
+    ],
+    "timeline": {
+        "enabled": False,
+        "phases": [
+            {"kind": "group", "repeat": 2, "phases": [{"kind": "group"}, MISSION]},
+            {"kind": "overhaul", "hours": 9},
+        ],
+    },
+    "planning": {
+        "test_costs": [{"coverage": 0.9, "cost": 10}, {"coverage": 1, "cost": 0}],
+        "error_factor": 2,
+        "draws": 50,
+        "seed": 7,
+    },
+    "pool": {
+        "failure_rate": 2e-5,
+        "detection_rate": 1e-6,
+        "repair_hours": 8,
+        "hours": 1e5,
+        "stages": 3,
+        "width": 4,
+        "load": 0.1,
+        "efficiency_floor": 0.9,
+        "campaign_share": 0.5,
+        "rate_source": "=1+1",
+    },
+    "report": {
+        "equipment": "<b>x</b>",
+        "author": "Ő. Author",
+        "organisation": "A & B",
+        "date": "2026-01-31",
+        "revision": "1.10",
+        "logo": LOGO,
+        "paper": "Letter",
+        "omitted_sections": ["studies", "plan"],
+    },
+}
+
+
+def every_field():
+    return project_from_data(DATA)
