@@ -37,6 +37,11 @@ VOTING_WORDS = {
     "1oo3": "any of three trips",
 }
 _NOTES = Label("Notes", "", "Anything worth remembering. It is saved with the project.")
+_SELECT = "Select a function, a stage or a device to edit it. Right-click for more."
+_FILL_IN = (
+    "Drag a component from the list onto a stage's name to fill all its channels, or onto one empty channel. "
+    "Select and delete any stage that you do not need."
+)
 _OWN = "This device's own factor, in place of the profile's. Continuous method only."
 
 
@@ -58,10 +63,8 @@ class Inspector(QWidget):
         self._controller, self._document = controller, controller.document
         self._shown: Place | None = None
         self._notes = label(wrap=True)
-        hint = label(
-            tr("Select a function, a stage or a device to edit it. Right-click for more."), wrap=True, muted=True
-        )
-        self._idle = panel(column(self._notes, hint, label(tr("Key"), bold=True), _Key(controller)))
+        self._hint = label(wrap=True)
+        self._idle = panel(column(self._notes, self._hint, label(tr("Key"), bold=True), _Key(controller)))
         self._several = label(wrap=True, bold=True)
         self.function_form, self.device_form, self.stage_form = self._function(), self._device(), self._stage()
         self.setLayout(
@@ -93,7 +96,8 @@ class Inspector(QWidget):
             "included", Label("Included in the analysis", "", "A function that is left out cannot block the equipment.")
         )
         form.notes("notes", _NOTES)
-        form.wide(button(tr("Duplicate the function"), self._controller.duplicate_function))
+        self.duplicate_button = button(tr("Duplicate the function"), self._controller.duplicate_function)
+        form.wide(self.duplicate_button)
         return form
 
     def _change_device(self, **changes: object) -> None:
@@ -179,6 +183,8 @@ class Inspector(QWidget):
         project, selection = self._document.project, self._controller.selection
         place = self._shown = selection[0] if len(selection) == 1 else None
         self._idle.setVisible(not selection)
+        unfilled = not all(channel for stage in project.stages for channel in stage.channels)
+        self._hint.setText(tr(_FILL_IN if unfilled else _SELECT))
         self._notes.setText(project.notes)
         self._notes.setVisible(bool(project.notes))
         self._several.setVisible(len(selection) > 1)

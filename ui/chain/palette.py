@@ -1,6 +1,6 @@
 """The components to drag into the diagram, with buttons that do the same by keyboard."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QDrag, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QListView, QWidget
 
@@ -19,6 +19,7 @@ class _DragList(QListView):
             drag = QDrag(self)
             drag.setMimeData(component_mime(model.entries[index.row()].component))
             drag.setPixmap(index.data(Role.DecorationRole).pixmap(QSize(28, 28)))
+            drag.setHotSpot(QPoint(-10, -10))  # clear of the target under the pointer
             drag.exec(Qt.DropAction.CopyAction | Qt.DropAction.MoveAction, Qt.DropAction.CopyAction)
 
 

@@ -1,0 +1,58 @@
+"""Takes the manual's pictures: `python -m tests.pictures`, on a display. Page one of the report needs pdftoppm."""
+
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+from engine.model.edits import Place
+from tests.support import ROOT
+from tests.ui import tutorial
+from tests.ui.driving import Editor, settle
+from ui.common import tasks, theme
+from ui.launch import create_window
+from ui.report.printing import save_pdf
+
+IMAGES = ROOT / "docs" / "images"
+
+
+def look(name, widget):
+    settle()
+    if hasattr(widget, "statusBar"):
+        widget.statusBar().clearMessage()
+    else:
+        widget.resize(1100, 400)
+    settle()
+    widget.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def main(scratch):
+    os.environ["MSIL_DATA_DIR"] = str(scratch)
+    _app, window = create_window()
+    theme.apply_theme("light")
+    window.resize(1366, 740)
+    tutorial.follow(window, look)
+    project = window.document.project
+    details = project.report.replace(equipment="Lifting table", revision="A", date="2026-12-20")
+    save_pdf(project.replace(title="Tutorial", report=details), scratch / "report.pdf")
+    subprocess.run(
+        ["pdftoppm", "-r", "80", "-png", "-singlefile", scratch / "report.pdf", IMAGES / "report"], check=True
+    )
+
+    window.document.open(project)
+    window.files.open_example("crane")
+    Editor(window).click(Place(0, "CPU"))
+    look("editor", window)
+    window.show_tab("library").shelf.choose("all")
+    look("library", window)
+    window.files.open_example("three-missions")
+    window.show_tab("results").pages.open("timeline")
+    look("timeline", window)
+    window.files.open_example("hidden-faults")
+    look("hidden-faults", window)
+    tasks.finish_all()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))

@@ -1,0 +1,45 @@
+"""The manual's tutorial, step by step. A test runs it, and so does the script that takes the pictures."""
+
+import re
+
+from PySide6.QtWidgets import QApplication
+
+from engine.model.edits import Place
+from tests.support import ROOT
+from tests.ui.driving import Editor, click, in_dialog, settle, type_in
+
+TEXT = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+
+
+def follow(window, look):
+    """`look(name, widget)` is called wherever the tutorial has a picture."""
+    window.files.new("1oo2D")
+    QApplication.clipboard().setText(TEXT.split("```")[1].strip())
+
+    def accept(dialog):
+        look("import", dialog)
+        dialog.ok.click()
+
+    in_dialog(window.show_tab("library").paste_action.trigger, accept)
+    editor = Editor(window)
+    for stage, words in re.findall(r"^\| (\w+1) \| (.+) \|$", TEXT, re.MULTILINE):
+        editor.drop(words, "every", Place(0, stage))
+    assert window.verdict.msil.text() == "MSIL 1"
+    editor.click(Place(0))
+    type_in(editor.inspector.function_form.fields["name"], "Lift")
+    click(editor.inspector.duplicate_button)
+    type_in(editor.inspector.function_form.fields["name"], "Overload stop")
+    for channel in (0, 1):
+        editor.click(Place(1, "S2", channel, 0))
+        editor.find("PT-5")
+        click(editor.tab.components.buttons["replace"])
+    editor.find("")
+    editor.click(Place(1, "CPU1"))
+    look("tutorial-chain", window)
+
+    type_in(window.show_tab("results").form.fields["coverage"], "0.95")
+    look("results", window)
+    page = window.show_tab("planning").pages.open("target")
+    settle()
+    look("planning", window)
+    click(page.buttons[0])
