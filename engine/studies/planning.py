@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.markov.analysis import analyse
-from engine.markov.linalg import Array
+from engine.markov.linalg import Array, Indices
 from engine.markov.scenarios import count_tests
 from engine.model import Phase, Project, Timeline
 from engine.model.classes import MSIL_BOUNDS, msil_name, msil_of
@@ -26,7 +26,7 @@ QUESTIONS = {
     "storage_days": "Longest storage",
 }
 _COVERAGE_STEPS = 1000
-_FIRST_PASS = 120
+_FIRST_PASS, _LATER_PASS = 24, 10
 
 
 @dataclass(frozen=True)
@@ -110,8 +110,8 @@ def _candidates(project: Project, field: str) -> Array:
 def solve(project: Project, field: str, progress: Progress = no_progress) -> Solution:
     """The answer to one of `QUESTIONS`, with all else as it is.
 
-    The figure is not monotonic in the interval, so every whole day is tried, as is every 0.001 of coverage. It rises
-    with mission and storage time, so those are tried on a coarse grid and then in full where it crosses the bound.
+    The figure is not monotonic in the interval, so every whole day is tried. It falls with coverage and rises with
+    mission and storage time, so those are tried on a grid that is then narrowed where it last meets the target.
     """
     require_simple_profile(project)
     values, bound = _candidates(project, field), MSIL_BOUNDS[project.target_msil]
@@ -119,12 +119,15 @@ def solve(project: Project, field: str, progress: Progress = no_progress) -> Sol
         return Solution(field, None, None, ("No whole-day interval within the storage time can hold the test.",))
     figures = np.full(len(values), np.inf)
     tried = np.arange(len(values))
-    if field in ("mission_hours", "storage_days"):
-        coarse = np.unique(np.geomspace(1, len(values), _FIRST_PASS).round().astype(int)) - 1
-        figures[coarse] = evaluate(project, {field: values[coarse]}, progress=part_of(progress, 0, 0.4)).pfm_avg
-        last = np.flatnonzero(figures[coarse] < bound).max(initial=0)
-        tried = np.arange(coarse[last], coarse[min(last + 1, len(coarse) - 1)] + 1)
-    figures[tried] = evaluate(project, {field: values[tried]}, progress=part_of(progress, 0.4, 0.9)).pfm_avg
+    if field != "test_interval_days":
+        spread = np.linspace if field == "coverage" else np.geomspace
+        tried = np.unique(spread(1, len(values), _FIRST_PASS).round().astype(int)) - 1
+    done = 0.0
+    while len(tried):
+        start, done = done, done + (0.9 - done) * 0.6
+        step = part_of(progress, start, done)
+        figures[tried] = evaluate(project, {field: values[tried]}, progress=step).pfm_avg
+        tried = _between_last_hit_and_miss(figures, bound)
 
     best = _plan(project, {field: values[np.argmin(figures)]}, figures.min())
     meeting = np.flatnonzero(figures < bound)
@@ -138,6 +141,16 @@ def solve(project: Project, field: str, progress: Progress = no_progress) -> Sol
     elif answer == len(values) - 1:
         note = "That is the end of the range, so this input does not limit the class."
     return Solution(field, _plan(project, {field: values[answer]}, figures[answer]), best, (note,) if note else ())
+
+
+def _between_last_hit_and_miss(figures: Array, bound: float) -> Indices:
+    """Some untried places (infinite figures) after the last that meets the bound, and before the next one tried."""
+    last = max(np.flatnonzero(figures < bound), default=len(figures))
+    following = np.flatnonzero(np.isfinite(figures[last + 1 :]))
+    if not len(following) or not following[0]:
+        return np.zeros(0, dtype=np.int64)
+    places = np.linspace(last + 1, last + following[0], _LATER_PASS)
+    return np.unique(places.round().astype(np.int64))
 
 
 def plan(project: Project, progress: Progress = no_progress) -> Solution:

@@ -2,7 +2,7 @@
 
 import time
 
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
@@ -107,10 +107,11 @@ def choose_in_menu(*texts):
     for text in texts:
         item = next(action for action in owner.actions() if text in action.text())
         owner = item.menu()
-    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(item).center()) if len(texts) == 1 else (
-        menu.close(),
-        item.trigger(),
-    )
+    if len(texts) == 1:
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(item).center())
+    else:
+        menu.close()
+        item.trigger()
     settle()
 
 
@@ -152,9 +153,9 @@ class Editor:
         """Search the palette, and drag its first hit onto one of the targets that light up."""
         data, viewport, copy = component_mime(self.find(words)), self.view.viewport(), Qt.DropAction.CopyAction
         for event in (QDragEnterEvent, QDragMoveEvent):
-            QApplication.sendEvent(viewport, event(QPoint(30, 30), copy, data, LEFT, modifiers))
+            QApplication.sendEvent(viewport, event(QPointF(30, 30), copy, data, LEFT, modifiers))
         point = self.point(self._lit(kind, place, position))
-        QApplication.sendEvent(viewport, QDragMoveEvent(point, copy, data, LEFT, modifiers))
+        QApplication.sendEvent(viewport, QDragMoveEvent(QPointF(point), copy, data, LEFT, modifiers))
         assert (self.view.aimed.kind, self.view.aimed.place) == (kind, place)
         QApplication.sendEvent(viewport, QDropEvent(point, copy, data, LEFT, modifiers, QEvent.Type.Drop))
         settle()

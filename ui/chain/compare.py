@@ -6,7 +6,7 @@ from engine.model.voting import Voting
 from engine.studies.architectures import Architecture, architectures_table, compare_architectures
 from ui.chain.controller import Controller
 from ui.common.dialogs import accepted, explained, ok_cancel
-from ui.common.tables import TablePanel
+from ui.common.tables import TablePanel, select_row
 from ui.common.tasks import run_modal
 from ui.common.text import tr
 from ui.common.widgets import column
@@ -20,7 +20,7 @@ class CompareDialog(QDialog):
         self.table = TablePanel(fit=True)
         now = [option.voting for option in options].index(present)
         self.table.show_table(architectures_table(options, stage_id), {now})
-        self.table.view.selectRow(now)
+        select_row(self.table.view, now)
         self.table.view.doubleClicked.connect(self.accept)
         self.table.view.entered_row.connect(self.accept)
         self.setLayout(column(self.table, None, ok_cancel(self, tr("Apply the selected voting"))[0], margin=10))

@@ -149,6 +149,8 @@ class Controller(QObject):
 
     def unshare(self) -> None:
         def edit(project: Project) -> tuple[Project, Place]:
+            if len(edits.users_of(project, self._stage())) < 2:
+                raise InputError(tr("This stage is not shared."))
             project = edits.unshare_stage(project, self._function(), self._stage())
             return project, Place(self._function(), project.stages[-1].id)
 

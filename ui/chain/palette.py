@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QListView, QWidget
 
 from ui.chain.controller import Controller
 from ui.chain.view import component_mime
+from ui.common.fields import commit_pending
 from ui.common.picker import ComponentList, EntryModel
 from ui.common.tables import Role
 from ui.common.text import tr
@@ -57,6 +58,7 @@ class Palette(QWidget):
         self._follow_project()
 
     def _add(self, how: str) -> None:
+        commit_pending()
         if self.list.current:
             self._controller.add(self.list.current, how)
 

@@ -168,5 +168,5 @@ class ChainTab(QWidget):
 
     def reveal(self, place: Place) -> None:
         self.pages.setCurrentIndex(0)
+        self.view.setFocus()  # first, so that an edit under the cursor still goes to the old selection
         self.controller.select([place])
-        self.view.setFocus()

@@ -176,7 +176,7 @@ def _for_function(diagram: Diagram, moved: int) -> Iterator[Target]:
             def edit(project: Project, to: int = to) -> tuple[Project, Place]:
                 return edits.move_function(project, moved, to), Place(to)
 
-            yield Target("move", Place(to), to, lane.rect, light, tr("Move the function"), edit)
+            yield Target("move", Place(to), to, lane.rect.united(light), light, tr("Move the function"), edit)
 
 
 def _for_stage(diagram: Diagram, project: Project, moved: Place, sharing: bool) -> Iterator[Target]:

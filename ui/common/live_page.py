@@ -22,14 +22,15 @@ class LivePage(QWidget):
         super().__init__()
         self.document = document
         self.runner = Runner(self)
+        self.busy = BusyBar(self.runner)
         self.is_current = False
         self.message = label(wrap=True, scale=1.1)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._remedy: Callable[[], object] = self.refresh
-        self._remedy_button = button("", lambda: self._remedy())
+        self.remedy_button = button("", lambda: self._remedy())
         self._status = label(tr("Out of date: working it out again…"), muted=True)
         self._stack = QStackedWidget()
-        self._stack.addWidget(panel(column(None, self.message, row(None, self._remedy_button, None), None, margin=40)))
+        self._stack.addWidget(panel(column(None, self.message, row(None, self.remedy_button, None), None, margin=40)))
         self._say(tr("Working it out…"))
         document.changed.connect(self.refresh)
         self.runner.cancelled.connect(lambda: self._say(tr("Cancelled."), tr("Work it out"), self.refresh))
@@ -41,9 +42,7 @@ class LivePage(QWidget):
         """`controls` above and `side` on the left stay usable while there is nothing to show."""
         self.body = panel(body)
         self._stack.addWidget(self.body)
-        main = column(
-            *([] if controls is None else [controls]), (self._stack, 1), row(self._status, BusyBar(self.runner), None)
-        )
+        main = column(*([] if controls is None else [controls]), (self._stack, 1), row(self._status, self.busy, None))
         self.setLayout(row(*([] if side is None else [side]), (main, 1), margin=margin, spacing=12))
         self._status.hide()
 
@@ -83,8 +82,8 @@ class LivePage(QWidget):
     def _say(self, text: str, remedy_text: str = "", remedy: Callable[[], object] | None = None) -> None:
         self._status.hide()
         self.message.setText(text)
-        self._remedy_button.setText(remedy_text)
-        self._remedy_button.setVisible(remedy is not None)
+        self.remedy_button.setText(remedy_text)
+        self.remedy_button.setVisible(remedy is not None)
         self._remedy = remedy or self.refresh
         self._stack.setCurrentIndex(0)
 

@@ -18,7 +18,7 @@ from engine.model.merging import Clash, name_key
 from engine.model.rates import UNIT_LABELS
 from engine.model.table import Column, Table
 from ui.common.dialogs import explained, ok_cancel
-from ui.common.tables import TablePanel
+from ui.common.tables import TablePanel, select_row
 from ui.common.tasks import Runner
 from ui.common.text import counted, label, tip, tr
 from ui.common.widgets import BusyBar, Choice, button, column, panel, row, splitter
@@ -106,13 +106,9 @@ class ImportDialog(QDialog):
         grid.addWidget(label(tr("Saved mapping"), muted=True), 0, 6)
         grid.addWidget(self.mapping, 1, 6)
         grid.setColumnStretch(6, 1)
-        grid.addWidget(
-            button(
-                tr("Save mapping…"), self._save_mapping, tr("Keep these corrections for this supplier's next sheet")
-            ),
-            1,
-            7,
-        )
+        hint = tr("Keep these corrections for this supplier's next sheet")
+        self.save_button = button(tr("Save mapping…"), self._save_mapping, hint)
+        grid.addWidget(self.save_button, 1, 7)
         grid.setVerticalSpacing(1)
         return grid
 
@@ -262,7 +258,7 @@ class ImportDialog(QDialog):
         if (index := self.components.view.currentIndex().row()) >= 0:
             self._own_clashes[self.imported.components[index].name] = clash
             self._show_components()
-            self.components.view.selectRow(index)
+            select_row(self.components.view, index)
 
     def clashes(self) -> dict[int, Clash]:
         """What to do with each component whose name the destination has."""

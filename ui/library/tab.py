@@ -10,7 +10,7 @@ from engine.model.merging import merged, merged_into, with_components
 from engine.model.project import IdMaker
 from engine.model.rates import UNIT_LABELS, RateUnit
 from ui.common.dialogs import accepted, choose_save, explained, settings
-from ui.common.tables import list_like
+from ui.common.tables import list_like, select_row
 from ui.common.tasks import run_modal
 from ui.common.text import counted, label, tr
 from ui.common.widgets import Choice, action, column, fill_menu, panel, row, scrolling, splitter, tool_row
@@ -148,7 +148,7 @@ class LibraryTab(QWidget):
             if self._wanted and c.id == self._wanted[1] and shelf == self._wanted[0]
         )
         if entries:
-            self.table.selectRow(next(found, 0))
+            select_row(self.table, next(found, 0))
         self._follow_selection()
         empty = tr("Nothing matches. Clear the search, or import a supplier's sheet by dropping it here.")
         self._count.setText(tr("{:,} of {:,} components").format(len(entries), self.model.total) if entries else empty)

@@ -15,7 +15,7 @@ from engine.studies.tables import plans_table
 from ui.common.dialogs import explained
 from ui.common.fields import typed_number
 from ui.common.live_page import LivePage
-from ui.common.tables import TablePanel
+from ui.common.tables import TablePanel, select_row
 from ui.common.text import label, tr
 from ui.common.widgets import ErrorLabel, button, column, row
 from ui.document import Document
@@ -100,7 +100,7 @@ class CostPage(LivePage):
     def present(self, result: list[Plan]) -> None:
         self.plans, project = result, self.document.project
         self.table.show_table(plans_table(result), {0})
-        self.table.view.selectRow(0)
+        select_row(self.table.view, 0)
         self.apply_button.setEnabled(bool(result))
         meeting = {plan.changes["coverage"] for plan in result}
         missing = [format_number(cost.coverage) for cost in project.planning.test_costs if cost.coverage not in meeting]

@@ -55,7 +55,8 @@ class ReportDialog(QDialog):
         self._logo = QLabel()
         self._logo.setFixedHeight(56)
         self._remove_logo = button(tr("Remove"), lambda: self._change("logo", ""))
-        logo = row(button(tr("Logo…"), self._choose_logo), self._remove_logo, (self._logo, 1))
+        self.logo_button = button(tr("Logo…"), self._choose_logo)
+        logo = row(self.logo_button, self._remove_logo, (self._logo, 1))
         self.sections.heading(tr("Sections"))
         for section in SECTIONS:
             self.sections.flag(

@@ -12,7 +12,7 @@ from engine.studies.sil import NOT_THE_MSIL, SilCheck, sil_name
 from engine.studies.tables import sil_table
 from ui.common.fields import Form
 from ui.common.live_page import LivePage
-from ui.common.tables import TablePanel
+from ui.common.tables import TablePanel, select_row
 from ui.common.text import label, tr
 from ui.common.widgets import Choice, column, row
 from ui.document import Document
@@ -46,7 +46,7 @@ class SilPage(LivePage):
         note = table.note.removeprefix(NOT_THE_MSIL).strip() + "".join(f"\n⚠ {text}" for text in result.warnings[:4])
         note += tr("\n… and {} more, in the report.").format(len(result.warnings) - 4) * (len(result.warnings) > 4)
         self.functions.show_table(Table(table.title, table.columns, table.rows, note))
-        self.functions.view.selectRow(selected if 0 <= selected < len(table.rows) else 0)
+        select_row(self.functions.view, selected if 0 <= selected < len(table.rows) else 0)
 
     def _show_stages(self) -> None:
         if self._check and (index := self.functions.view.currentIndex().row()) >= 0:

@@ -1,0 +1,65 @@
+"""pytest-qt fails any test in which a Qt slot raises."""
+
+import gc
+
+import pytest
+import shiboken6
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from tests.ui.driving import settle
+from ui.common import tasks, theme
+from ui.shell.window import MainWindow
+
+
+@pytest.fixture(autouse=True)
+def quiet_threads(qapp):
+    """As in the program, garbage is collected on the UI thread only."""
+    qapp.setStyle("Fusion")
+    theme.load_fonts()
+    gc.disable()
+    yield
+    tasks.finish_all()
+    settle()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(1)
+    gc.enable()
+
+
+@pytest.fixture
+def make_window(data_folder):
+    windows = []
+
+    def make(resize=True):
+        windows.append(window := MainWindow())
+        if resize:
+            window.resize(1366, 700)
+        window.show()
+        window.activateWindow()
+        settle()
+        return window
+
+    yield make
+    settle()
+    for window in windows:
+        window.files.forget_autosave()
+        window.hide()
+        settle()
+        shiboken6.delete(window)
+
+
+@pytest.fixture
+def window(make_window):
+    return make_window()
+
+
+@pytest.fixture
+def choose_file(monkeypatch):
+    """Answers the system's file chooser, which is not ours to test."""
+
+    def choose(path):
+        for name in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
+        return path
+
+    return choose

@@ -1,0 +1,191 @@
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from engine.exchange.supplier import import_sheet
+from engine.exchange.user_library import UserLibrary
+from tests.support import FIXTURES, near
+from tests.ui.driving import LEFT, PLAIN, answer, click, in_dialog, press, settle, type_in
+from ui.common.tables import select_row
+
+SHEETS = FIXTURES / "sheets"
+
+
+@pytest.fixture
+def tab(window):
+    window.files.open_example("single-axis")
+    tab = window.show_tab("library")
+    settle()
+    return tab
+
+
+def on_disk():
+    library = UserLibrary()
+    library.refresh()
+    return {c.name: c.fit.four for c in library.entries.values()}
+
+
+def accept(dialog):
+    settle()
+    assert dialog.ok.isEnabled(), dialog.imported.errors
+    dialog.ok.click()
+
+
+def listed(tab):
+    return [entry.component.name for entry in tab.model.entries]
+
+
+def test_search_filter_sort_and_units(tab):
+    tab.shelf.choose("builtin")
+    type_in(tab.search, "VALVE", then=None)
+    tab.table.sortByColumn(6, Qt.SortOrder.DescendingOrder)
+    assert listed(tab) == ["Butterfly valve", "Single-seat control valve", "Ball valve", "Solenoid valve"]
+    totals = {}
+    for unit in ("fit", "per-hour", "per-1e6h", "per-year"):
+        tab.unit.choose(unit)
+        totals[unit] = tab.model.index(3, 6).data()
+    assert totals == {"fit": "1000", "per-hour": "1e-6", "per-1e6h": "1", "per-year": "0.00876"}
+    assert "assumed" in tab.model.index(3, 9).data()
+    select_row(tab.table, 3)
+    assert all(words in tab.details.facts.text() for words in ("FARADIP", "Dormant", "V1-A", "94.0 %"))
+
+
+def test_add_edit_duplicate_delete_and_undo(tab, window):
+    def add(dialog):
+        type_in(dialog.about.fields["name"], "<b>x</b>", Qt.Key.Key_Tab)
+        dialog.rates.fields["way"].choose("total")
+        dialog.rates.fields["unit"].choose("per-1e6h")
+        type_in(dialog.rates.fields["total"], "-1")
+        assert dialog.isVisible() and "at least 0" in dialog.rates.errors["total"].text()
+        type_in(dialog.rates.fields["total"], "1")
+
+    def edit(dialog):
+        type_in(dialog.rates.fields["dangerous_share"], "0,5")
+
+    in_dialog(tab.add_action.trigger, add)
+    assert on_disk() == {"<b>x</b>": (360, 40, 540, 60)} and tab.details.name.text() == "<b>x</b>"
+    in_dialog(tab.edit_action.trigger, edit)
+    press(tab.table, "Ctrl+D")
+    assert on_disk() == dict.fromkeys(("<b>x</b>", "<b>x</b> (2)"), (450, 50, 450, 50))
+    press(tab.table, "Del")
+    assert list(on_disk()) == ["<b>x</b>"]
+    press(tab.table, "Ctrl+Z Ctrl+Z Ctrl+Z")
+    assert on_disk() == {"<b>x</b>": (360, 40, 540, 60)} and not window.document.modified
+
+
+def test_a_component_in_use_cannot_be_deleted(tab, window):
+    in_dialog(tab.delete_action.trigger, answer("OK", "used by E1-A, E1-B"))
+    assert not window.document.modified
+    tab.shelf.choose("builtin")
+    assert not tab.delete_action.isEnabled()
+
+
+def test_a_changed_library_entry_is_offered_to_the_project(tab, window):
+    document = window.document
+    figure = document.result.verdict.pfm_avg
+    select_row(tab.table, 8)
+    tab.to_library_action.trigger()
+    tab.shelf.choose("user")
+    in_dialog(tab.edit_action.trigger, lambda dialog: type_in(dialog.rates.fields["du"], "120"))
+    assert document.result.verdict.pfm_avg == near(figure)
+    tab.shelf.choose("all")
+    tab.kind.choose("outdated")
+    assert ["λDU [FIT]", 12, 120] in tab.details.changes.table.rows
+    click(tab.details.update_button)
+    assert document.result.verdict.pfm_avg > figure and listed(tab) == []
+
+
+def test_a_dropped_file_is_one_undo_step_and_cancel_changes_nothing(tab, window):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(SHEETS / "rows-titled.xlsx")])
+
+    def drop():
+        for event in (QDragEnterEvent, QDropEvent):
+            QApplication.sendEvent(window, event(QPointF(300, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
+
+    def look_and_cancel(dialog):
+        assert dialog.cells.sheet.name == "FMEDA"
+        shaded = [dialog.cells.index(row, 1).data(Qt.ItemDataRole.BackgroundRole) is not None for row in (0, 3, 5)]
+        assert shaded == [False, True, True]
+        dialog.reject()
+
+    in_dialog(drop, look_and_cancel)
+    assert on_disk() == {}
+    in_dialog(drop, accept)
+    assert len(on_disk()) == 3 and len(listed(tab)) == 3
+    press(tab.table, "Ctrl+Z")
+    assert on_disk() == {}
+
+
+@pytest.mark.parametrize(("mend", "count"), [(True, 2), (False, 1)])
+def test_a_bad_cell_is_mended_or_left_out(window, mend, count):
+    def settle_it(dialog):
+        assert not dialog.ok.isEnabled() and "E3" in dialog.messages.item(0).text()
+        if mend:
+            dialog.cells.setData(dialog.grid.currentIndex(), "4")
+        else:
+            dialog.leave_button.click()
+        accept(dialog)
+
+    in_dialog(lambda: window.import_sheet(SHEETS / "text-in-rate.xlsx"), settle_it)
+    assert list(on_disk().values()) == [(77, 327, 1827, 44), (1, 2, 3, 4)][:count]
+
+
+def test_unknown_headers_are_mapped_once_for_a_supplier(tab):
+    def by_hand(dialog):
+        for column, meaning in enumerate(["name", "du", "dd", "su", "sd"]):
+            dialog.grid.setCurrentIndex(dialog.cells.index(1, column))
+            dialog.meaning.choose(meaning)
+            settle()
+        assert "unit" in dialog.messages.item(0).text() and "--" not in dialog.messages.item(0).text()
+        dialog.settings["unit"].choose("per-1e6h")
+        settle()
+        dialog.save_button.click()
+        accept(dialog)
+
+    QApplication.clipboard().setText("Catalogue\nThing\tW\tX1\tY1\tZ\nA\t4\t3\t2\t1")
+    in_dialog(tab.paste_action.trigger, by_hand, lambda box: (box.setTextValue("ACME"), box.accept()))
+    QApplication.clipboard().setText("Z\tY1\tX1\tW\tThing\n5\t6\t7\t8\tB")
+    in_dialog(tab.paste_action.trigger, lambda dialog: (dialog.mapping.choose("ACME"), accept(dialog)))
+    assert on_disk() == {"A": (1e3, 2e3, 3e3, 4e3), "B": (5e3, 6e3, 7e3, 8e3)}
+
+
+def test_name_clashes_one_by_one(window):
+    def decide(dialog):
+        dialog.clash.choose("skip")
+        for row, clash in ((0, "replace"), (1, "keep-both")):
+            select_row(dialog.components.view, row)
+            dialog.own_clash.choose(clash)
+        accept(dialog)
+
+    in_dialog(lambda: window.import_sheet(SHEETS / "rows.xlsx"), accept)
+    in_dialog(lambda: window.import_sheet(SHEETS / "rows-titled.xlsx"), decide)
+    assert {name.split()[0] + name[-3:]: four[0] for name, four in on_disk().items()} == {
+        "PX-210ter": 804,
+        "LS-4tch": 824,
+        "HV-60lve": 552,
+        "LS-4(2)": 170,
+    }
+
+
+def test_export(tab, window, choose_file, tmp_path):
+    in_dialog(lambda: window.import_sheet(SHEETS / "stacked-blocks.xlsx"), accept)
+    path = choose_file(tmp_path / "library.xlsx")
+    tab.export_action.trigger()
+    assert import_sheet(path).components == list(window.document.library.entries.values())
+
+
+def test_two_windows_keep_each_others_entries(make_window):
+    first, second = make_window(), make_window()
+    in_dialog(lambda: first.import_sheet(SHEETS / "german.csv"), accept)
+    in_dialog(lambda: second.import_sheet(SHEETS / "hungarian.csv"), accept)
+    first.document.undo_stack.undo()
+    settle()
+    assert list(on_disk()) == ["Hőmérséklet-távadó", "Működtető szelep"]
+
+
+def test_a_damaged_library_is_announced(data_folder, make_window):
+    (data_folder / "library.json").write_text("{oops")
+    in_dialog(make_window, answer("OK", "set aside"))
+    assert [path.read_text() for path in data_folder.glob("library-damaged*")] == ["{oops"]

@@ -1,0 +1,77 @@
+"""From a supplier's sheet to a printed verdict."""
+
+import pypdf
+import pyqtgraph
+
+import engine
+from engine.model.edits import Place
+from engine.model.notation import format_figure
+from tests.benchmarks import baselines
+from tests.support import FIXTURES, case_data, near
+from tests.ui import tutorial
+from tests.ui.driving import Editor, click, in_dialog, press, settle, type_in
+from ui.common.picker import ComponentList
+
+
+def drawn(panel):
+    return next(item for item in panel.plot.getPlotItem().items if isinstance(item, pyqtgraph.PlotCurveItem)).getData()[
+        1
+    ]
+
+
+def test_import_assign_change_the_profile_and_print(window, choose_file, tmp_path):
+    window.files.open_example("single-axis")
+    choose_file(FIXTURES / "sheets" / "rows.xlsx")
+    in_dialog(window.menus.import_sheet.trigger, lambda dialog: dialog.ok.click())
+
+    editor = Editor(window)
+    editor.click(Place(0, "V1", 0, 0))
+
+    def pick(dialog):
+        type_in(dialog.findChild(ComponentList).search, "HV-60")
+
+    in_dialog(editor.inspector.choose_button.click, pick)
+    results = window.show_tab("results")
+    overview = results.pages.open("overview")
+    settle()
+    before, curve_before = window.verdict.figure.text(), drawn(overview.life)
+    type_in(results.form.fields["mission_hours"], "72")
+
+    data = case_data("single-axis")
+    data["components"].append({"id": "new", "fit": {"sd": 552, "su": 39, "dd": 2821, "du": 64}})
+    data["stages"][4]["channels"][0][0]["component"] = "new"
+    profile = data["profile"] | {"mission_hours": 72}
+    figure = sum(baselines.published(baselines.seven_state_q(data), profile))
+    assert format_figure(figure) in window.verdict.figure.text() != before
+    assert drawn(overview.life)[-1] == near(
+        baselines.continuous(baselines.plain_stages(data), profile)["blocked_at_end"]
+    )
+    assert drawn(overview.life)[-1] > curve_before[-1]
+
+    path = choose_file(tmp_path / "report.pdf")
+    press(window.tabs, "Ctrl+Shift+P")
+    text = " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
+    assert all(
+        words in text
+        for words in (
+            format_figure(figure),
+            "HV-60 directional valve",
+            "rows.xlsx, FMEDA, A4",
+            "Blocked over the whole life",
+        )
+    )
+
+    path = choose_file(tmp_path / "project.msil")
+    press(window.tabs, "Ctrl+S")
+    assert engine.analyse(engine.load_project(path)).verdict.pfm_avg == near(figure)
+    assert not window.isWindowModified()
+
+
+def test_the_tutorial_leads_to_msil_2(window):
+    tutorial.follow(window, lambda *_: None)
+    project = window.document.project
+    assert [function.name for function in project.functions] == ["Lift", "Overload stop"]
+    assert len(project.stages) == 9
+    assert "Target MSIL 2 met" in window.verdict.outcome.text()
+    click(window.verdict.more)
+    assert window.tabs.current_key == "results"

@@ -1,0 +1,170 @@
+import re
+
+import pypdf
+import pytest
+from PySide6.QtGui import QImage
+from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
+
+import engine
+from engine.exchange.project_file import project_from_data
+from engine.model.notation import format_figure
+from engine.model.settings import SECTIONS
+from tests.every_field import every_field
+from tests.support import EXPECTED, case, case_path, example, one_stage, random_chain, run_python
+from tests.ui.driving import answer, click, in_dialog, type_in
+from ui.common.theme import apply_theme
+from ui.report.printing import Report, save_pdf
+
+
+def pages_of(path):
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
+
+
+@pytest.fixture
+def printed(tmp_path):
+    def run(project, **details):
+        save_pdf(project.replace(report=project.report.replace(**details)), tmp_path / "report.pdf")
+        return pages_of(tmp_path / "report.pdf")
+
+    return run
+
+
+@pytest.mark.parametrize("name", ["published-case", "single-axis", "crane"])
+def test_page_one_matches_the_reference_figures(printed, name):
+    project = example(name)
+    pages = printed(project, author="A. Engineer", revision="C", date="2026-01-31")
+    figures = [value for method in EXPECTED[name].values() for key, value in method.items() if key != "msil"]
+    for words in (
+        *map(format_figure, figures),
+        "A. Engineer",
+        "2026-01-31",
+        "Target NOT met",
+        "by a factor of",
+        "Approved by",
+    ):
+        assert words in pages[0]
+    assert all(" ".join(warning.split()) in pages[0] for warning in engine.analyse(project).warnings)
+    for number, page in enumerate(pages, 1):
+        assert all(
+            w in page for w in (f"Page {number} of {len(pages)}", engine.fingerprint(project), engine.__version__)
+        )
+
+
+def test_the_cranes_report_is_whole_small_and_all_vectors(printed, tmp_path):
+    project = example("crane")
+    pages = printed(project)
+    text = " ".join(pages)
+    assert all(item.name in text for item in project.functions)
+    assert all(device.tag in text for stage in project.stages for device in stage.devices)
+    for words in (
+        "† Solenoid valve",
+        "FARADIP.THREE",
+        "λDU",
+        "No test interval meets",
+        "Mission matrix",
+        "rates are constant",
+        "not the MSIL",
+    ):
+        assert words in text
+    assert (tmp_path / "report.pdf").stat().st_size < 2_000_000
+    assert not any(page.images for page in pypdf.PdfReader(tmp_path / "report.pdf").pages)
+    with_devices = [page for page in pages if re.search(r"V\d-A \d+\. Solenoid", page) or "PSU-A 5." in page]
+    assert len(with_devices) > 1 and all("Stage Ch. Tag Component" in page for page in with_devices)
+
+
+def test_the_published_tables_the_timeline_and_the_pool(printed):
+    assert all(figure in " ".join(printed(case("published-case"))) for figure in ("9.21054e-5", "3.62794e-4"))
+    assert "Flood relief" in " ".join(printed(example("three-missions"))[1:])
+    assert "9 of 25 units" in " ".join(printed(example("hidden-faults")))
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_no_block_leaves_its_page_and_no_warning_is_lost(paper):
+    data = random_chain(3, stages=40, votings=["1oo1", "1oo2D"])
+    for stage in data["stages"]:
+        stage |= {"beta": 0.1 * (stage["voting"] == "1oo1"), "switchover": 0.9, "notes": "long note " * 400}
+    data["stages"] += [
+        {"id": "x" * 500 + str(i), "role": "logic", "voting": "1oo1", "channels": [[]]} for i in range(9)
+    ]
+    report = Report.of(
+        project_from_data(
+            data
+            | {
+                "title": "word " * 300,
+                "notes": "w" * 9000,
+                "report": {"paper": paper, "omitted_sections": ["plan", "studies"]},
+            }
+        )
+    )
+    height = report._area.height()
+    assert all(top + block.height <= height + 1e-6 for page in report.pages for top, block in page if block.draw)
+    (*_, (top, last), (signatures, _)) = report.pages[0]
+    assert top + last.height <= signatures
+
+
+def test_rounding_never_contradicts_the_class(printed):
+    project = one_stage(du=100).replace(verdict_method="continuous")
+    for _ in range(3):
+        project = one_stage(
+            du=project.components[0].fit.du * 9.9996e-5 / engine.analyse(project).continuous.pfm_avg
+        ).replace(verdict_method="continuous")
+    page = printed(project)[0]
+    assert "PFM_Bavg = 9.9996e-5" in page and "Target met" in page and "1.00e-4" not in page
+
+
+def test_users_text_is_literal_and_the_logo_and_paper_are_used(printed, tmp_path):
+    pages = printed(every_field())
+    assert "=1+1 <b>x</b>" in pages[0] and "Ő. Author" in pages[0]
+    first = pypdf.PdfReader(tmp_path / "report.pdf").pages[0]
+    assert len(first.images) == 1 and (first.mediabox.width, first.mediabox.height) == (612, 792)
+    assert "Recommended test plan" not in " ".join(pages)
+    assert len(printed(every_field(), omitted_sections=SECTIONS)) == 1
+
+
+def test_the_screens_theme_does_not_reach_the_paper(tmp_path):
+    contents = []
+    for theme in ("dark", "light", "system"):
+        apply_theme(theme)
+        save_pdf(case("single-axis"), tmp_path / "a.pdf")
+        contents.append([page.get_contents().get_data() for page in pypdf.PdfReader(tmp_path / "a.pdf").pages])
+    assert contents[0] == contents[1]
+
+
+def test_the_command_needs_no_display(tmp_path, monkeypatch):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    done = run_python(
+        "main.py", "report", case_path("single-axis"), "-o", path := tmp_path / "ő report.pdf", "--omit", "appendix"
+    )
+    assert done.returncode == 0, done.stderr
+    assert "PFM_Bavg = 1.20e-4" in pages_of(path)[0] and "Definitions" not in " ".join(pages_of(path))
+
+
+def test_a_printer_gets_the_pages_asked_for(tmp_path):
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setOutputFileName(str(tmp_path / "a.pdf"))
+    printer.setFromTo(2, 3)
+    Report.of(case("single-axis")).paint(printer)
+    assert [re.search(r"Page (\d)", page)[1] for page in pages_of(tmp_path / "a.pdf")] == ["2", "3"]
+
+
+def test_the_dialog_the_preview_and_a_refused_field(window, choose_file, tmp_path):
+    window.files.open_example("single-axis")
+    QImage(3000, 900, QImage.Format.Format_Mono).save(str(choose_file(tmp_path / "logo.png")))
+
+    def set_up(dialog):
+        type_in(dialog.form.fields["author"], "Me", then=None)
+        click(dialog.sections.fields["appendix"])
+        dialog.logo_button.click()
+        dialog.buttons["preview"].click()
+
+    def look(dialog):
+        assert isinstance(dialog, QPrintPreviewDialog)
+        dialog.reject()
+
+    in_dialog(window.menus.report.trigger, set_up, look)
+    details = window.document.project.report
+    assert (details.author, details.omitted_sections, bool(details.logo)) == ("Me", ("appendix",), True)
+    in_dialog(window.menus.print.trigger, lambda dialog: dialog.reject())
+    type_in(window.show_tab("results").form.fields["coverage"], "7", then=None)
+    in_dialog(window.menus.save_pdf.trigger, answer("OK", "refused"))
