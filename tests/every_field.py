@@ -16,6 +16,7 @@ COMPONENT = {
     "origin": {"file": "a b.xlsx", "sheet": "1", "cell": "E3"},
     "assumed_split": {"dangerous_share": 0.5, "detected_share": 0.8},
     "fail_high_low": {"high": 1, "low": 2, "trip": "high", "detects": "none"},
+    "field_data": {"failures": 3, "hours": 1e6, "confidence": 0.9},
     "assumption": "@x",
     "environments": {"benign": 1, "fixed": 2, "mobile": 3, "dormant": 0},
     "error_factor": 5,

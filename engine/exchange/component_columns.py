@@ -35,6 +35,9 @@ DETAIL_HEADERS = {
     "Included fail low [FIT]": "fail_high_low.low",
     "Side that trips": "fail_high_low.trip",
     "Sides that the PLC watches": "fail_high_low.detects",
+    "Field failures": "field_data.failures",
+    "Field time [h]": "field_data.hours",
+    "Field confidence": "field_data.confidence",
     "Benign environment [FIT]": "environments.benign",
     "Fixed environment [FIT]": "environments.fixed",
     "Mobile environment [FIT]": "environments.mobile",
@@ -46,7 +49,15 @@ DETAIL_HEADERS = {
 }
 """These are known by their exact text. Both sets are part of the workbook format, so never reword one."""
 
-_NUMERIC = ("fit.", "assumed_split.", "environments.", "error_factor", "fail_high_low.high", "fail_high_low.low")
+_NUMERIC = (
+    "fit.",
+    "field_data.",
+    "assumed_split.",
+    "environments.",
+    "error_factor",
+    "fail_high_low.high",
+    "fail_high_low.low",
+)
 
 
 def is_numeric_field(path: str) -> bool:

@@ -3,11 +3,13 @@
 import codecs
 import contextlib
 import errno
+import gc
 import hashlib
 import os
 import secrets
 import shutil
 import stat
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -47,6 +49,18 @@ def read_bytes(path: PathLike) -> bytes:
     return data
 
 
+@contextlib.contextmanager
+def collector_paused() -> Iterator[None]:
+    """Reading makes many objects and no garbage. Python's collector would take as long as the reading itself."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def marked_encoding(data: bytes) -> str | None:
     """The Unicode encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     for mark, encoding in _MARKS:
@@ -81,7 +95,7 @@ def replacing(path: PathLike, *, keep_previous: bool = False) -> Iterator[Path]:
             if keep_previous:
                 with replacing(backup_path(target)) as backup:
                     shutil.copyfile(target, backup)
-        os.replace(temporary, target)
+        _replace(temporary, target)
     except OSError as error:
         raise InputError(f"cannot be written: {_why_not_written(error)}", file=path) from None
     finally:
@@ -109,6 +123,15 @@ def signature(path: PathLike) -> tuple[int, int, int] | None:
     except OSError:
         return None
     return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def _replace(source: Path, target: Path) -> None:
+    """On Windows a virus scanner or another reader often holds a file for a moment."""
+    for pause in (0.05, 0.2):
+        with contextlib.suppress(PermissionError):
+            return os.replace(source, target)
+        time.sleep(pause)
+    return os.replace(source, target)
 
 
 def _check_replaceable(target: Path) -> None:

@@ -4,13 +4,14 @@ import hashlib
 from typing import Any
 
 from engine.exchange import json_text
-from engine.exchange.files import OLE_MARK, ZIP_MARK, PathLike, read_bytes, write_readable
+from engine.exchange.files import OLE_MARK, ZIP_MARK, PathLike, collector_paused, read_bytes, write_readable
 from engine.model import InputError, Project
 from engine.model.project import FORMAT_VERSION
 
 _ALWAYS_WRITTEN = ("format", "version", "title", "target_msil", "verdict_method", "profile", "sil")
 
 
+@collector_paused()
 def load_project(path: PathLike) -> Project:
     """Read a `.msil` file, or a workbook that `msil export` wrote."""
     data = read_bytes(path)

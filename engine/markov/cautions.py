@@ -8,7 +8,7 @@ from engine.markov.scenarios import Scenarios, count_tests
 from engine.model import Profile, Project
 from engine.model.classes import msil_name
 from engine.model.limits import HOURS_PER_DAY
-from engine.model.notation import format_figure, format_number
+from engine.model.notation import format_number
 from engine.model.problems import Problem
 from engine.model.timeline import written_out
 
@@ -45,10 +45,14 @@ def cautions(analysis: Analysis, problems: list[Problem]) -> Iterator[str]:
 
 
 def _of_the_verdict(analysis: Analysis) -> Iterator[str]:
-    if not analysis.published:
-        if not analysis.missions or analysis.project.verdict_method == "published":
-            yield f"The published method does not apply: {analysis.published_reason}. The continuous method decides."
-    elif analysis.methods_disagree:
+    if analysis.missions and analysis.project.verdict_method != "continuous":
+        yield (
+            "The published method does not apply to a timeline, so the continuous method decides alone. "
+            "The published figure of a simple profile can be the worse one."
+        )
+    elif not analysis.published and not analysis.missions:
+        yield f"The published method does not apply: {analysis.published_reason}. The continuous method decides."
+    elif analysis.published and analysis.methods_disagree:
         yield (
             f"The methods disagree on the class: {msil_name(analysis.published.msil)} by the published method, "
             f"{msil_name(analysis.continuous.msil)} by the continuous one."
@@ -56,9 +60,8 @@ def _of_the_verdict(analysis: Analysis) -> Iterator[str]:
     check = analysis.at_iec_switchover
     if check and check.continuous.msil < analysis.continuous.msil:
         yield (
-            f"A 1oo2D switchover of 1 is optimistic. At 0.98, as in IEC 61508-6, the continuous figure is "
-            f"{format_figure(check.continuous.pfm_avg)}: {msil_name(check.continuous.msil)} in place of "
-            f"{msil_name(analysis.continuous.msil)}."
+            f"The continuous method's {msil_name(analysis.continuous.msil)} rests on a perfect 1oo2D switch-over, "
+            f"which is optimistic: 0.98 gives {msil_name(check.continuous.msil)}."
         )
     if analysis.verdict.pfm_avg == 0:
         yield "The figure is 0: with these rates nothing can ever stop. Check the rates."
@@ -71,7 +74,7 @@ def _of_the_storage_time(profile: Profile) -> Iterator[str]:
         yield (
             f"Storage is counted in whole test intervals: {tests} × {format_number(profile.test_interval_days)} = "
             f"{format_number(stored)} days, {stored / profile.storage_days - 1:.0%} longer than the "
-            f"{format_number(profile.storage_days)} days asked for (storage_days)."
+            f"{format_number(profile.storage_days)} days asked for."
         )
 
 
@@ -90,7 +93,7 @@ def _tags_with(project: Project, field: str) -> list[str]:
 def _of_ignored_inputs(project: Project) -> Iterator[str]:
     ignored = [name for name in ("latent_coverage", "repair_hours") if getattr(project.profile, name)]
     if stages := [stage.id for stage in project.counted_stages() if stage.rule.diagnostic and stage.switchover != 1]:
-        ignored.append(f"the switchover of {named(stages)}")
+        ignored.append(f"the switch-over (switchover) of {named(stages)}")
     for field in ("storage_factor", "environment_factor"):
         if tags := _tags_with(project, field):
             ignored.append(f"the own {field} of {named(tags)}")
@@ -111,5 +114,5 @@ def _of_rounding(profile: Profile) -> Iterator[str]:
         if abs(used - asked) > (_ROUNDED + 1e-9) * asked:
             yield (
                 f"The published method rounds the {words} to whole steps: {format_number(float(used), 4)} {unit} "
-                f"in place of {format_number(asked, 4)} ({field})."
+                f"in place of {format_number(asked, 4)}."
             )

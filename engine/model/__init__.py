@@ -1,7 +1,7 @@
 """Immutable, validated data. This package imports nothing else of ours."""
 
 from engine.model.chain import Device, Function, Stage
-from engine.model.component import Component, EnvironmentRates, Origin
+from engine.model.component import Component, EnvironmentRates, FieldData, Origin
 from engine.model.errors import Cancelled, InputError, UnfinishedChainError
 from engine.model.profile import Aggregate, Profile
 from engine.model.project import Project, new_project
@@ -17,6 +17,7 @@ __all__ = [
     "Device",
     "EnvironmentRates",
     "FailHighLow",
+    "FieldData",
     "Function",
     "InputError",
     "Origin",

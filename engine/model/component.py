@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.model.base import Name, Number, Record, Text
+from engine.model.base import Name, Number, Record, Text, Whole
 from engine.model.rates import FailHighLow, Fit, Rates, Split
 
 Symbol = Literal["sensor", "switch", "plc", "io", "valve", "cylinder", "pump", "motor", "supply", "radio", "generic"]
@@ -38,6 +38,14 @@ class EnvironmentRates(Record):
         return self.mobile / self.fixed if self.fixed and self.mobile is not None else None
 
 
+class FieldData(Record):
+    """Failures seen in service, from which a total rate was worked out."""
+
+    failures: Annotated[Whole, Field(ge=0, le=10**9)]
+    hours: Annotated[Number, Field(gt=0)]
+    confidence: Annotated[Number, Field(gt=0, lt=1)] = 0.7
+
+
 class Component(Record):
     """Only `fit` enters the MSIL figure; the other fields say how it was arrived at."""
 
@@ -56,6 +64,8 @@ class Component(Record):
     """Set where the source gave a total only, and `fit` is that total split by these shares."""
     fail_high_low: FailHighLow | None = None
     """Set where part of `fit` comes from fail-high and fail-low rates."""
+    field_data: FieldData | None = None
+    """Set where the total that was split comes from service experience."""
     assumption: Text = ""
     """Any other assumption behind `fit`, in words."""
     environments: EnvironmentRates | None = None

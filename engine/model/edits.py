@@ -160,7 +160,8 @@ def insert_stage(
     voting: Voting = "1oo1",
 ) -> Project:
     """A new stage, with `component` in each channel if one is given."""
-    role = role or (role_of(component) if component else "logic")
+    # Logic is never a guess, since a duplicated function shares its logic and so counts it once.
+    role = role or (role_of(component) if component else None) or ("actuator" if position else "sensor")
     rule = RULES[voting]
     stage_id = _next_name(f"{_STEMS[role]}1", project.stages_by_id())
     beta = NEW_STAGE_BETA if rule.redundant else 0.0

@@ -26,7 +26,11 @@ PROFILE_LABELS = {
         "Storage time", "days", "Time since the equipment was new or overhauled. It is rounded up to whole intervals."
     ),
     "test_interval_days": Label("Test interval", "days", "Time from one periodic test to the next."),
-    "standby_days": Label("Standby", "days", "The wait between the last test and the start of the mission."),
+    "standby_days": Label(
+        "Standby",
+        "days",
+        "The wait from the last test to the mission. Change it when you change the interval; a plan keeps their ratio.",
+    ),
     "mission_hours": Label("Mission length", "h", "How long the equipment must work once it is called out."),
     "test_hours": Label("Test running time", "h", "How long each test runs the equipment. Faults arise then too."),
     "coverage": Label("Test coverage", "", "The share, 0 to 1, of stops and detected faults that a test finds.", "C_M"),

@@ -66,12 +66,12 @@ def _of_stages(project: Project) -> Iterator[Problem]:
                 yield Problem("zero-rates", message, stage=stage.id, channel=index)
         if stage.rule.redundant and stage.beta == 0:
             channels = "identical" if _has_identical_channels(stage) else "redundant"
-            message = f"{name} has {channels} channels and a common-cause share β = 0 (beta), which flatters it."
+            message = f"{name} has {channels} channels and a common-cause share (beta) of β = 0, which flatters it."
             yield Problem("zero-beta", message, stage=stage.id)
         if not stage.rule.redundant and stage.beta:
             yield Problem("idle-beta", f"{name} has one channel, so its β (beta) has no effect.", stage=stage.id)
         if not stage.rule.diagnostic and stage.switchover != 1:
-            message = f"{name} is not 1oo2D, so its switchover has no effect."
+            message = f"{name} is not 1oo2D, so its switch-over has no effect."
             yield Problem("idle-switchover", message, stage=stage.id)
 
 

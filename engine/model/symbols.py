@@ -7,10 +7,10 @@ from engine.model.component import Component, Symbol
 
 _BY_NAME: tuple[tuple[str, Symbol, Role], ...] = (
     ("power supply|power source|psu|generator|netzteil|tápegység", "supply", "supply"),
-    ("input|eingang|bemenet", "io", "input"),
-    ("output|ausgang|kimenet", "io", "output"),
+    ("input (module|circuit|card)|eingangs(modul|baugruppe|karte)|bemeneti", "io", "input"),
+    ("output (module|circuit|card)|ausgangs(modul|baugruppe|karte)|kimeneti", "io", "output"),
     ("microwave|radio|antenna|wlan", "radio", "logic"),
-    ("plc|cpu|controller|processor|steuerung|vezérlő", "plc", "logic"),
+    (r"\bplc\b|\bcpu\b|(micro|logic |safety )controller|processor|\bsps\b", "plc", "logic"),
     ("valve|positioner|shutdown|ventil|szelep", "valve", "actuator"),
     ("cylinder|zylinder|henger", "cylinder", "actuator"),
     ("pump|compressor|power pack|szivattyú", "pump", "actuator"),
@@ -30,15 +30,19 @@ _BY_ROLE: dict[Role, Symbol] = {
 
 
 def _by_name(component: Component) -> tuple[Symbol, Role] | None:
-    name = component.name.lower()
-    return next(((symbol, role) for pattern, symbol, role in _BY_NAME if re.search(pattern, name)), None)
+    """The name comes first, then the group and the notes."""
+    texts = (text.lower() for text in (component.name, component.group, component.notes[:80]))
+    return next(
+        ((symbol, role) for text in texts for pattern, symbol, role in _BY_NAME if re.search(pattern, text)), None
+    )
 
 
-def role_of(component: Component) -> Role:
+def role_of(component: Component) -> Role | None:
+    """None where nothing tells."""
     guess = _by_name(component)
     if component.symbol and not (guess and guess[0] == component.symbol):
-        return next((role for _, symbol, role in reversed(_BY_NAME) if symbol == component.symbol), "logic")
-    return guess[1] if guess else next((role for role in _BY_ROLE if role == component.group), "logic")
+        return next((role for _, symbol, role in reversed(_BY_NAME) if symbol == component.symbol), None)
+    return guess[1] if guess else next((role for role in _BY_ROLE if role == component.group), None)
 
 
 def symbol_of(component: Component, role: Role | None = None) -> Symbol:

@@ -33,8 +33,8 @@ def compare_architectures(project: Project, stage_id: str, progress: Progress = 
 def architectures_table(options: list[Architecture], stage_id: str) -> Table:
     columns = [Column("Voting"), Column("β", "number"), Column("PFM_Bavg", "figure"), Column("Verdict")]
     columns += [
-        Column("Dangerous part", "figure"),
-        Column("Spurious part", "figure"),
+        Column("Lost, dangerous", "figure"),
+        Column("Lost, spurious", "figure"),
         Column("Stage's share", "percent"),
     ]
     rows: list[list[Value]] = []
@@ -45,8 +45,8 @@ def architectures_table(options: list[Architecture], stage_id: str) -> Table:
         beta = analysis.project.stages_by_id()[stage_id].beta
         rows.append([option.voting, beta, verdict.pfm_avg, outcome, *parts, analysis.stage_shares[stage_id]])
     note = (
-        "Figures are for the whole equipment. The two parts add up to the chance of being blocked at the end of the "
-        "mission. Added channels are copies of channel A."
+        "Figures are for the whole equipment. PFM_Bavg is the verdict's. 'Lost' is the chance of being blocked at the "
+        "end of the mission, by the continuous method, in its dangerous and spurious parts. Added channels are copies of channel A."
     )
     return Table(f"Architectures of stage {stage_id}", columns, rows, note)
 

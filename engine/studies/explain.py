@@ -76,9 +76,14 @@ def settling_sentence(trajectory: Trajectory) -> str:
         return "There are too few tests for the envelope to settle."
     if trajectory.settling_hours is None:
         return "The envelope does not settle: it still rises by 2 % or more from test to test."
-    return (
-        f"The envelope settles after {format_duration(trajectory.settling_hours)}: it then rises by under 2 % a test."
-    )
+    hours, peaks = trajectory.envelope
+    settled = peaks[hours <= trajectory.settling_hours][-1]
+    text = f"After {format_duration(trajectory.settling_hours)} the envelope rises by under 2 % a test, which counts as settled."
+    if peaks[-1] > 1.05 * settled:
+        text += (
+            f" It still goes on rising, by another {format_percent(peaks[-1] / settled - 1, 0)} up to the last test."
+        )
+    return text
 
 
 def _hours(hours: float) -> str:
@@ -136,6 +141,8 @@ def _campaigns(result: HiddenFaults) -> str:
     text += (
         f", then one every {_hours(campaigns.interval_hours)}." if campaigns.interval_hours else "; few or none follow."
     )
+    if campaigns.first_hours > result.pool.hours:
+        text += " Lengthen the period to see them."
     if campaigns.hours[-1] < result.pool.hours * (1 - 1e-9):
         text += f" The plot stops after {MOST_CAMPAIGNS}."
     return text
@@ -155,6 +162,11 @@ def _log(result: HiddenFaults) -> str:
 def assumptions_of(component: Component) -> str:
     """What was assumed to get a component's four rates; empty if nothing."""
     sentences = [component.assumption]
+    if seen := component.field_data:
+        sentences.append(
+            f"The total is from field data: {seen.failures} failures in {format_number(seen.hours)} h, "
+            f"at {format_number(100 * seen.confidence)} % confidence."
+        )
     if split := component.assumed_split:
         dangerous, detected = (
             f"{format_number(100 * share)} %" for share in (split.dangerous_share, split.detected_share)

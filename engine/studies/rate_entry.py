@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from engine.model import Component, FailHighLow, Rates, Split
-from engine.model.notation import format_number
+from engine.model import Component, FailHighLow, FieldData, Rates, Split
+from engine.model.base import Record
 from engine.model.rates import KINDS, tidy
 from engine.studies.estimators import rate_from_field_data
 
@@ -14,52 +14,67 @@ RATE_FIELDS = (*Rates.model_fields, "total", "high", "low")
 """The entries that are rates, in FIT."""
 FIELDS_OF_WAY: dict[Way, tuple[str, ...]] = {
     "four": tuple(Rates.model_fields),
-    "total": ("total", "dangerous_share", "detected_share"),
-    "high_low": ("high", "low", "trip", "detects", *Rates.model_fields),
-    "field": ("failures", "hours", "confidence", "dangerous_share", "detected_share"),
+    "total": ("total", *Split.model_fields),
+    "high_low": (*FailHighLow.model_fields, *Rates.model_fields),
+    "field": (*FieldData.model_fields, *Split.model_fields),
 }
+CHANGED_BY_HAND = "The rates were changed by hand, and are no longer the source's."
 
 
-def entries_of(component: Component) -> dict[str, Any]:
-    """What a user would have typed to get this component. Under "high_low" the four rates are the other failures."""
-    fit, split = component.fit, component.assumed_split or Split()
-    sides = component.fail_high_low or FailHighLow(trip="low", detects="both")
-    entries = {"way": "four", "total": tidy(fit.total), "failures": 0, "hours": 1e6, "confidence": 0.7}
-    entries |= fit.model_dump() | split.model_dump() | sides.model_dump()
-    rest = {kind: tidy(own - assigned) for kind, own, assigned in zip(KINDS, fit.four, sides.rates().four, strict=True)}
-    if component.fail_high_low and min(rest.values()) >= 0:
-        return entries | rest | {"way": "high_low"}
-    if component.assumed_split and all(map(math.isclose, split.of(fit.total).four, fit.four)):
-        return entries | {"way": "total"}
-    return entries
+def _other_failures(component: Component) -> dict[str, float] | None:
+    """The four rates without fail high and fail low, if those are part of them."""
+    if not component.fail_high_low:
+        return None
+    pairs = zip(KINDS, component.fit.four, component.fail_high_low.rates().four, strict=True)
+    rest: dict[str, float] = {kind: tidy(own - assigned) for kind, own, assigned in pairs}
+    return rest if min(rest.values()) >= 0 else None
 
 
-def with_entries(component: Component, entries: Mapping[str, Any]) -> Component:
+def way_of(component: Component) -> Way:
+    """The way in which its rates were given."""
+    fit, split = component.fit, component.assumed_split
+    if split and all(map(math.isclose, split.of(fit.total).four, fit.four)):
+        return "field" if component.field_data else "total"
+    return "high_low" if _other_failures(component) else "four"
+
+
+def entries_of(component: Component, way: Way) -> dict[str, Any]:
+    """What each field starts with. Every way starts from the component, so looking at one changes no other."""
+    entries = {"total": tidy(component.fit.total), **component.fit.model_dump()}
+    entries |= (component.assumed_split or Split()).model_dump()
+    entries |= (component.field_data or FieldData(failures=0, hours=1e6)).model_dump()
+    rest = _other_failures(component)
+    sides = component.fail_high_low if rest and component.fail_high_low else FailHighLow(trip="low", detects="both")
+    entries |= sides.model_dump() | (rest if rest and way == "high_low" else {})
+    return {name: entries[name] for name in FIELDS_OF_WAY[way]}
+
+
+def with_entries(component: Component, way: Way, entries: Mapping[str, Any]) -> Component:
     """Rates that were not touched keep their exact values and their marks."""
-    way, before = entries["way"], entries_of(component)
-    if all(entries[name] == before[name] for name in ("way", *FIELDS_OF_WAY[way])):
+    untouched = entries == entries_of(component, way)
+    if untouched and way in (way_of(component), "four", "high_low"):
         return component
-    fit = {name: entries[name] for name in Rates.model_fields}
-    changes: dict[str, Any] = {"assumed_split": None, "fail_high_low": None}
+
+    def typed(model: type[Record]) -> Any:
+        return model.checked({name: entries[name] for name in model.model_fields})
+
+    fit = component.fit.model_dump()
+    changes: dict[str, Any] = dict.fromkeys(("assumed_split", "fail_high_low", "field_data"))
+    if way in ("four", "high_low"):
+        fit = typed(Rates).model_dump()
     if way == "high_low":
-        sides = changes["fail_high_low"] = FailHighLow.checked(
-            {name: entries[name] for name in FailHighLow.model_fields}
-        )
-        Rates.checked(fit)
+        sides = changes["fail_high_low"] = typed(FailHighLow)
         fit |= {kind: tidy(fit[kind] + rate) for kind, rate in zip(KINDS, sides.rates().four, strict=True)}
     elif way != "four":
-        split = changes["assumed_split"] = Split.checked({name: entries[name] for name in Split.model_fields})
-        total = entries["total"]
-        if way == "field":
-            total = rate_from_field_data(entries["failures"], entries["hours"], entries["confidence"])
-            changes["assumption"] = (
-                f"The total is from field data: {format_number(entries['failures'])} failures in "
-                f"{format_number(entries['hours'])} h, at {format_number(100 * entries['confidence'])} % confidence."
-            )
-        fit |= dict(zip(KINDS, split.of(total).four, strict=True))
-    changed = component.replace(fit=fit, **changes)
-    if (
-        changed.fit == component.fit and way == "four"
-    ):  # naming the same numbers another way does not make them measured
-        return component
-    return changed.replace(origin=None) if changed.fit != component.fit else changed
+        seen = changes["field_data"] = typed(FieldData) if way == "field" else None
+        total = rate_from_field_data(seen.failures, seen.hours, seen.confidence) if seen else entries["total"]
+        changes["assumed_split"] = typed(Split)
+        fit |= dict(zip(KINDS, changes["assumed_split"].of(total).four, strict=True))
+
+    # Another application or other shares leave the source's own numbers as they were.
+    stated = set(FIELDS_OF_WAY[way]) - {"trip", "detects", *Split.model_fields}
+    retyped = way != way_of(component) or any(entries[name] != entries_of(component, way)[name] for name in stated)
+    had_a_basis = component.origin or (component.assumed_split and way == "four")
+    if retyped and had_a_basis and CHANGED_BY_HAND not in component.assumption:
+        changes["assumption"] = f"{component.assumption} {CHANGED_BY_HAND}".strip()
+    return component.replace(fit=fit, **changes)

@@ -189,3 +189,13 @@ def test_a_damaged_library_is_announced(data_folder, make_window):
     (data_folder / "library.json").write_text("{oops")
     in_dialog(make_window, answer("OK", "set aside"))
     assert [path.read_text() for path in data_folder.glob("library-damaged*")] == ["{oops"]
+
+
+def test_looking_at_another_way_to_give_rates_changes_nothing(tab, window):
+    def look_around(dialog):
+        for way in ("total", "field", "high_low", "four"):
+            dialog.rates.fields["way"].choose(way)
+        dialog.accept()
+
+    in_dialog(tab.edit_action.trigger, look_around)
+    assert not window.document.modified

@@ -13,7 +13,7 @@ from engine.exchange.recovery import abandoned
 from engine.model.edits import Place
 from tests.every_field import every_field
 from tests.support import ROOT, case, example
-from tests.ui.driving import Editor, answer, click, in_dialog, press, settle, type_in
+from tests.ui.driving import Editor, answer, click, in_dialog, press, settle, type_in, wait_until
 from ui import system_libraries
 from ui.shell.crash import catch_unexpected_errors, log_file
 from ui.shell.manual import manual_pages
@@ -167,3 +167,10 @@ def test_a_missing_library_is_named_by_its_package(msil, monkeypatch):
     monkeypatch.setattr(system_libraries, "_loads", lambda name: "icccm" not in name and "EGL" not in name)
     status, _, err = msil()
     assert status == 2 and "apt-get install libegl1 libxcb-icccm4\n" in err
+
+
+def test_a_note_reaches_the_project_while_it_is_still_being_typed(window, edited):
+    field = window.show_tab("results").form.fields["notes"]
+    type_in(field, "half a thou", then=None)
+    wait_until(lambda: window.document.project.notes == "half a thou", 10)
+    assert field.hasFocus() and field.textCursor().atEnd()

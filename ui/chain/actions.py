@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint
+from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
@@ -51,6 +51,7 @@ class ChainActions(QObject):
         self.add_chain = local(tr("Insert 1oo2D chain"), controller.add_1oo2d_chain, "Ctrl+Shift+D")
         self.add_function = local(tr("Add function"), controller.add_function, "Ctrl+Shift+F")
         self.rename = local(tr("Rename or edit"), view.edit_wanted.emit, "F2", anything)
+        self.rename.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         self.cut = local(tr("Cut"), controller.cut, _Key.Cut, anything)
         self.copy = local(tr("Copy"), controller.copy, _Key.Copy, anything)
         self.paste = local(tr("Paste"), controller.paste, _Key.Paste)

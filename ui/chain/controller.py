@@ -84,6 +84,14 @@ class Controller(QObject):
     def duplicate_function(self) -> None:
         index = self._function()
         self.run(tr("Duplicate the function"), lambda p: (edits.duplicate_function(p, index), Place(index + 1)))
+        copies = self.project.functions[index + 1 : index + 2]
+        if shared := [
+            stage for copy in copies for stage in copy.stages if stage in self.project.functions[index].stages
+        ]:
+            text = tr(
+                "The copy shares {} with the original, so that counts once. Unshare any that is really a second one."
+            )
+            self.document.said.emit(text.format(", ".join(shared[:8])))
 
     def toggle_included(self) -> None:
         included = not self.project.functions[self._function()].included

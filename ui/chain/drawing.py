@@ -115,7 +115,11 @@ class Artist:
             self.shares.get(stage.id) if function is not None and self.project.functions[function].included else None
         )
         shade = (
-            tinted(colours.series[1], 0.04 + 0.5 * (share or 0) / self._largest, colours.paper)
+            tinted(
+                colours.series[1],
+                0.04 + (0.5 if colours is LIGHT else 0.32) * (share or 0) / self._largest,
+                colours.paper,
+            )
             if share
             else QColor(colours.paper)
         )
@@ -157,9 +161,7 @@ class Artist:
             x += 14
         if users > 1:
             self._link(painter, x + 1, y)
-            self._text(
-                painter, str(users), QRectF(x + 18, box.top(), 27, box.height()), _LEFT, colour=self.colours.accent
-            )
+            self._text(painter, str(users), QRectF(x + 18, box.top(), 27, box.height()), _LEFT)
 
     def _single_point(self, painter: QPainter, x: float, y: float) -> None:
         self._triangle(painter, self.colours.bad, (x, y + 5.5), (x + 12, y + 5.5), (x + 6, y - 6))

@@ -96,9 +96,13 @@ class Inspector(QWidget):
             "included", Label("Included in the analysis", "", "A function that is left out cannot block the equipment.")
         )
         form.notes("notes", _NOTES)
-        self.duplicate_button = button(tr("Duplicate the function"), self._controller.duplicate_function)
+        self.duplicate_button = button(tr("Duplicate the function"), self._duplicate)
         form.wide(self.duplicate_button)
         return form
+
+    def _duplicate(self) -> None:
+        self._controller.duplicate_function()
+        self.focus_first()
 
     def _change_device(self, **changes: object) -> None:
         assert self._shown
@@ -202,7 +206,7 @@ class Inspector(QWidget):
                 device = edits.device_at(project, place)
                 component = project.components_by_id()[device.component]
                 self.device_form.show_values(device)
-                assumed = tr(" (assumed split)") * component.is_assumed
+                assumed = tr(" (assumed)") * component.is_assumed
                 self._component.setText(f"{component.name}\n{format_number(component.fit.total)} FIT{assumed}")
 
     def _show_stage(self, stage: Stage) -> None:

@@ -75,6 +75,17 @@ def _spans(trajectory: Trajectory, kind: str, *, before_mission: bool = False) -
     return [(start, end) for start, end in (trajectory.hours[spans] / HOURS_PER_DAY).tolist()]
 
 
+def _mission_labels(missions: Sequence[Mission], days: float) -> list[Note]:
+    """Where two would overlap, the worse mission keeps its label."""
+    notes: list[Note] = []
+    highest = max((mission.result.blocked_at_end for mission in missions), default=0.0)
+    for number, mission in sorted(enumerate(missions, 1), key=lambda pair: -pair[1].result.pfm_avg):
+        day, end = mission.start_hours / HOURS_PER_DAY, mission.result.blocked_at_end
+        if all(abs(day - note.x) > 0.14 * days or abs(end - note.y) > 0.12 * highest for note in notes):
+            notes.append(Note(f"M{number}: {msil_name(mission.result.msil)} ", day, end, (1, 0.7)))
+    return notes
+
+
 def life_chart(life: LifeView, missions: Sequence[Mission] = ()) -> Chart:
     """A timeline's `missions` are labelled with their classes."""
     first = life.first
@@ -95,10 +106,9 @@ def life_chart(life: LifeView, missions: Sequence[Mission] = ()) -> Chart:
         hours, peaks = first.envelope
         chart.curves.append(Curve(tr("Envelope, {}").format(tr(first.method)), hours / HOURS_PER_DAY, peaks, 3, 2, 1.4))
         if first.settling_hours is not None:
-            chart.rules.append(Rule(tr("Envelope settles"), first.settling_hours / HOURS_PER_DAY, vertical=True))
-    for number, mission in enumerate(missions if life.view in ("blocked", "sides") and len(missions) <= 12 else (), 1):
-        text, day = f"M{number}: {msil_name(mission.result.msil)} ", mission.start_hours / HOURS_PER_DAY
-        chart.notes.append(Note(text, day, mission.result.blocked_at_end, (1, 0.7)))
+            chart.rules.append(Rule(tr("Under 2 % a test"), first.settling_hours / HOURS_PER_DAY, vertical=True))
+    if life.view in ("blocked", "sides"):
+        chart.notes += _mission_labels(missions, first.hours[-1] / HOURS_PER_DAY)
     if "published" in life.shown and life.view == "blocked":
         published = life.shown["published"]
         entry = published.spans("mission")[0, 0]

@@ -60,6 +60,8 @@ class _Canvas:
         if inside:
             left = max(self.plot.left() + 2, min(left, self.plot.right() - width - 2))
             top = max(self.plot.top(), min(top, self.plot.bottom() - height))
+            if not self.chart.heat:
+                self.painter.fillRect(QRectF(left, top + 1, width, height - 2), QColor(LIGHT.paper))
         self.painter.setFont(self.font)
         self.painter.setPen(QColor(LIGHT.ink))
         self.painter.drawText(QPointF(left, top + self.metrics.ascent()), text)

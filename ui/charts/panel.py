@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, Signal
-from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from ui.charts.chart import Axis, Chart, Field, Span, thinned
@@ -184,18 +184,25 @@ class ChartPanel(QWidget):
             if curve.points and len(x) <= 200 and (known := np.isfinite(y)).any():
                 brush, size = colour_of(curve.colour, on_top), 5 if curve.width else 10
                 self._add(pg.ScatterPlotItem(x[known], y[known], size=size, brush=brush, pen=None), 3)
+        backing = QColor(theme.paper)
+        backing.setAlpha(170)
         for rule in chart.rules:
             if math.isfinite(place := float((chart.x if rule.vertical else chart.y).placed(rule.value))):
                 pen = pg.mkPen(theme.muted, style=Qt.PenStyle.DashLine)
-                options = {"position": 1.0 if rule.vertical else 0.0, "color": theme.muted, "anchors": [(0, 0), (0, 0)]}
+                options = {
+                    "position": 1.0 if rule.vertical else 0.0,
+                    "color": theme.muted,
+                    "fill": backing,
+                    "anchors": [(0, 0), (0, 0)],
+                }
                 options["anchors"] = [(0, 0), (1, 0)] if rule.vertical else options["anchors"]
                 self._add(
-                    pg.InfiniteLine(place, 90 if rule.vertical else 0, pen, label=rule.text, labelOpts=options), 1
+                    pg.InfiniteLine(place, 90 if rule.vertical else 0, pen, label=rule.text, labelOpts=options), 4
                 )
         for note in chart.notes:
             place_x, place_y = float(chart.x.placed(note.x)), float(chart.y.placed(note.y))
             if math.isfinite(place_x + place_y):
-                text = pg.TextItem(note.text, on_top.ink, anchor=note.anchor)
+                text = pg.TextItem(note.text, on_top.ink, anchor=note.anchor, fill=None if chart.heat else backing)
                 text.setPos(place_x, place_y)
                 self._add(text, 4)
         self._cursor.setPen(pg.mkPen(theme.muted, style=Qt.PenStyle.DotLine))

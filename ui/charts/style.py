@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from engine.model.notation import format_figure
 from ui.charts.chart import DASHES, INK, Bars, Chart, Curve, Field, Span
-from ui.common.theme import Colours, tinted
+from ui.common.theme import LIGHT, Colours, tinted
 
 _SAMPLE, _GAP = 24.0, 14.0
 _HEAT = np.array([[247, 251, 255], [254, 232, 170], [246, 160, 90], [214, 96, 77]])  # darker is worse, in grey too
@@ -68,7 +68,10 @@ def draw_legend(painter: QPainter | None, chart: Chart, box: QRectF, font: QFont
         if x > box.left() and x + width > box.right():
             x, y = box.left(), y + line
         if painter:
-            _draw_sample(painter, item, QRectF(x, y + 3, _SAMPLE, line - 6), colours)
+            sample = QRectF(x, y + 3, _SAMPLE, line - 6)
+            if chart.heat and isinstance(item, Curve):  # a heat map is light in either theme
+                painter.fillRect(sample, QColor(LIGHT.paper))
+            _draw_sample(painter, item, sample, LIGHT if chart.heat else colours)
             painter.setFont(font)
             painter.setPen(QColor(colours.ink))
             painter.drawText(QPointF(x + _SAMPLE + 5, y + 1 + metrics.ascent()), name)

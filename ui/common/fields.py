@@ -4,11 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
-    QCheckBox,
     QDialog,
     QGridLayout,
     QLabel,
@@ -23,8 +22,9 @@ from engine.model import InputError
 from engine.model.base import storable_text
 from engine.model.labels import Label
 from engine.model.notation import format_number, parse_number
+from engine.model.rates import tidy
 from ui.common.text import label, tip, tr
-from ui.common.widgets import Choice, ErrorLabel, row
+from ui.common.widgets import CheckBox, Choice, ErrorLabel, row
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _SMALL_UNITS = ("", "×", "1/h")
@@ -35,7 +35,16 @@ def typed_number(text: str, unit: str = "") -> float:
     if unit not in _SMALL_UNITS and _THOUSANDS.fullmatch(plain := text.strip()):
         choices = plain.replace(",", ""), plain.replace(",", ".")
         raise InputError(tr("'{}' could be {} or {}; type one of those").format(plain, *choices))
+    if not unit and text.strip().endswith("%"):
+        return tidy(parse_number(text.strip()[:-1]) / 100)
     return parse_number(text)
+
+
+def shown_number(value: float | None) -> str:
+    """In full, unless it is the endless kind that a calculation gives, such as 18.6667."""
+    if value is None:
+        return ""
+    return format_number(value, 10 if float(f"{value:.10g}") == value else 6)
 
 
 def typed_numbers(text: str, most: int = 8) -> list[float]:
@@ -102,6 +111,9 @@ class NotesField(QPlainTextEdit):
     def __init__(self, lines: int) -> None:
         super().__init__()
         self._shown = ""
+        self._pause = QTimer(self, singleShot=True, interval=2000)  # so that the autosave gets a long note as it grows
+        self._pause.timeout.connect(self.commit)
+        self.textChanged.connect(lambda: None if self._pause.isActive() else self._pause.start())
         self.setTabChangesFocus(True)
         self.setFixedHeight(self.fontMetrics().lineSpacing() * lines + 12)
 
@@ -191,9 +203,7 @@ class Form(QWidget):
         if presets or helpers:
             parts.append(self._presets(name, presets or {}, helpers or {}))
         after.setLayout(row(*parts, spacing=2))
-        self._add(
-            name, about, field, lambda value: field.show_text("" if value is None else format_number(value, 8)), after
-        )
+        self._add(name, about, field, lambda value: field.show_text(shown_number(value)), after)
 
     def _presets(
         self, name: str, presets: Mapping[str, float], helpers: Mapping[str, Callable[[], object]]
@@ -236,8 +246,7 @@ class Form(QWidget):
         self._add(name, about, field, field.show_value, None)
 
     def flag(self, name: str, about: Label) -> None:
-        field = QCheckBox(tr(about.words))
-        field.setToolTip(tip(tr(about.help)))
+        field = CheckBox(tr(about.words), tr(about.help))
         field.clicked.connect(lambda checked: self.submit(name, lambda: checked))
         self.wide(field, name)
         self.fields[name], self._showers[name] = field, field.setChecked

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QTextBrowser
+from PySide6.QtWidgets import QFrame, QGridLayout, QTextBrowser
 
 from engine import hidden_faults
 from engine.model import Pool, Project
@@ -21,7 +21,7 @@ from ui.common.fields import Form
 from ui.common.live_page import LivePage
 from ui.common.picker import pick_component
 from ui.common.text import escaped, label, tip, tr
-from ui.common.widgets import column, panel
+from ui.common.widgets import CheckBox, column, panel
 from ui.document import Document
 
 _BY_SHARE = 2  # the one chart whose x axis is not time
@@ -35,7 +35,7 @@ class HiddenFaultsTab(LivePage):
         for name, about in POOL_LABELS.items():
             helpers = {tr("Take from the library…"): self.take_from_library} if name == "failure_rate" else None
             self.form.number(name, about, helpers=helpers)
-        self.in_report = QCheckBox(tr("Keep in the project and its report"))
+        self.in_report = CheckBox(tr("Keep in the project and its report"))
         self.in_report.setToolTip(tip(tr("This study does not affect the MSIL verdict.")))
         self.in_report.clicked.connect(lambda on: document.change(tr("Change the pool"), pool=Pool() if on else None))
         self._source = label(muted=True, wrap=True)

@@ -8,7 +8,7 @@ from engine.model import Component, Rates
 from engine.model.labels import KIND_WORDS, Label
 from engine.model.notation import format_percent
 from engine.model.rates import KINDS, UNIT_LABELS, RateUnit, from_fit, to_fit
-from engine.studies.rate_entry import FIELDS_OF_WAY, RATE_FIELDS, entries_of, with_entries
+from engine.studies.rate_entry import FIELDS_OF_WAY, RATE_FIELDS, entries_of, way_of, with_entries
 from ui.common.dialogs import ok_cancel
 from ui.common.fields import Form, accept_if_valid
 from ui.common.symbols import SYMBOL_NAMES
@@ -38,7 +38,8 @@ class ComponentDialog(QDialog):
         self.setWindowTitle(tr("New component") if shelves else tr("Edit component"))
         self.shelf: Shelf | None = next(iter(shelves), None)
         self._base, self._unit = component, unit
-        self._entries = entries_of(component)
+        self._way = way_of(component)
+        self._entries = {way: entries_of(component, way) for way in FIELDS_OF_WAY}
         self.about, self.rates = self._about_form(shelves), self._rates_form()
         self._remark, self._bar, self._sff = label(wrap=True, muted=True), RateBar(), label()
         right = column(self.rates, self._remark, None, label(tr("Result"), bold=True), self._bar, self._sff)
@@ -51,7 +52,7 @@ class ComponentDialog(QDialog):
 
     @property
     def component(self) -> Component:
-        return with_entries(self._base, self._entries)
+        return with_entries(self._base, self._way, self._entries[self._way])
 
     def _about_form(self, shelves: tuple[Shelf, ...]) -> Form:
         def commit(name: str, value: Any) -> None:
@@ -90,17 +91,14 @@ class ComponentDialog(QDialog):
         def commit(name: str, value: Any) -> None:
             if name == "unit":
                 self._unit = value
+            elif name == "way":
+                self._way = value
             else:
                 if name in RATE_FIELDS:
                     value = Rates.checked({"sd": to_fit(value, self._unit)}).sd
-                entries = self._entries | {name: value}
-                if (
-                    name == "way" and value != self._entries["way"]
-                ):  # carry the rates over, so that nothing typed is lost
-                    fit = self.component.fit
-                    entries |= fit.model_dump() | {"total": fit.total, "high": 0.0, "low": 0.0}
-                with_entries(self._base, entries)
-                self._entries = entries
+                entries = self._entries[self._way] | {name: value}
+                with_entries(self._base, self._way, entries)
+                self._entries[self._way] = entries
             self._refresh()
 
         form = Form(commit)
@@ -134,11 +132,11 @@ class ComponentDialog(QDialog):
         return form
 
     def _refresh(self) -> None:
-        way, component = self._entries["way"], self.component
-        shown = {name: from_fit(v, self._unit) if name in RATE_FIELDS else v for name, v in self._entries.items()}
+        way, component = self._way, self.component
+        shown = {name: from_fit(v, self._unit) if name in RATE_FIELDS else v for name, v in self._entries[way].items()}
         self.about.show_values(dict(self._base) | {"shelf": self.shelf}, keep_refused=True)
-        self.rates.show_values(shown | {"unit": self._unit}, keep_refused=True)
-        self.rates.show_rows(shown.keys() - {"way", *FIELDS_OF_WAY[way]}, False)
+        self.rates.show_values(shown | {"unit": self._unit, "way": way}, keep_refused=True)
+        self.rates.show_rows(self.rates.fields.keys() - {"way", "unit", *shown}, False)
         self.rates.show_rows(FIELDS_OF_WAY[way], True)
         for name in RATE_FIELDS:
             self.rates.units[name].setText(UNIT_LABELS[self._unit])

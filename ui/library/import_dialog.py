@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QGridLayout, QInputDialog, QListWidget, QTableView, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QInputDialog, QListWidget, QTableView, QWidget
 
 from engine.exchange.cells import Book
 from engine.exchange.cells.grid import Position, column_letters, text_of
@@ -21,7 +21,7 @@ from ui.common.dialogs import explained, ok_cancel
 from ui.common.tables import TablePanel, select_row
 from ui.common.tasks import Runner
 from ui.common.text import counted, label, tip, tr
-from ui.common.widgets import BusyBar, Choice, button, column, panel, row, splitter
+from ui.common.widgets import BusyBar, CheckBox, Choice, button, column, panel, row, splitter
 from ui.document import Document
 from ui.library.editor import DETECT_OPTIONS, DETECTS, TRIP, TRIP_OPTIONS
 from ui.library.sheet_model import SheetModel
@@ -134,7 +134,7 @@ class ImportDialog(QDialog):
             tr("Take the selected row as the headers, or the column as the labels"),
         )
         self.leave_button = button(tr("Leave out"), self._leave_out)
-        self.split = QCheckBox(tr("Split total-only rates"))
+        self.split = CheckBox(tr("Split total-only rates"))
         self.split.setToolTip(
             tip(tr("By assumed shares, 0.6 dangerous and 0.9 detected. Reports mark them as assumed."))
         )
@@ -342,7 +342,9 @@ class ImportDialog(QDialog):
             else tr("Column {} is").format(column_letters(position[1]))
         )
         self._line_name.setText(line)
-        self.meaning.show_value("name" if meaning == "part" else meaning if meaning in MEANINGS else "ignore")
+        self.meaning.show_value(
+            {"part": "name", "description": "notes"}.get(meaning or "", meaning if meaning in MEANINGS else "ignore")
+        )
         record = (
             tr("column {}").format(column_letters(position[1])) if transposed else tr("row {}").format(position[0] + 1)
         )

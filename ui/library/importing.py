@@ -5,7 +5,8 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from engine.exchange.cells import SUFFIXES, Book, pasted_book, read_book
+from engine.exchange.cells import SUFFIXES, Book, pasted_book
+from engine.exchange.supplier import read_sheets
 from engine.exchange.user_library import new_entry_id
 from engine.model import InputError
 from engine.model.merging import merged, merged_into
@@ -22,7 +23,7 @@ def import_file(parent: QWidget, document: Document, path: Path | None = None) -
     if chosen := path or choose_open(parent, tr("Import a supplier's sheet"), tr("Sheets"), SUFFIXES):
         with explained(parent):
             book = run_modal(
-                parent, tr("Reading {}…").format(chosen.name), lambda progress: read_book(chosen, progress)
+                parent, tr("Reading {}…").format(chosen.name), lambda progress: read_sheets(chosen, progress)
             )
             return _preview(parent, document, book)
     return None

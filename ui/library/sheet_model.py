@@ -131,4 +131,4 @@ class SheetModel(QAbstractTableModel):
 
 
 def _is_read(meaning: str | None) -> bool:
-    return meaning not in (None, "ignore", "other", "index", "undetected", "description")
+    return meaning not in (None, "ignore", "other", "index", "undetected")

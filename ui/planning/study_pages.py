@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtWidgets import QLineEdit
 
 from engine import sweep, trajectories
 from engine.markov.trajectory import Trajectory
@@ -23,7 +23,7 @@ from ui.common.fields import ValuesForm, typed_numbers
 from ui.common.live_page import LivePage
 from ui.common.tables import TablePanel
 from ui.common.text import label, tip, tr
-from ui.common.widgets import Choice, column, row
+from ui.common.widgets import CheckBox, Choice, column, row
 from ui.document import Document
 
 _HEAT_CELLS = 45
@@ -63,7 +63,7 @@ class CurvesPage(StudyPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document, ("continuous", "published"))
         self.field = Choice((("test_interval_days", tr("Test intervals [days]")), ("coverage", tr("Coverages"))))
-        self.log, self.chart = QCheckBox(tr("Log axis")), ChartPanel()
+        self.log, self.chart = CheckBox(tr("Log axis")), ChartPanel()
         self.field.chosen.connect(self._forget_values)
         self.log.clicked.connect(self.refresh)
         self.lay_out(column(self.chart), row(self.field, (self.value_list(), 1), self.method, self.log))

@@ -67,7 +67,9 @@ class TargetPage(LivePage):
     def present(self, result: Answers) -> None:
         (self.solutions, scan), project = result, self.document.project
         self._title.setText(
-            tr("To reach {}, change one of these and keep the rest").format(msil_name(project.target_msil))
+            tr("To reach {}, change one of these. Standby keeps its ratio to the interval.").format(
+                msil_name(project.target_msil)
+            )
         )
         said: set[str] = set()
         for solution, answer, remark, apply in zip(

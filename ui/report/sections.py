@@ -25,12 +25,16 @@ from ui.common.theme import LIGHT
 from ui.report.appendix import appendix
 from ui.report.flow import Block, Flow
 
-_DIAGRAM_SCALE = 0.88
+_DIAGRAM_SCALE, _LEAST_SCALE = 0.88, 0.75
 
 
 def _diagram(flow: Flow, dossier: Dossier) -> list[Block]:
     project = dossier.project
-    diagram = lay_out(project, page_width=flow.width / _DIAGRAM_SCALE)
+    # A little smaller is better than wrapped, where that lets every function fit on one line.
+    unwrapped = lay_out(project, page_width=flow.width / _LEAST_SCALE)
+    needed = max((block.frame.right() + 15 for block in unwrapped.blocks), default=0)
+    fits = not any(lane.continues for lane in unwrapped.lanes)
+    diagram = lay_out(project, page_width=max(flow.width / _DIAGRAM_SCALE, needed if fits else 0))
     artist = Artist(project, diagram, LIGHT, dossier.analysis.stage_shares)
 
     def draw(lane: Lane, scale: float, painter: QPainter, box: QRectF) -> None:
@@ -63,7 +67,9 @@ def _components(flow: Flow, dossier: Dossier) -> list[Block]:
         [n, "† " * c.is_assumed + c.name, *c.fit.model_dump().values(), c.fit.sff, c.fit.sff_2000, c.device_type]
         for n, c in enumerate(components, 1)
     ]
-    note = tr("† The division into the four rates is assumed, not measured.") * any(c.is_assumed for c in components)
+    note = tr("† Some of its rates are assumed, not stated by the source: see the next table.") * any(
+        c.is_assumed for c in components
+    )
     sources: list[list[Value]] = [
         [
             n,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QCheckBox, QFrame, QTextBrowser
+from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from engine import analyse, trajectories
 from engine.markov.results import Analysis
@@ -21,7 +21,7 @@ from ui.common.live_page import LivePage
 from ui.common.painted import Painted
 from ui.common.tables import TablePanel
 from ui.common.text import escaped, label, tip, tr
-from ui.common.widgets import Choice, button, column, panel, row, splitter
+from ui.common.widgets import CheckBox, Choice, button, column, panel, row, splitter
 from ui.document import Document
 
 Outcome = tuple[Analysis, dict[Method, Trajectory]]
@@ -51,7 +51,7 @@ class Overview(LivePage):
         self.view = Choice(((key, tr(title)) for key, (title, _) in VIEWS.items()), tr("What to draw"))
         methods = (("both", tr("Both methods")), ("continuous", tr("Continuous")), ("published", tr("Published")))
         self.method, self.which_mission = Choice(methods), Choice(hint=tr("The mission in the right-hand panel"))
-        self.log, self.envelope = QCheckBox(tr("Log axis")), QCheckBox(tr("Envelope"))
+        self.log, self.envelope = CheckBox(tr("Log axis")), CheckBox(tr("Envelope"))
         self.log.setToolTip(tip(tr("A probability of 0 has no place on a log axis, and is left out.")))
         self.envelope.setToolTip(tip(tr("The curve through the worst moments to be called: just before each test.")))
         self.envelope.setChecked(True)

@@ -5,7 +5,7 @@ from functools import partial, reduce
 from typing import get_args
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
 
 from engine.model import InputError, Timeline, timeline_edits
 from engine.model.timeline import PhaseKind
@@ -16,7 +16,7 @@ from ui.common.dialogs import accepted, explained
 from ui.common.painted import Painted
 from ui.common.tables import TablePanel
 from ui.common.text import label, tr
-from ui.common.widgets import ErrorLabel, action, button, column, fill_menu, panel, row, tool_row
+from ui.common.widgets import CheckBox, ErrorLabel, action, button, column, fill_menu, panel, row, tool_row
 from ui.document import Document
 from ui.results.seasons import SeasonsDialog
 from ui.results.timeline_table import PhaseTree, parsed_change
@@ -28,7 +28,7 @@ class TimelinePage(QStackedWidget):
         self._document = document
         self.tree, self.bar, self.error = PhaseTree(), Painted(TIMELINE_BAR_HEIGHT), ErrorLabel()
         self.missions, self._no_missions = TablePanel(fit=True, stretch=0, most_rows=5), label(wrap=True, bold=True)
-        self.enabled = QCheckBox(tr("Use for the verdict"))
+        self.enabled = CheckBox(tr("Use for the verdict"))
         self.enabled.clicked.connect(document.use_timeline)
         self.tree.cells.typed.connect(self.type_in)
         hint = label(
@@ -64,7 +64,8 @@ class TimelinePage(QStackedWidget):
             tr(
                 "Real equipment goes out several times, at irregular dates. A timeline of storage, tests, missions and "
                 "overhauls gives each mission its own class, and the worst one decides.\n\nOnly the continuous method "
-                "applies to it. Converting the profile leaves that method's figures unchanged."
+                "applies to it. Converting the profile leaves that method's figures unchanged, but the "
+                "verdict changes if the published method now decides it."
             ),
             wrap=True,
             scale=1.1,
@@ -125,7 +126,9 @@ class TimelinePage(QStackedWidget):
             self.tree.select(then_select)
 
     def type_in(self, path: Path, field: str, text: str) -> None:
-        name = tr("Edit phase {}").format(".".join(str(index + 1) for index in path))
+        name = tr("Edit the {}").format(
+            tr(timeline_edits.phase_at(self._document.project.timeline or Timeline(), path).kind)
+        )
         self._edit(name, lambda timeline: timeline_edits.change(timeline, path, **parsed_change(field, text)))
 
     def _after_selection(self) -> Path:

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.model import Phase, Profile, Timeline
+from engine.model import InputError, Phase, Profile, Timeline
 from engine.model.base import storable_text
 from engine.model.limits import HOURS_PER_DAY
 from engine.model.notation import format_number
@@ -44,6 +44,8 @@ def parsed_change(field: str, text: str) -> dict[str, Any]:
     if field in ("factor", "crew_factor", "repair_hours") and not text.strip():
         return {field: None}
     value = typed_number(text, "" if field.endswith("factor") else field)
+    if value < 0:
+        raise InputError(tr("{} is negative").format(text.strip()))
     return {"hours": tidy(value * HOURS_PER_DAY)} if field == "days" else {field: value}
 
 

@@ -1,9 +1,10 @@
 """The manual: the pages of docs/, read offline."""
 
 import re
+from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImageReader, QKeySequence, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QKeySequence, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QLineEdit, QListWidget, QTextBrowser, QWidget
 
 import resources
@@ -19,18 +20,33 @@ def manual_pages() -> dict[str, str]:
     return {name: title for title, name in re.findall(r"\[([^\]]+)\]\(([\w-]+\.md)\)", index)}
 
 
+class _Browser(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """Pictures are scaled here, since the browser's own scaling breaks their letters up."""
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        image, ratio = (
+            QImage(str(resources.manual_folder() / "images" / QUrl(name).fileName())),
+            self.devicePixelRatioF(),
+        )
+        if image.width() > _PICTURE_WIDTH:
+            image = image.scaledToWidth(round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
+            image.setDevicePixelRatio(ratio)
+        return image
+
+
 class Manual(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(tr("MSIL Workbench manual"))
         self._pages = manual_pages()
-        self.contents, self.text, self.search = QListWidget(), QTextBrowser(), QLineEdit()
+        self.contents, self.text, self.search = QListWidget(), _Browser(), QLineEdit()
         self.contents.addItems(list(self._pages.values()))
         self.contents.currentRowChanged.connect(lambda row: self.open(list(self._pages)[row]))
         self.text.setOpenExternalLinks(True)
         self.text.document().setDocumentMargin(16)
         self.text.sourceChanged.connect(self._arrange)
-        self.search.setPlaceholderText(tr("Search the manual"))
+        self.search.setPlaceholderText(tr("Search, then press Enter"))
         self.search.returnPressed.connect(self._find)
         action(self, tr("Search"), self.search.setFocus, QKeySequence.StandardKey.Find)
         action(self, tr("Close"), self.close, "Esc")
@@ -60,7 +76,7 @@ class Manual(QWidget):
                 return
 
     def _arrange(self, source: QUrl) -> None:
-        """Fit the pictures to the page, and give paragraphs and tables some room."""
+        """Mark the page in the contents, and give its tables some room."""
         if source.fileName() in self._pages:
             self.contents.blockSignals(True)
             self.contents.setCurrentRow(list(self._pages).index(source.fileName()))
@@ -72,15 +88,3 @@ class Manual(QWidget):
                 style.setCellPadding(4)
                 style.setBottomMargin(10)
                 frame.setFormat(style)
-        pictures = document.find("\ufffc")
-        while not pictures.isNull():
-            picture = pictures.charFormat().toImageFormat()
-            image = QImageReader(str(resources.manual_folder() / picture.name())).read()
-            if image.width() > _PICTURE_WIDTH:
-                ratio = self.devicePixelRatioF()
-                scaled = image.scaledToWidth(round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
-                scaled.setDevicePixelRatio(ratio)
-                document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(picture.name()), scaled)
-                picture.setWidth(_PICTURE_WIDTH)
-                pictures.setCharFormat(picture)
-            pictures = document.find("\ufffc", pictures)

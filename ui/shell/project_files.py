@@ -117,7 +117,7 @@ class ProjectFiles(QObject):
         return path is not None and self._write(path)
 
     def _write(self, path: Path) -> bool:
-        project = self._document.project
+        refused, project = not commit_pending(), self._document.project
         try:
             run_modal(self._window, tr("Saving…"), lambda _: save_project(project, path))
         except InputError as error:
@@ -126,7 +126,7 @@ class ProjectFiles(QObject):
         self._digest = digest(path)
         _set_recent([path, *recent_files()])
         self._document.mark_saved(project, path)
-        self._document.said.emit(tr("Saved {}").format(path))
+        self._document.said.emit(tr("Saved {}").format(path) + tr(", without the value that was refused") * refused)
         return True
 
     # Autosave

@@ -8,8 +8,8 @@ from xml.etree.ElementTree import ParseError
 
 from engine.exchange.cells import delimited, ods, xls, xlsx
 from engine.exchange.cells.archive import Archive
-from engine.exchange.cells.grid import Sheet
-from engine.exchange.files import OLE_MARK, ZIP_MARK, PathLike, read_bytes
+from engine.exchange.cells.grid import Sheet, Vet
+from engine.exchange.files import OLE_MARK, ZIP_MARK, PathLike, collector_paused, read_bytes
 from engine.model.errors import InputError, Progress, no_progress
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
@@ -36,16 +36,22 @@ class Book:
     """The inferred encoding is in doubt."""
 
 
-def read_book(path: PathLike, progress: Progress = no_progress, encoding: str | None = None) -> Book:
+@collector_paused()
+def read_book(
+    path: PathLike, progress: Progress = no_progress, encoding: str | None = None, vet: Vet | None = None
+) -> Book:
     data, name = read_bytes(path), Path(path).name
     try:
         if data.lstrip().startswith(b"%PDF"):
             raise InputError("this is a PDF, not a spreadsheet. Ask the supplier for the sheet, or paste its cells.")
         if data.startswith((ZIP_MARK, OLE_MARK)):
-            return Book(name, _read_binary(data, progress))
+            return Book(name, _read_binary(data, progress, vet))
         text, inferred = delimited.decode(data, encoding)
         return Book(
-            name, [delimited.read_text(text, progress)], inferred, bool(inferred) and delimited.looks_garbled(text)
+            name,
+            [delimited.read_text(text, progress, vet=vet)],
+            inferred,
+            bool(inferred) and delimited.looks_garbled(text),
         )
     except InputError as error:
         raise error.in_file(path) from None
@@ -55,13 +61,13 @@ def pasted_book(text: str) -> Book:
     return Book("Pasted cells", [delimited.read_text(text, separator="\t" if "\t" in text else None)])
 
 
-def _read_binary(data: bytes, progress: Progress) -> list[Sheet]:
+def _read_binary(data: bytes, progress: Progress, vet: Vet | None) -> list[Sheet]:
     try:
         if data.startswith(OLE_MARK):
             return xls.read_xls(data, progress)
         archive = Archive(data)
         if xlsx.WORKBOOK in archive.sizes:
-            return xlsx.read_xlsx(archive, progress)
+            return xlsx.read_xlsx(archive, progress, vet)
         if ods.CONTENT in archive.sizes:
             return ods.read_ods(archive, progress)
     except InputError:

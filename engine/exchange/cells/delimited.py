@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from engine.exchange.cells.grid import Budget, Cell, Sheet
+from engine.exchange.cells.grid import ROWS_VETTED, Budget, Cell, Sheet, Vet
 from engine.exchange.files import marked_encoding
 from engine.model.errors import InputError, Progress, no_progress
-from engine.model.limits import MAX_FILLED_ROWS
+from engine.model.limits import MAX_COMPONENTS
 
 _CODE_PAGES = ("cp1252", "cp1250", "cp850", "cp852", "mac-roman")  # Windows, MS-DOS and Macintosh CSV
 _EXPECTED = dict.fromkeys("äöüßÄÖÜáéíóőúűÁÉÍÓŐÚŰ°µ²³¹×·–—±", 2) | dict.fromkeys("àâçèêñåøæ®™’“”\u00a0", 1)
@@ -62,7 +62,9 @@ def _separator(text: str) -> str:
     return rival if scores[rival] and 2 * scores[rival] >= scores[","] else ","
 
 
-def read_text(text: str, progress: Progress = no_progress, separator: str | None = None) -> Sheet:
+def read_text(
+    text: str, progress: Progress = no_progress, separator: str | None = None, vet: Vet | None = None
+) -> Sheet:
     if declared := re.match(r'"?sep=([^"\r\n])"?\r?\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     if text.lstrip().startswith("<"):
@@ -72,14 +74,15 @@ def read_text(text: str, progress: Progress = no_progress, separator: str | None
     try:
         separator = separator or _separator(text)
         Budget().spend(0, text.count(separator) // 2)
-        if lines > MAX_FILLED_ROWS:
-            _count_rows(text, separator)
+        filled, count = _count_rows(text, separator) if lines > MAX_COMPONENTS else 0, 0
         for row, fields in enumerate(_rows(text, separator)):
             cells: list[Cell] = [field if field.strip() else None for field in fields]
             while cells and cells[-1] is None:
                 cells.pop()
             if cells:
                 budget.add_row(sheet, row, cells)
+                if vet and (count := count + 1) == ROWS_VETTED:
+                    vet(sheet, filled - count)
             if row % 2000 == 0:
                 progress(row / lines)
     except csv.Error as error:
@@ -88,8 +91,11 @@ def read_text(text: str, progress: Progress = no_progress, separator: str | None
     return sheet
 
 
-def _count_rows(text: str, separator: str) -> None:
-    """Refuse too many rows before holding any."""
-    budget = Budget()
+def _count_rows(text: str, separator: str) -> int:
+    """The filled rows. Too many are refused before any is held."""
+    budget, count = Budget(), 0
     for fields in _rows(text, separator):
-        budget.spend(any(fields), 3)
+        filled = bool("".join(fields).strip())
+        budget.spend(filled, 6)  # an empty line is cheap to hold, but millions are slow to pass over
+        count += filled
+    return count

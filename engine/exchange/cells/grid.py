@@ -1,6 +1,7 @@
 """A sheet as plain values, whatever file it came from."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
@@ -127,6 +128,11 @@ class Sheet:
         cells = self.rows[row] + [None] * (column + 1 - len(self.rows[row]))
         cells[column] = value
         self.rows[row] = cells
+
+
+ROWS_VETTED = 300
+Vet = Callable[[Sheet, int], None]
+"""Shown the first `ROWS_VETTED` rows of a long sheet and told how many filled rows follow, it may refuse the file at once."""
 
 
 class Budget:

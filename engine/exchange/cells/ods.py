@@ -26,7 +26,7 @@ def read_ods(archive: Archive, progress: Progress) -> list[Sheet]:
         raise InputError(PASSWORD)
     archive.count_rows([CONTENT], b"table-row>", (b"value-type", b"text:p"))
     reader = _Reader()
-    for tag, element in archive.elements(CONTENT, {"style", "table-column", "table-row", "table"}, progress):
+    for tag, element in archive.elements(CONTENT, {"style", "table-column", "table-row"}, progress, around="table"):
         {"style": reader.style, "table-column": reader.column, "table-row": reader.row, "table": reader.table}[tag](
             element
         )

@@ -6,18 +6,21 @@ value from an empty cell. One pass over the XML gives all of these in less time.
 
 import posixpath
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from engine.exchange.cells.archive import Archive, attributes, local
 from engine.exchange.cells.grid import (
+    ROWS_VETTED,
     UNCALCULATED,
     Budget,
     Cell,
     NumberFormat,
     Position,
     Sheet,
+    Vet,
     date_cell,
     error_cell,
     superscript,
@@ -37,7 +40,7 @@ class _Style:
     struck: bool
 
 
-def read_xlsx(archive: Archive, progress: Progress) -> list[Sheet]:
+def read_xlsx(archive: Archive, progress: Progress, vet: Vet | None) -> list[Sheet]:
     targets = {}
     for _, element in archive.elements("xl/_rels/workbook.xml.rels", {"Relationship"}):
         target = posixpath.normpath(posixpath.join("/xl", element.attrib["Target"])).lstrip("/")
@@ -49,7 +52,7 @@ def read_xlsx(archive: Archive, progress: Progress) -> list[Sheet]:
             never_calculated = fields.get("fullCalcOnLoad") in _TRUE
         elif targets[fields["id"]][0] == "worksheet":
             parts[targets[fields["id"]][1]] = Sheet(fields["name"], hidden=fields.get("state", "visible") != "visible")
-    archive.count_rows(list(parts), b"row>", (b"v>", b"is>"))
+    filled = archive.count_rows(list(parts), b"row>", (b"v>", b"is>"))
 
     by_type = dict(targets.values())
     reader = _Reader(archive, never_calculated)
@@ -60,7 +63,9 @@ def read_xlsx(archive: Archive, progress: Progress) -> list[Sheet]:
     done, work = 0, sum(archive.sizes[part] for part in parts) or 1
     for part, sheet in parts.items():
         step = part_of(part_of(progress, 0.1, 1), done / work, (done + archive.sizes[part]) / work)
-        reader.read_sheet(part, sheet, step)
+        for count in reader.read_sheet(part, sheet, step):
+            if vet and count == ROWS_VETTED:
+                vet(sheet, filled[part] - count)
         done += archive.sizes[part]
     return list(parts.values())
 
@@ -133,8 +138,9 @@ class _Reader:
                     if number or any(struck[font : font + 1]):
                         self._styles[str(index)] = _Style(number, any(struck[font : font + 1]))
 
-    def read_sheet(self, part: str, sheet: Sheet, progress: Progress) -> None:
-        merges, row = [], -1
+    def read_sheet(self, part: str, sheet: Sheet, progress: Progress) -> Iterator[int]:
+        """Fills the sheet, yielding the number of filled rows so far."""
+        merges, row, count = [], -1, 0
         for tag, element in self._archive.elements(part, {"row", "col", "mergeCell"}, progress):
             if tag == "row":
                 row = int(element.get("r", row + 2)) - 1
@@ -142,6 +148,7 @@ class _Reader:
                     self._budget.add_row(sheet, row, cells)
                     if element.get("hidden") in _TRUE or element.get("ht") == "0":
                         sheet.hidden_rows.add(row)
+                    yield (count := count + 1)
             elif tag == "mergeCell":
                 first, _, last = element.attrib["ref"].partition(":")
                 merges.append((_position(first), _position(last or first)))
@@ -156,7 +163,10 @@ class _Reader:
         for item in element:
             reference = item.get("r")
             column = _column(reference.rstrip("0123456789")) if reference else column + 1
-            if not len(item) or (value := self._value(item)) is None or value == "":
+            value: Cell
+            if len(item) == 1 and item.get("t", "n") == "n" and (only := item[0]).text and only.tag[-1] == "v":
+                value = float(only.text)  # nearly every cell
+            elif not len(item) or (value := self._value(item)) is None or value == "":
                 continue
             style = self._styles.get(item.get("s"))
             if style and style.number and type(value) is float:

@@ -1,11 +1,12 @@
 """Suppliers' FMEDA sheets as components. See docs/importing.md for the layouts and the rules."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 from engine.exchange.cells import Book, read_book
 from engine.exchange.cells.grid import Sheet, address
 from engine.exchange.component_columns import ID_HEADER
-from engine.exchange.files import PathLike
+from engine.exchange.files import PathLike, collector_paused
 from engine.exchange.supplier.blocks import Block, Finder
 from engine.exchange.supplier.choices import Choices, Imported, Recognised, Remark
 from engine.exchange.supplier.devices import read_devices
@@ -19,9 +20,10 @@ from engine.model.errors import Progress, no_progress, part_of
 from engine.model.limits import MAX_COMPONENTS
 from engine.model.project import IdMaker
 
-__all__ = ["Choices", "Imported", "import_sheet", "interpret", "mended_sheet"]
+__all__ = ["Choices", "Imported", "import_sheet", "interpret", "mended_sheet", "read_sheets"]
 
 _NEEDED = "What is needed are the failure rates λSD, λSU, λDD and λDU, or a failure-mode worksheet"
+_TOO_MANY = f"the file has rows for more than the limit of {MAX_COMPONENTS:,} components"
 _GARBLED = (
     "the text was read as {}, but some letters look wrong. Save it as CSV UTF-8, or name its encoding (--encoding)"
 )
@@ -31,11 +33,24 @@ def import_sheet(
     path: PathLike, choices: Choices | None = None, progress: Progress = no_progress, encoding: str | None = None
 ) -> Imported:
     """The components of a file, in its order. Any bad cell refuses the whole file."""
-    book = read_book(path, part_of(progress, 0, 0.6), encoding)
+    book = read_sheets(path, part_of(progress, 0, 0.6), encoding)
     try:
         return interpret(book, choices or Choices(), part_of(progress, 0.6, 1)).require_clean()
     except InputError as error:
         raise error.in_file(path) from None
+
+
+def read_sheets(path: PathLike, progress: Progress = no_progress, encoding: str | None = None) -> Book:
+    """A file's cells. A table of far too many devices is refused from its first rows."""
+
+    def vet(head: Sheet, rows_to_come: int) -> None:
+        if rows_to_come > MAX_COMPONENTS / 2:
+            for block in Finder(head, Choices()).blocks()[-1:]:
+                long_table = block.layout == "rows" and len(block.records) > 100 and block.rows.stop == len(head.rows)
+                if long_table and len(block.records) + rows_to_come > MAX_COMPONENTS:
+                    raise InputError(_TOO_MANY)
+
+    return read_book(path, progress, encoding, vet)
 
 
 def mended_sheet(book: Book, number: int, choices: Choices) -> Sheet:
@@ -51,6 +66,7 @@ def mended_sheet(book: Book, number: int, choices: Choices) -> Sheet:
     return sheet
 
 
+@collector_paused()
 def interpret(book: Book, choices: Choices, progress: Progress = no_progress) -> Imported:
     """All that can be read, with every error and warning. Nothing is raised for what the cells hold."""
     result = Imported()
@@ -59,8 +75,8 @@ def interpret(book: Book, choices: Choices, progress: Progress = no_progress) ->
     elif book.inferred_encoding:
         result.notes.append(Remark(f"The text was read as {book.inferred_encoding}, going by its letters"))
     found = _find_blocks(book, choices, result)
-    if sum(len(block.records) for _, block, _ in found if block.layout != "worksheet") > MAX_COMPONENTS * 1.1:
-        result.errors.append(_too_many())
+    if sum(len(block.records) for _, block, _ in found if block.layout != "worksheet") > MAX_COMPONENTS:
+        result.errors.append(Remark(_TOO_MANY))
         return result
     ids = IdMaker()
     for count, (number, block, footer) in enumerate(found):
@@ -68,17 +84,15 @@ def interpret(book: Book, choices: Choices, progress: Progress = no_progress) ->
         result.tables.append(Recognised(number, block.layout, block.header, block.meanings, block.records))
         if block.rate_fields:
             _add_components(values, book.name, ids, part_of(progress, count / len(found), (count + 1) / len(found)))
+    if not any(block.fields(ID_HEADER) for _, block, _ in found):
+        _tell_namesakes_apart(result)
     if len(result.components) > MAX_COMPONENTS:
-        result.errors.append(_too_many())
+        result.errors.append(Remark(_TOO_MANY))
     if not result.components and not result.errors and not choices.left_out:
         result.errors.append(Remark(_why_nothing(book, bool(found))))
     result.warnings = list(dict.fromkeys(result.warnings))
     result.errors = list(dict.fromkeys(result.errors))
     return result
-
-
-def _too_many() -> Remark:
-    return Remark(f"the file has more than the limit of {MAX_COMPONENTS:,} components")
 
 
 def _find_blocks(book: Book, choices: Choices, result: Imported) -> list[tuple[int, Block, range]]:
@@ -110,6 +124,8 @@ def _add_components(values: Values, file_name: str, ids: IdMaker, progress: Prog
         for name in ("name", "group", "notes", "source", "manufacturer"):
             if fields.get(name):
                 fields[name] = storable_text(fields[name])
+        if record in values.assumed:
+            fields["assumption"] = " ".join([fields.get("assumption", ""), *list(values.assumed[record])[:20]]).strip()
         if "id" not in fields:
             fields["id"] = ids.make(fields["name"])
         elif not ids.claim(fields["id"]):
@@ -121,6 +137,26 @@ def _add_components(values: Values, file_name: str, ids: IdMaker, progress: Prog
             result.anchors.append((values.number, values.record_key(record)))
         except InputError as error:
             values.refuse(record, index, str(error))
+
+
+def _tell_namesakes_apart(result: Imported) -> None:
+    """By the heading that each stands under, or else by its sheet. Any that remain alike get a warning."""
+    places: dict[str, list[int]] = defaultdict(list)
+    for index, component in enumerate(result.components):
+        places[component.name].append(index)
+    for name, indexes in places.items():
+        if len(indexes) == 1:
+            continue
+        alike = [result.components[index] for index in indexes]
+        options = [c.group for c in alike], [c.origin.sheet if c.origin else "" for c in alike]
+        if prefixes := next((texts for texts in options if len(set(texts)) == len(alike)), None):
+            for index, component, prefix in zip(indexes, alike, prefixes, strict=True):
+                result.components[index] = component.model_copy(
+                    update={"name": f"{prefix}, {name}" if prefix else name}
+                )
+        else:
+            cells = ", ".join(c.origin.cell for c in alike[:5] if c.origin)
+            result.warnings.append(Remark(f"{len(alike)} components are named '{name}' ({cells})"))
 
 
 def _why_nothing(book: Book, found_headers: bool) -> str:

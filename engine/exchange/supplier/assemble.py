@@ -139,7 +139,7 @@ class Assembly:
                 self._values.warn(self._record, whole.field, assumption[0].lower() + assumption[1:-1])
 
     def _warn_empty(self, name: str) -> None:
-        self._values.warn(self._record, self._columns[name], "the rate is empty; it was taken as 0")
+        self._values.take_as_zero(self._record, self._columns[name])
 
     def _check(self) -> None:
         amounts, fit = self._amounts, self._fit

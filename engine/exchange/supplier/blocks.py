@@ -38,7 +38,9 @@ class Block:
         return (index, record) if self.layout == "columns" else (record, index)
 
     def cell(self, record: int, index: int) -> Cell:
-        return self.sheet.cell(*self.position(record, index)) if min(record, index) >= 0 else None
+        if record < 0 or index < 0:
+            return None
+        return self.sheet.cell(index, record) if self.layout == "columns" else self.sheet.cell(record, index)
 
     def text(self, record: int, index: int) -> str:
         cell = self.cell(record, index)

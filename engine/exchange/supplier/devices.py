@@ -166,8 +166,6 @@ def _heading(values: Values, row: int, rates: dict[str, int]) -> str | None:
 def _mark_totals(values: Values, records: list[_Record]) -> None:
     """A record is a total if it says so, or has no name among named ones."""
     named = any(record.name for record in records) and len(records) > 1
-    if len(records) > 1 and not named and values.block.layout == "rows":
-        values.warn(records[0].line, records[0].first, "no column names the devices, so they all have one name")
     unnamed = None if values.block.layout == "columns" else True  # a column of values often lacks a heading
     said = [unnamed if named and not record.name else says_total(record.name) for record in records]
     devices = [record for record, verdict in zip(records, said, strict=True) if verdict is False]
@@ -203,7 +201,13 @@ def _mismatch(total: _Record, parts: list[_Record], *, exact: bool = False) -> t
 
 
 def _detail_fields(values: Values, names: Names) -> dict[str, int]:
-    paths = {"manufacturer": "manufacturer", "type": "device_type", "source": "source", "notes": "notes"}
+    paths = {
+        "description": "notes",
+        "manufacturer": "manufacturer",
+        "type": "device_type",
+        "source": "source",
+        "notes": "notes",
+    }
     paths |= DETAIL_HEADERS
     return {paths[m]: index for index, m in values.block.meanings.items() if m in paths and index != names.field}
 

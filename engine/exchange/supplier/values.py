@@ -1,12 +1,13 @@
 """Reads the cells of one block as rates and shares, and reports each doubt with its address."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from engine.exchange.cells.grid import Cell, Position, text_of
+from engine.exchange.cells.grid import Cell, Position, address, text_of
 from engine.exchange.supplier.blocks import Block, variant_heading
 from engine.exchange.supplier.choices import Choices, Imported, Remark
 from engine.exchange.supplier.numbers import Mark, Reading, is_numeric, read_number
@@ -44,6 +45,8 @@ class Values:
         self.number = number
         self._footer = footer
         self._said: set[str] = set()
+        self.assumed: dict[int, dict[str, None]] = defaultdict(dict)
+        """For each record, what its rates hold that the supplier did not state. The component keeps this."""
         self._field_units: dict[int, Unit | None] = {}
         self._percent_scales: dict[int, float] = {}
         self.section_unit: Unit | None = None
@@ -65,6 +68,14 @@ class Values:
 
     def warn(self, record: int, index: int, cause: str) -> None:
         self.result.warnings.append(self.remark(record, index, cause))
+
+    def assume(self, record: int, index: int, what: str) -> None:
+        cell = address(self.block.position(record, index))
+        self.assumed[self.block.header if self.block.layout == "worksheet" else record][what.format(cell)] = None
+
+    def take_as_zero(self, record: int, index: int) -> None:
+        self.warn(record, index, "the rate is empty; it was taken as 0")
+        self.assume(record, index, "Cell {} was empty, and was taken as 0.")
 
     def once(self, remarks: list[Remark], record: int, index: int, cause: str) -> None:
         """For a cause that holds for the whole block."""
@@ -107,6 +118,10 @@ class Values:
             reading = read_number(cell)
         except InputError as error:
             raise self.refuse(record, index, error.cause) from None
+        if self.choices.mended and (self.number, self.block.position(record, index)) in self.choices.mended:
+            self.assume(record, index, "Cell {} was typed in at import, and is not the supplier's.")
+        if reading.bound and self.block.meanings.get(index) not in ("sff", "dc"):
+            self.assume(record, index, "Cell {} gave a bound or an estimate.")
         if reading.value < 0:
             raise self.refuse(record, index, f"{text_of(cell).strip()} is negative")
         return self._settled(record, index, reading, text_of(cell).strip()) if reading.doubt else reading
@@ -218,6 +233,10 @@ class Values:
             used = f"{label} was used, as chosen" if self.choices.unit_overrides else "the sheet's unit was used"
             self.once(self.result.warnings, record, index, f"the sheet states a unit other than {label}; {used}")
         if given and not own and (self.choices.unit_overrides or not stated):
+            if not stated or stated.fit != given:
+                self.assume(
+                    record, index, f"The unit, {UNIT_LABELS[self.choices.unit or 'fit']}, was chosen at import."
+                )
             return given
         if stated and stated.fit is None:  # a power of ten alone scales a unit that is stated further out
             outer = self._title_unit

@@ -149,6 +149,8 @@ def meaning_of(concepts: frozenset[str]) -> str | None:
         return not concepts.isdisjoint(names)
 
     side = "safe" if has("safe") else "dangerous" if has("dangerous") else None
+    if has("negation") and (side or has("detected")):  # "not" somewhere in a label could turn it round
+        return None
     if has("other", *FOREIGN_METRICS):
         return "other"
     if has("sff"):

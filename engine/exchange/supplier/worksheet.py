@@ -167,7 +167,7 @@ class _Worksheet:
         if last and (merged_from <= last.row or (same_name and self._block.cell(row, index) is None)):
             return last
         if (rate := values.rate(row, index)) is None:
-            values.warn(row, index, "the rate is empty; it was taken as 0")
+            values.take_as_zero(row, index)
             rate = Amount(0.0, index, Reading(0.0), 1.0)
         repeated = last and same_name and rate.value == last.rate.value and "share" in self._at
         if last and repeated and last.shares < 1 - _SHARE_SLACK:

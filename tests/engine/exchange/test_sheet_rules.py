@@ -395,3 +395,31 @@ def test_a_sum_that_was_never_calculated_changes_no_rate(read):
 
 def test_a_worksheet_whose_percentages_have_no_sign():
     assert pasted("Element|λ [FIT]|Safe|DC\nA|100|50|90\nB|100|40|60").components[0].fit.four == (0, 90, 81, 29)
+
+
+def test_what_the_supplier_did_not_state_stays_with_the_component():
+    book = pasted_book("Device\tSD\tSU\tDD\tDU\nA\t<5\t\t3\ttbd\nB\t1 FIT\t2 FIT\t3 FIT\t4 FIT")
+    first, second = interpret(book, Choices(unit="fit", mended={(0, (1, 4)): "4"})).require_clean().components
+    assert all(
+        words in first.assumption for words in ("B2 gave a bound", "C2 was empty", "E2 was typed", "FIT, was chosen")
+    )
+    assert not second.is_assumed
+
+
+def test_namesakes_are_told_apart_or_warned_of(read):
+    rows = [HEADER, ["Valve X"], ["Full stroke", 1, 2, 3, 4], ["Valve Y"], ["Full stroke", 5, 6, 7, 8]]
+    assert list(rates(read(rows))) == ["Valve X, Full stroke", "Valve Y, Full stroke"]
+    assert "2 components are named 'Full stroke' (A2, A3)" in warned(read([HEADER, rows[2], rows[4]]))
+
+
+def test_a_label_with_a_negation_that_is_not_understood_is_not_guessed(read):
+    with pytest.raises(InputError, match="λDU"):
+        read([[*HEADER[:3], "Dang. non dét. [FIT]"], ["A", 1, 2, 4]])
+
+
+def test_far_too_many_devices_are_refused_from_the_first_rows(read, monkeypatch):
+    monkeypatch.setattr("engine.exchange.supplier.MAX_COMPONENTS", 700)
+    assert len(read([HEADER, *([f"D{n}", 1, 2, 3, 4] for n in range(700))]).components) == 700
+    monkeypatch.setattr("engine.exchange.supplier.interpret", None)
+    with pytest.raises(InputError, match="components"):
+        read([HEADER, *([f"D{n}", 1, 2, 3, 4] for n in range(701))])

@@ -150,7 +150,7 @@ def test_warnings(changes, word):
 def test_warnings_about_the_chain():
     assert "β = 0" in " ".join(engine.analyse(one_stage("2oo3", du=5)).warnings)
     text = " ".join(engine.analyse(case("every-option")).warnings)
-    assert all(word in text for word in ("switchover of CPU", "storage_factor of V1-A", "environment_factor of V1-A"))
+    assert all(word in text for word in ("(switchover) of CPU", "storage_factor of V1-A", "environment_factor of V1-A"))
     nothing = engine.analyse(one_stage())
     assert "nothing can ever stop" in " ".join(nothing.warnings)
     assert nothing.to_dict()["verdict"]["margin"] is None

@@ -114,5 +114,6 @@ def test_the_example_has_three_missions_in_five_years():
     assert round(project.timeline.hours / 8760, 1) == 5
     assert [mission.result.msil for mission in analysis.missions] == [2, 1, 2]
     assert (analysis.worst_mission, analysis.verdict.msil) == (1, 1)
+    assert "decides alone" in analysis.warnings[0]
     with pytest.raises(engine.InputError, match="simple profile"):
         engine.plan(project)

@@ -125,3 +125,9 @@ def test_a_phase_moves_through_a_group_row_by_row():
         timeline, path = timeline_edits.move(timeline, path, step)
         seen.append(path)
     assert seen == [(0, 0), (0, 1), (1,), (1,), (0, 1), (0, 0), (0,)] and timeline == start
+
+
+@pytest.mark.parametrize("name", ["Full stroke", "Valve controller", "Level switch with relay output"])
+def test_a_field_device_is_never_taken_for_logic_and_shared(name):
+    project = edits.insert_stage(edits.add_function(new_project()), 0, 0, Component(id="c", name=name, fit=Rates(du=1)))
+    assert len(edits.duplicate_function(project, 0).stages) == 2

@@ -8,7 +8,7 @@ from engine.exchange.builtin_library import builtin_components
 from engine.model import Component, FailHighLow, InputError, Rates, Split, edits
 from engine.model.edits import Place
 from engine.studies.estimators import coverage_from_chain, crew_factor, rate_from_field_data, teseo_levels
-from engine.studies.rate_entry import entries_of, with_entries
+from engine.studies.rate_entry import entries_of, way_of, with_entries
 from engine.studies.seasons import seasonal_life
 from tests.support import case, near
 
@@ -92,13 +92,22 @@ def test_the_expected_life_under_a_seasonal_rate():
     assert seasonal_life(1e-4, 3000, 6e-4, 1000) == near(lived)
 
 
+def entered(component, way, **changes):
+    return with_entries(component, way, entries_of(component, way) | changes)
+
+
 def test_each_way_of_entering_rates():
     blank = Component(id="c", name="C", fit=Rates())
-    total = with_entries(blank, entries_of(blank) | {"way": "total", "total": 1000, "dangerous_share": 0.5})
+    total = entered(blank, "total", total=1000, dangerous_share=0.5)
     assert total.fit.four == (450, 50, 450, 50) and total.assumed_split == Split(dangerous_share=0.5)
-    field = with_entries(blank, entries_of(blank) | {"way": "field", "failures": 3})
-    assert field.fit.total == near(4762.23, 5e-6) and "3 failures" in field.assumption
-    rosemount = builtin("Rosemount")
-    assert with_entries(rosemount, entries_of(rosemount)) is rosemount
-    assert with_entries(rosemount, entries_of(rosemount) | {"trip": "high"}).fit.four == (55, 0, 228, 101)
-    assert not with_entries(total, entries_of(total) | {"way": "four", "du": 7}).is_assumed
+    field = entered(blank, "field", failures=3)
+    assert field.fit.total == near(4762.23, 5e-6) and entries_of(field, "field")["failures"] == 3
+    high_trip = entered(builtin("Rosemount"), "high_low", trip="high")
+    assert high_trip.fit.four == (55, 0, 228, 101) and not high_trip.is_assumed
+    assert [way_of(each) for each in (blank, total, field, high_trip)] == ["four", "total", "field", "high_low"]
+    assert all(entered(each, way) is each for each in (total, field, high_trip) for way in (way_of(each), "four"))
+
+
+@pytest.mark.parametrize("name", ["Rosemount", "Solenoid valve", "ABB"])
+def test_rates_that_were_changed_by_hand_are_not_credited_to_the_source(name):
+    assert "changed by hand" in entered(builtin(name), "four", du=7).assumption
