@@ -154,8 +154,10 @@ def plan(arguments: Namespace) -> None:
         return
     if found := solution.plan:
         print_text(
-            f"The longest test interval that meets {target} is {solution.value_text}: {found.tests} tests, a standby of "
-            f"{format_number(found.changes['standby_days'], 3)} days, and {tables.PFM} = {format_figure(found.pfm_avg)}."
+            f"The longest test interval that meets {target} is {solution.value_text}: {found.tests} tests, a standby "
+            "of "
+            f"{format_number(found.changes['standby_days'], 3)} days, and {tables.PFM} = "
+            f"{format_figure(found.pfm_avg)}."
         )
     else:
         print_text(f"No test interval meets {target}.")

@@ -46,7 +46,8 @@ def architectures_table(options: list[Architecture], stage_id: str) -> Table:
         rows.append([option.voting, beta, verdict.pfm_avg, outcome, *parts, analysis.stage_shares[stage_id]])
     note = (
         "Figures are for the whole equipment. PFM_Bavg is the verdict's. 'Lost' is the chance of being blocked at the "
-        "end of the mission, by the continuous method, in its dangerous and spurious parts. Added channels are copies of channel A."
+        "end of the mission, by the continuous method, in its dangerous and spurious parts. Added channels are copies "
+        "of channel A."
     )
     return Table(f"Architectures of stage {stage_id}", columns, rows, note)
 

@@ -78,7 +78,10 @@ def settling_sentence(trajectory: Trajectory) -> str:
         return "The envelope does not settle: it still rises by 2 % or more from test to test."
     hours, peaks = trajectory.envelope
     settled = peaks[hours <= trajectory.settling_hours][-1]
-    text = f"After {format_duration(trajectory.settling_hours)} the envelope rises by under 2 % a test, which counts as settled."
+    text = (
+        f"After {format_duration(trajectory.settling_hours)} the envelope rises by under 2 % a test, which counts as "
+        "settled."
+    )
     if peaks[-1] > 1.05 * settled:
         text += (
             f" It still goes on rising, by another {format_percent(peaks[-1] / settled - 1, 0)} up to the last test."

@@ -21,7 +21,10 @@ def timed(work, repeats=5):
 
 def in_child(code, *arguments, repeats=1):
     """Seconds and peak megabytes of a fresh interpreter. Memory is read from /proc, so only Linux has it."""
-    peak = "\nimport os\nif os.path.exists(p := '/proc/self/status'): print(open(p).read().split('VmHWM:')[1].split()[0])\nelse: print('nan')"
+    peak = (
+        "\nimport os\nif os.path.exists(p := '/proc/self/status'): "
+        "print(open(p).read().split('VmHWM:')[1].split()[0])\nelse: print('nan')"
+    )
     command = [
         sys.executable,
         "-c",

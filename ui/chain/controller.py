@@ -237,7 +237,7 @@ class Controller(QObject):
         self.run(tr("Paste"), edit)
 
     def move(self, across: int, down: int) -> None:
-        """One step: a function up or down, a stage along its lane or to the next, a device along or to the next channel."""
+        """One step along a lane or a channel, or up or down to the next one."""
         if not (place := self.current):
             return
         project, function = self.project, place.function

@@ -250,7 +250,8 @@ class Inspector(QWidget):
         known = [c for c in faradip_components() if c.environments and c.environments.storage_factor is not None]
         entries = [Entry("builtin", c) for c in sorted(known, key=lambda c: c.name != own.name)]
         remark = tr(
-            "The entry's dormant/fixed ratio becomes the storage factor, and its mobile/fixed ratio the environment factor."
+            "The entry's dormant/fixed ratio becomes the storage factor, and its mobile/fixed ratio the environment "
+            "factor."
         )
         chosen = pick_component(self, tr("Take the factors from FARADIP"), entries, remark)
         if chosen and (rates := chosen.environments):

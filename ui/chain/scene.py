@@ -75,7 +75,10 @@ class ChainScene(QGraphicsScene):
         if place.channel is not None and place.device is not None:
             device = stage.channels[place.channel][place.device]
             component = components[device.component]
-            return f"{device.tag}: {device.quantity} × {component.name}\n{format_number(component.fit.total * device.multiplier)} FIT"
+            return (
+                f"{device.tag}: {device.quantity} × "
+                f"{component.name}\n{format_number(component.fit.total * device.multiplier)} FIT"
+            )
         if place.channel is not None:
             return tr("Stage {}, channel {}").format(stage.id, channel_letter(place.channel))
         lines = [

@@ -60,7 +60,8 @@ class AggregateForm(Form):
         self.wide(
             label(
                 tr(
-                    "One total rate stands for the whole equipment. Five shares, each from 0 to 1, divide it among the seven states of the Markov view."
+                    "One total rate stands for the whole equipment. Five shares, each from 0 to 1, divide it among the "
+                    "seven states of the Markov view."
                 ),
                 wrap=True,
                 muted=True,

@@ -33,7 +33,7 @@ def target_at(targets: list[Target], point: QPointF) -> Target | None:
 
 
 def _gaps(lane: Lane) -> Iterator[tuple[int, QRectF, QRectF]]:
-    """Each gap's position, area and light. An area reaches to the middle of the neighbours, for want of a better target."""
+    """Each gap's position, area and light. An area reaches to the middle of the neighbouring stages."""
     top, height = (lane.rect.top(), lane.rect.height()) if lane.folded else (lane.wire - 26, 52)
     if not lane.blocks:
         yield 0, lane.rect, lane.rect.adjusted(8, 4 if lane.folded else 28, -8, -4)

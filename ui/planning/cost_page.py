@@ -37,7 +37,8 @@ class CostPage(LivePage):
         self.add_button, remove = button(tr("Add a coverage"), self._add), button(tr("Remove"), self._remove)
         hint = label(
             tr(
-                "A test that finds more usually costs more. Give the cost of one test, in any currency, for each coverage that you could have."
+                "A test that finds more usually costs more. Give the cost of one test, in any currency, for each "
+                "coverage that you could have."
             ),
             wrap=True,
         )

@@ -17,7 +17,10 @@ _DEFINITIONS = (
     ("Blocked", "Any stage of any included function has stopped, dangerously or spuriously."),
     (
         "PFM_Bavg",
-        "The average chance of being blocked during standby, plus the average during the mission. Being a sum of two averages, it is an index.",
+        (
+            "The average chance of being blocked during standby, plus the average during the mission. Being a sum of "
+            "two averages, it is an index."
+        ),
     ),
     ("MSIL", "The class of PFM_Bavg: 1 below 1e-3, 2 below 1e-4, 3 below 1e-5, 4 below 1e-6."),
     ("Standby", "The storage between the last test and the mission."),
@@ -27,7 +30,10 @@ _DEFINITIONS = (
     ),
     (
         "Device, channel, stage",
-        "A device's rates are its component's × quantity × quality factor. A channel is devices in series. A stage is one to three channels with a voting rule, and counts once however many functions share it.",
+        (
+            "A device's rates are its component's × quantity × quality factor. A channel is devices in series. A stage "
+            "is one to three channels with a voting rule, and counts once however many functions share it."
+        ),
     ),
     ("MooN", "M safe faults stop the stage spuriously; N − M + 1 dangerous faults stop it dangerously."),
     (
@@ -38,21 +44,32 @@ _DEFINITIONS = (
     ("Switch-over", "The chance that a 1oo2D stage rides through a first detected fault."),
     (
         "Coverage, C_M",
-        "The chance that a test can find a stop or a detected fault. Latent coverage is the same for an undetected fault of a working stage.",
+        (
+            "The chance that a test can find a stop or a detected fault. Latent coverage is the same for an undetected "
+            "fault of a working stage."
+        ),
     ),
     (
         "SFF",
-        "1 − λDU / total. The 2010 form leaves out no-effect and annunciation failures; the 2000 form counts them as safe.",
+        (
+            "1 − λDU / total. The 2010 form leaves out no-effect and annunciation failures; the 2000 form counts them "
+            "as safe."
+        ),
     ),
     (
         "Fingerprint",
-        "The start of a SHA-256 digest of the project's inputs, without this report's own details. Equal inputs give equal fingerprints.",
+        (
+            "The start of a SHA-256 digest of the project's inputs, without this report's own details. Equal inputs "
+            "give equal fingerprints."
+        ),
     ),
 )
 _METHODS = (
-    "Published method (J. Neszveda, PhD dissertation, ZMNE, 2011). One seven-state chain with the rates Q below. Storage "
+    "Published method (J. Neszveda, PhD dissertation, ZMNE, 2011). One seven-state chain with the rates Q below. "
+    "Storage "
     "advances by I + hQ, where h = storage factor × time step. Each test runs I + Q for its hours, then moves "
-    "coverage / 4 of the visible faults, less one step's worth, back to state 1. The standby part is the mean of the two "
+    "coverage / 4 of the visible faults, less one step's worth, back to state 1. The standby part is the mean of the "
+    "two "
     "stop states over standby, divided by h. The state's distance from healthy is then scaled by f / h, where f is the "
     "environment factor (the crew factor for a gradual entry), and the mission advances hourly by the mission matrix.",
     "For a chain, Q is the sum over the stages. A fault that stops its stage leads from state 1 to a stop; any other "
@@ -64,17 +81,35 @@ _METHODS = (
     "whose stop is findable.",
 )
 _ASSUMPTIONS = (
-    "Failure rates are constant. There is no ageing, no failure at start-up, no damage done by a test, and no repair downtime.",
-    "A test works the equipment, so it finds a stop at the stated coverage even where diagnostics missed the fault. The repair renews the stage.",
+    (
+        "Failure rates are constant. There is no ageing, no failure at start-up, no damage done by a test, and no "
+        "repair downtime."
+    ),
+    (
+        "A test works the equipment, so it finds a stop at the stated coverage even where diagnostics missed the "
+        "fault. The repair renews the stage."
+    ),
     "Stages share no common cause, and either channel of one stage can feed either channel of the next.",
     "A channel holds one fault at a time.",
-    "Whether a 1oo2D stop is called dangerous or spurious goes by the later fault. This does not affect the chance of being blocked.",
+    (
+        "Whether a 1oo2D stop is called dangerous or spurious goes by the later fault. This does not affect the chance "
+        "of being blocked."
+    ),
 )
 _LIMITS = (
-    "The published figure depends on its time step, and hardly on the storage factor. It compares designs at one step, and is not a probability.",
-    "The published method ignores latent coverage, repair in the mission, the switch-over and a device's own storage and environment factors.",
+    (
+        "The published figure depends on its time step, and hardly on the storage factor. It compares designs at one "
+        "step, and is not a probability."
+    ),
+    (
+        "The published method ignores latent coverage, repair in the mission, the switch-over and a device's own "
+        "storage and environment factors."
+    ),
     "The chance of losing a mission is the continuous method's 'blocked at mission end', which can exceed PFM_Bavg.",
-    "The figures are no better than the failure rates that were entered. Systematic faults and software are not covered.",
+    (
+        "The figures are no better than the failure rates that were entered. Systematic faults and software are not "
+        "covered."
+    ),
     "MSIL is not a class of IEC 61508. Neither this report nor the program is a certification.",
 )
 

@@ -141,7 +141,8 @@ def _trajectories(flow: Flow, dossier: Dossier) -> list[Block]:
         *flow.chart(life_chart(replace(continuous, view="states", log=True)), 290),
         *flow.text(
             tr(
-                "By the continuous method, the equipment is in the state of its worst stage. A log axis leaves out zeros."
+                "By the continuous method, the equipment is in the state of its worst stage. A log axis leaves out "
+                "zeros."
             ),
             10,
             muted=True,
@@ -169,7 +170,8 @@ def _plan(flow: Flow, dossier: Dossier) -> list[Block]:
     interval, profile, target = dossier.solutions[0], dossier.project.profile, msil_name(dossier.project.target_msil)
     if plan := interval.plan:
         text = tr(
-            "Test every {} at a coverage of {}: {} tests, with a standby of {} days. That gives {} = {}, which meets {}."
+            "Test every {} at a coverage of {}: {} tests, with a standby of {} days. That gives {} = {}, which meets "
+            "{}."
         ).format(
             interval.value_text,
             *(format_number(profile.coverage), plan.tests, format_number(plan.changes["standby_days"], 3)),
@@ -194,7 +196,8 @@ def _sil(flow: Flow, dossier: Dossier) -> list[Block]:
         return []
     times = dossier.project.sil
     text = tr(
-        "The proof-test interval is {} h and the repair time {} h. The equations are the simplified ones of IEC 61508-6 "
+        "The proof-test interval is {} h and the repair time {} h. The equations are the simplified ones of IEC "
+        "61508-6 "
         "Annex B, from a public transcription that was not compared with the standard's own text. The 1oo2D equation "
         "joins its two editions."
     )

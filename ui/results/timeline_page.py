@@ -33,7 +33,8 @@ class TimelinePage(QStackedWidget):
         self.tree.cells.typed.connect(self.type_in)
         hint = label(
             tr(
-                "Type in a cell to change it. Values in brackets come from the profile; clear a cell to go back to that."
+                "Type in a cell to change it. Values in brackets come from the profile; clear a cell to go back to "
+                "that."
             ),
             muted=True,
             wrap=True,

@@ -119,7 +119,7 @@ class PhaseTree(QTreeWidget):
 
 
 def _texts(phase: Phase, profile: Profile) -> list[tuple[str, str | None]]:
-    """For each column, what it shows and what an edit starts from. Brackets mark a value that is not the phase's own."""
+    """For each column, what it shows and what an edit starts from. Brackets mark a value from elsewhere."""
 
     def own(value: float) -> tuple[str, str]:
         return format_number(value), format_number(value, 12)

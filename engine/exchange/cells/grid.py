@@ -132,7 +132,7 @@ class Sheet:
 
 ROWS_VETTED = 300
 Vet = Callable[[Sheet, int], None]
-"""Shown the first `ROWS_VETTED` rows of a long sheet and told how many filled rows follow, it may refuse the file at once."""
+"""Given the first `ROWS_VETTED` rows of a sheet and the number that follow, it may refuse the file at once."""
 
 
 class Budget:

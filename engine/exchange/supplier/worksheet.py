@@ -268,7 +268,10 @@ class _Worksheet:
         since, self._checked[kind] = self._checked.get(kind, 0.0), ours
         stated = self._values.optional(self._values.rate, row, index)
         if stated and all(differs(stated, [stated._replace(value=way)]) for way in (ours, ours - since)):
-            cause = f"the stated total is {format_number(stated.value)} FIT, but the modes add up to {format_number(ours)} FIT"
+            cause = (
+                f"the stated total is {format_number(stated.value)} FIT, but the modes add up to {format_number(ours)} "
+                "FIT"
+            )
             self._values.warn(row, index, cause)
 
     def fields(self) -> dict[str, Any]:
