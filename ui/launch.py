@@ -1,5 +1,6 @@
 """Starts Qt, for the window or for `msil report`. Nothing here imports Qt until it is known that Qt can load."""
 
+import ctypes
 import os
 import sys
 from argparse import Namespace
@@ -27,6 +28,8 @@ def create_window() -> "tuple[QApplication, MainWindow]":
     from ui.shell.crash import catch_unexpected_errors
     from ui.shell.window import MainWindow
 
+    if sys.platform == "win32":  # or the taskbar shows Python's icon
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("MSIL.Workbench")
     app = QApplication(sys.argv[:1])
     app.setApplicationName(dialogs.APP_NAME)
     app.setStyle("Fusion")  # the one style that follows a dark palette on every platform

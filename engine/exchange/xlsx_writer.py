@@ -1,6 +1,7 @@
 """Writes tables to .xlsx so that numbers stay exact and text stays text."""
 
 import contextlib
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
@@ -20,14 +21,14 @@ MOST_ROWS = 2**20
 _NEEDS_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|\r")
 _WIDEST = 60
 _HEADER = {
-    "font": Font(bold=True),
+    "font": Font("Calibri", 11, bold=True),
     "fill": PatternFill("solid", fgColor="DDE5EE"),
     "alignment": Alignment(wrap_text=True, vertical="center"),
 }
 _LOOKS: dict[str, dict[str, Any]] = {
     "header": _HEADER,
-    "title": {"font": Font(bold=True, size=12)},
-    "note": {"font": Font(italic=True, color="555555")},
+    "title": {"font": Font("Calibri", 12, bold=True)},
+    "note": {"font": Font("Calibri", 10, italic=True, color="555555")},
     "wrapped": {"alignment": Alignment(wrap_text=True, vertical="top", horizontal="left")},
     "quoted": {"quotePrefix": True},  # so that it is still text after the user edits it
 }
@@ -59,6 +60,7 @@ class SheetWriter:
         self.sheet.freeze_panes = "A2"
         self.sheet.page_setup.orientation = "landscape"
         self.rows = 0
+        self._widths = widths
         self._styles: dict[str, Any] = {}
         for column, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(column)].width = width
@@ -117,8 +119,21 @@ class SheetWriter:
         return cell
 
     def append(self, cells: list[Any]) -> None:
-        self.sheet.append(cells)
+        """A row with wrapped text is given its height, since not every program works that out."""
         self.rows += 1
+        texts = (
+            (cell, width)
+            for cell, width in zip(cells, self._widths, strict=False)
+            if getattr(cell, "data_type", "") == "s"
+        )
+        wrapped = (
+            math.ceil(1.15 * len(cell.value) / width)
+            for cell, width in texts
+            if len(cell.value) > 22 and cell.alignment.wrap_text
+        )
+        if (lines := max(wrapped, default=1)) > 1:
+            self.sheet.row_dimensions[self.rows].height = 15 * min(lines, 12)
+        self.sheet.append(cells)
 
     def line(self, text: str, look: str = "") -> None:
         self.append([self.text(text, look)])

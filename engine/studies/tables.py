@@ -276,12 +276,13 @@ def stages_table(analysis: Analysis) -> Table:
     rows: list[list[Value]] = []
     for stage in analysis.project.counted_stages():
         channels = stage_channels(stage, components)
+        totals = [rates.total for rates in channels]
         stops = " and ".join(sorted(single_fault_stops(stage, components))) or "no"
         rows.append(
             [
                 *(stage.id, stage.role, stage.voting, stage.beta if stage.rule.redundant else None),
                 stage.switchover if stage.rule.diagnostic else None,
-                " / ".join(dict.fromkeys(format_number(rates.total) for rates in channels)),
+                totals[0] if len(set(totals)) == 1 else " / ".join(map(format_number, totals)),
                 min((rates.sff for rates in channels if rates.sff is not None), default=None),
                 *(stage.rule.fault_tolerance, stops.replace("dangerous and spurious", "yes"), shares[stage.id]),
             ]

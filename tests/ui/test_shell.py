@@ -3,10 +3,11 @@
 import re
 import subprocess
 import sys
+import time
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QProgressDialog, QPushButton
 
 import engine
 from engine.exchange.recovery import abandoned
@@ -15,6 +16,7 @@ from tests.every_field import every_field
 from tests.support import ROOT, case, example
 from tests.ui.driving import Editor, answer, click, in_dialog, press, settle, type_in, wait_until
 from ui import system_libraries
+from ui.common.tasks import run_modal
 from ui.shell.crash import catch_unexpected_errors, log_file
 from ui.shell.manual import manual_pages
 from ui.shell.start_page import Card
@@ -174,3 +176,21 @@ def test_a_note_reaches_the_project_while_it_is_still_being_typed(window, edited
     type_in(field, "half a thou", then=None)
     wait_until(lambda: window.document.project.notes == "half a thou", 10)
     assert field.hasFocus() and field.textCursor().atEnd()
+
+
+def test_long_work_behind_a_dialog_shows_progress_and_can_be_cancelled(window):
+    def for_ever(progress):
+        while True:
+            progress(0.5)
+            time.sleep(0.01)
+
+    def cancel_once_it_advances():
+        if (dialog := window.findChild(QProgressDialog)) and dialog.value() == 500:
+            dialog.findChild(QPushButton).click()
+
+    timer = QTimer(interval=10)
+    timer.timeout.connect(cancel_once_it_advances)
+    timer.start()
+    with pytest.raises(engine.Cancelled):
+        run_modal(window, "Reading…", for_ever)
+    timer.stop()

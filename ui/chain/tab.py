@@ -101,7 +101,7 @@ class ChainTab(QWidget):
         side = scrolling(self.inspector)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setMinimumWidth(self.inspector.device_form.minimumSizeHint().width() + 28)
-        self._editor = splitter([(self.components, 205), (canvas, 880), (side, 265)], grows=1)
+        self._editor = splitter([(self.components, 205), (canvas, 880), (side, 265)], grows=1, remember="chain")
         self._inputs = panel(column(self.aggregate, None, margin=12))
         self.markov: MarkovPage | None = None
         self._stack = QStackedWidget()

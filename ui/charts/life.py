@@ -106,7 +106,9 @@ def life_chart(life: LifeView, missions: Sequence[Mission] = ()) -> Chart:
         hours, peaks = first.envelope
         chart.curves.append(Curve(tr("Envelope, {}").format(tr(first.method)), hours / HOURS_PER_DAY, peaks, 3, 2, 1.4))
         if first.settling_hours is not None:
-            chart.rules.append(Rule(tr("Under 2 % a test"), first.settling_hours / HOURS_PER_DAY, vertical=True))
+            chart.rules.append(
+                Rule(tr("Settled: rises under 2 % a test"), first.settling_hours / HOURS_PER_DAY, vertical=True)
+            )
     if life.view in ("blocked", "sides"):
         chart.notes += _mission_labels(missions, first.hours[-1] / HOURS_PER_DAY)
     if "published" in life.shown and life.view == "blocked":

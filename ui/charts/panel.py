@@ -113,6 +113,9 @@ class ChartPanel(QWidget):
         self.plot.setAccessibleName(chart.title)
         self._legend.fit()
         self._draw(chart)
+        lines = 2 if sum(bool(curve.name) for curve in chart.curves) > 4 else 1
+        self.readout.setWordWrap(lines > 1)
+        self.readout.setFixedHeight(lines * self.fontMetrics().lineSpacing())
         self.readout.setText(tr("Point to read values. Scroll to zoom, drag to pan, double-click to show all."))
         if not (same_axes and self._zoomed):
             self.reset_zoom()

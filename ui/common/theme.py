@@ -5,6 +5,7 @@ from functools import cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
 
 import resources
 
@@ -50,7 +51,7 @@ def apply_theme(name: str) -> None:
     hints = QGuiApplication.styleHints()
     hints.setColorScheme({"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}.get(name, Qt.ColorScheme.Unknown))
     if name not in ("light", "dark"):
-        QGuiApplication.setPalette(QPalette())
+        QApplication.setPalette(QPalette())
         return
     chosen, role = DARK if name == "dark" else LIGHT, QPalette.ColorRole
     palette = QPalette(QColor("#383d45" if name == "dark" else chosen.panel), QColor(chosen.panel))
@@ -65,7 +66,10 @@ def apply_theme(name: str) -> None:
             palette.setColor(each, QColor(colour))
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, tinted(chosen.ink, 0.42, chosen.panel))
-    QGuiApplication.setPalette(palette)
+    QApplication.setPalette(palette)
+    if name == "dark":  # or a menu would melt into the diagram behind it
+        palette.setColor(role.Base, QColor("#3a404a"))
+        QApplication.setPalette(palette, "QMenu")
 
 
 @cache

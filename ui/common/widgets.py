@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QByteArray, QEvent, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -25,6 +25,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui.common.dialogs import settings
 from ui.common.tasks import Runner
 from ui.common.text import tip, tr
 from ui.common.theme import colours
@@ -71,14 +72,23 @@ def scrolling(widget: QWidget) -> QScrollArea:
     return area
 
 
-def splitter(parts: Sequence[tuple[QWidget, int]], grows: int, *, vertical: bool = False) -> QSplitter:
-    """Each part with its starting size. The one at index `grows` takes any change in size."""
+def splitter(
+    parts: Sequence[tuple[QWidget, int]], grows: int, *, vertical: bool = False, remember: str = ""
+) -> QSplitter:
+    """Each part with its starting size. The one at index `grows` takes any change in size.
+
+    Where the user drags it is kept under the name `remember`.
+    """
     widget = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
     for part, _ in parts:
         widget.addWidget(part)
     widget.setStretchFactor(grows, 1)
     widget.setCollapsible(grows, False)
     widget.setSizes([size for _, size in parts])
+    if remember:
+        if isinstance(state := settings().value(f"splitters/{remember}"), QByteArray):
+            widget.restoreState(state)
+        widget.splitterMoved.connect(lambda: settings().setValue(f"splitters/{remember}", widget.saveState()))
     return widget
 
 

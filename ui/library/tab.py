@@ -48,7 +48,11 @@ class LibraryTab(QWidget):
         side = scrolling(self.details)
         side.setMinimumWidth(290)
         listing = panel(column(self._filters(), (self.table, 1), self._count))
-        self.setLayout(column(self._commands(), (splitter([(listing, 1045), (side, 305)], grows=0), 1), margin=6))
+        self.setLayout(
+            column(
+                self._commands(), (splitter([(listing, 1045), (side, 305)], grows=0, remember="library"), 1), margin=6
+            )
+        )
         document.changed.connect(self.refresh)
         document.library.changed.connect(self.refresh)
 

@@ -69,7 +69,9 @@ class Overview(LivePage):
             row(column(self.methods, None), (column(self.scale, (self.words, 1), spacing=2), 1), spacing=12)
         )
         charts = panel(column(controls, (splitter([(self.life, 700), (self.mission, 300)], grows=0), 1), spacing=4))
-        self.lay_out(column(splitter([(summary, 215), (charts, 360)], grows=1, vertical=True)), margin=6)
+        self.lay_out(
+            column(splitter([(summary, 215), (charts, 360)], grows=1, vertical=True, remember="overview")), margin=6
+        )
         document.opened.connect(self._forget_baseline)
 
     def prepare(self, project: Project) -> Callable[[Progress], Outcome]:

@@ -29,4 +29,4 @@ class ResultsTab(QWidget):
                 ("sil", tr("Conventional SIL check"), lambda: SilPage(document)),
             ]
         )
-        self.setLayout(column(splitter([(side, 315), (self.pages, 1040)], grows=1), margin=4))
+        self.setLayout(column(splitter([(side, 315), (self.pages, 1040)], grows=1, remember="results"), margin=4))
