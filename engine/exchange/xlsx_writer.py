@@ -12,6 +12,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.properties import PageSetupProperties
 
 from engine.exchange.files import PathLike, replacing
 from engine.model.notation import format_figure
@@ -58,7 +59,9 @@ class SheetWriter:
     def __init__(self, book: Workbook, title: str, widths: Sequence[float]) -> None:
         self.sheet = book.create_sheet(title)
         self.sheet.freeze_panes = "A2"
-        self.sheet.page_setup.orientation = "landscape"
+        self.sheet.page_setup.orientation = "landscape" if sum(widths) > 125 else "portrait"
+        self.sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=sum(widths) < 250)
+        self.sheet.page_setup.fitToHeight = 0
         self.rows = 0
         self._widths = widths
         self._styles: dict[str, Any] = {}

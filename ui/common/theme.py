@@ -69,7 +69,7 @@ def apply_theme(name: str) -> None:
     QApplication.setPalette(palette)
     if name == "dark":  # or a menu would melt into the diagram behind it
         palette.setColor(role.Base, QColor("#3a404a"))
-        QApplication.setPalette(palette, "QMenu")
+        QApplication.setPalette(palette, "QMenu")  # type: ignore[arg-type]
 
 
 @cache

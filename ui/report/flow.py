@@ -131,7 +131,7 @@ class Flow:
         header = Block(layout.heights[0], partial(draw, 0), keep_with_next=True)
         rows = [
             Block(
-                layout.heights[row], partial(draw, row), row < count and (count <= 8 or row in (1, count - 1)), header
+                layout.heights[row], partial(draw, row), row < count and (count <= 16 or row in (1, count - 1)), header
             )
             for row in range(1, count + 1)
         ]
