@@ -9,12 +9,11 @@ from engine.markov.cautions import cautions
 from engine.markov.linalg import Array
 from engine.markov.results import Analysis, ContinuousResult, MethodResult, Mission, SwitchoverCheck, Verdict
 from engine.markov.scenarios import Scenarios
-from engine.markov.system import System
+from engine.markov.system import System, prepared
 from engine.markov.trajectory import life_of
 from engine.model import Project
 from engine.model.chain import IEC_SWITCHOVER
 from engine.model.errors import Progress, no_progress, part_of
-from engine.model.problems import require_finished
 
 
 def published_decides(verdict_method: str, by_published: Array | float, by_continuous: Array | float) -> Array:
@@ -33,8 +32,7 @@ def continuous_figures(project: Project, system: System, progress: Progress = no
 
 def analyse(project: Project, progress: Progress = no_progress) -> Analysis:
     """Both methods, the verdict and the warnings. Raises `UnfinishedChainError` where there can be no verdict."""
-    problems = require_finished(project)
-    system = System.of(project)
+    system, problems = prepared(project)
     by_published, reason = _published(project, system)
     figures = continuous_figures(project, system, part_of(progress, 0, 0.5))
     results = _results(figures)

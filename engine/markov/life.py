@@ -19,7 +19,6 @@ from engine.markov.linalg import (
     quadrature_weights,
     successive_rows,
     time_average,
-    times_power,
 )
 from engine.markov.scenarios import count_tests
 from engine.markov.state_space import StateSpace, state_space
@@ -77,7 +76,7 @@ class Life:
         done, work = 0, sum(len(block.members) for block in system.blocks)
         for whole in system.blocks:
             space = state_space(whole.rule, repair=repair, by_kind=by_kind)
-            each = len(self.flat) * max(space.size, width) + (len(self.distinct) + 1) * space.size**2
+            each = len(self.flat) * max(space.size, width) + (2 * len(self.distinct) + 1) * space.size**2
             for block in whole.pieces(max(1, NUMBERS_AT_ONCE // each)):
                 yield Walker(self, block, space)
                 done += len(block.members)
@@ -89,11 +88,16 @@ class Walker:
 
     def __init__(self, life: Life, block: Block, space: StateSpace) -> None:
         self.life, self.block, self.space = life, block, space
+        self._generators: dict[int, Array] = {}
         self._matrices: dict[int, Array] = {}
 
     def generator(self, phase: Phase) -> Array:
         """Q × the phase's hours, as (stage, state, state)."""
-        profile = self.life.profile
+        if id(phase) not in self._generators:
+            self._generators[id(phase)] = self._generator(phase, self.life.profile)
+        return self._generators[id(phase)]
+
+    def _generator(self, phase: Phase, profile: Profile) -> Array:
         now = Conditions.of(phase, profile)
         sources = self.block.sources(now.regime, np.zeros(1, dtype=np.int64), np.array([now.factor])) * now.crew_factor
         rest = np.array([[profile.coverage], [profile.latent_coverage], [now.repair_rate], [phase.hours]])
@@ -126,7 +130,7 @@ class Walker:
             if phase.kind == "group":
                 matrix = np.broadcast_to(np.eye(size), (stages, size, size))
                 for child in phase.phases:
-                    matrix = times_power(matrix, self._once(child), np.full(stages, child.repeat))
+                    matrix = matrix @ np.linalg.matrix_power(self._once(child), child.repeat)
             elif phase.kind == "overhaul":
                 matrix = np.broadcast_to(np.eye(1, size), (stages, size, size))
             else:

@@ -40,11 +40,12 @@ def expm(generator: Array) -> Array:
         terms += 1
         remainder *= norm / terms
     result = scaled / terms
+    identity = np.eye(generator.shape[-1])
     for term in range(terms - 1, 0, -1):
-        np.einsum("...ii->...i", result)[...] += 1
+        result += identity
         result = scaled @ result
         result /= term
-    np.einsum("...ii->...i", result)[...] += 1
+    result += identity
     for count in range(squarings):
         result = _square(result, count)
     return result

@@ -61,16 +61,27 @@ class Figures:
 
 
 class Steps:
-    """The whole numbers n, m, k, j and q of the procedure, and its step factor h."""
+    """The whole numbers m, k, j and q of the procedure, and its step factor h."""
 
     def __init__(self, cases: Scenarios) -> None:
-        days = HOURS_PER_DAY / cases["step_hours"]
-        self.tests = count_tests(cases["storage_days"], cases["test_interval_days"])
-        self.interval = round_half_up(cases["test_interval_days"] * days, 1)
-        self.standby = round_half_up(cases["standby_days"] * days, 2)
-        self.mission = round_half_up(cases["mission_hours"], 1)
-        self.test = round_half_up(cases["test_hours"], 0)
+        self._cases = cases
         self.h = step_factor(cases)
+
+    @property
+    def interval(self) -> Indices:
+        return round_half_up(self._cases["test_interval_days"] * HOURS_PER_DAY / self._cases["step_hours"], 1)
+
+    @property
+    def standby(self) -> Indices:
+        return round_half_up(self._cases["standby_days"] * HOURS_PER_DAY / self._cases["step_hours"], 2)
+
+    @property
+    def mission(self) -> Indices:
+        return round_half_up(self._cases["mission_hours"], 1)
+
+    @property
+    def test(self) -> Indices:
+        return round_half_up(self._cases["test_hours"], 0)
 
 
 def step_factor(cases: Scenarios) -> Array:
@@ -97,12 +108,15 @@ def step_matrix(q: Array, factor: Array) -> tuple[Array, NDArray[np.bool_]]:
     return np.maximum(matrix, 0), outside
 
 
-def evaluate(system: System, scenarios: Scenarios, progress: Progress = no_progress) -> Figures:
+def evaluate(
+    system: System, scenarios: Scenarios, progress: Progress = no_progress, history: list[Array] | None = None
+) -> Figures:
+    """For a single scenario, `history` collects the state after each test."""
     size, done = len(scenarios), 0
     figures = Figures(np.empty(size), np.empty(size), np.empty(size, dtype=np.int64))
     for rows, part in scenarios.chunks(_SCENARIOS_AT_ONCE, *_STORED):
         with np.errstate(all="ignore"):  # scenarios with an obstacle are carried along, and their figures dropped
-            standby, mission, obstacle = _evaluate(system, part)
+            standby, mission, obstacle = _evaluate(system, part, history)
         figures.standby_avg[rows] = np.where(obstacle, np.nan, standby)
         figures.mission_avg[rows] = np.where(obstacle, np.nan, mission)
         figures.obstacle[rows] = obstacle
@@ -111,11 +125,11 @@ def evaluate(system: System, scenarios: Scenarios, progress: Progress = no_progr
     return figures
 
 
-def _evaluate(system: System, scenarios: Scenarios) -> tuple[Array, Array, Indices]:
+def _evaluate(system: System, scenarios: Scenarios, history: list[Array] | None) -> tuple[Array, Array, Indices]:
     rows, waiting_of = scenarios.distinct(*_STORED, "standby_days")
     waiting = scenarios.take(rows)
     rows, stored_of = waiting.distinct(*_STORED)
-    state, obstacle = after_tests(system, waiting.take(rows))
+    state, obstacle = _after_tests(system, waiting.take(rows), history)
     state, obstacle = state[stored_of], obstacle[stored_of][waiting_of]
 
     rows, standby_of = waiting.distinct(*_STEP, "standby_days")
@@ -141,8 +155,8 @@ def _evaluate(system: System, scenarios: Scenarios) -> tuple[Array, Array, Indic
     return standby, mission, np.maximum(obstacle, Obstacle.MISSION_MATRIX * outside[mission_of])
 
 
-def after_tests(system: System, scenarios: Scenarios, history: list[Array] | None = None) -> tuple[Array, Indices]:
-    """Step 1: the state after the last test, and any obstacle. `history` collects the state after each test.
+def _after_tests(system: System, scenarios: Scenarios, history: list[Array] | None) -> tuple[Array, Indices]:
+    """Step 1: the state after the last test, and any obstacle.
 
     The correction is not linear in the state, so the tests are done in turn, for all scenarios at once.
     """

@@ -39,16 +39,18 @@ class Scenarios:
         self.profile = profile
         self._levels: dict[str, Array] = {}
         self._codes: dict[str, Indices] = {}
+        self._size = 1
         for name, column in (columns or {}).items():
+            self._size = np.size(column)
             self._levels[name], self._codes[name] = np.unique(np.asarray(column, dtype=float), return_inverse=True)
 
     def __len__(self) -> int:
-        return next((len(codes) for codes in self._codes.values()), 1)
+        return self._size
 
     def __getitem__(self, name: str) -> Array:
         if name in self._codes:
             return self._levels[name][self._codes[name]]
-        return np.full(len(self), 0.0 if name == "variant" else as_number(getattr(self.profile, name)))
+        return np.array([0.0 if name == "variant" else as_number(getattr(self.profile, name))]).repeat(self._size)
 
     @property
     def variant(self) -> Indices:
@@ -56,8 +58,10 @@ class Scenarios:
 
     def take(self, rows: Indices) -> "Scenarios":
         """Some of the scenarios. With no columns there is only one, and it is returned."""
+        if not self._codes:
+            return self
         part = Scenarios(self.profile)
-        part._levels = self._levels
+        part._levels, part._size = self._levels, len(rows)
         part._codes = {name: codes[rows] for name, codes in self._codes.items()}
         return part
 

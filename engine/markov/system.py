@@ -10,6 +10,7 @@ from engine.markov import seven_state
 from engine.markov.linalg import Array, Indices
 from engine.markov.state_space import aggregate_sources, stage_sources
 from engine.model import Component, Project, Stage
+from engine.model.problems import Problem, require_finished
 from engine.model.rates import FIT
 from engine.model.voting import Rule
 
@@ -94,6 +95,19 @@ class System:
         return float(
             np.max(sum(block.sources(regime, variants, factors).sum(-1) @ block.counts for block in self.blocks))
         )
+
+
+_last_prepared: tuple[Project, System, list[Problem]] | None = None
+
+
+def prepared(project: Project) -> tuple[System, list[Problem]]:
+    """A finished project's system and its lesser problems. The last are kept, since one edit asks several times."""
+    global _last_prepared
+    last = _last_prepared
+    if last is None or last[0] is not project:
+        problems = require_finished(project)
+        last = _last_prepared = project, System.of(project), problems
+    return last[1], last[2]
 
 
 def _numbers_of(stage: Stage) -> Hashable:

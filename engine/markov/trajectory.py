@@ -11,10 +11,9 @@ from engine.markov.linalg import Array, Indices, even_columns, from_log_compleme
 from engine.markov.scenarios import Scenarios
 from engine.markov.seven_state import BLOCKED, HEALTHY, STOPPED
 from engine.markov.state_space import SEVERITY
-from engine.markov.system import System
+from engine.markov.system import System, prepared
 from engine.model import Phase, Profile, Project
 from engine.model.errors import Progress, no_progress
-from engine.model.problems import require_finished
 from engine.model.project import Method
 
 SETTLED_RISE = 0.02
@@ -89,13 +88,16 @@ def life_of(project: Project) -> Life:
 
 def trajectories(project: Project, progress: Progress = no_progress) -> dict[Method, Trajectory]:
     """The trajectory by each method that applies."""
-    require_finished(project)
-    system, life = System.of(project), life_of(project)
+    system, life = prepared(project)[0], life_of(project)
     found: dict[Method, Trajectory] = {
         "continuous": replace(_continuous(system, life, progress), regular=not project.active_timeline)
     }
-    if not project.active_timeline and not published.evaluate(system, Scenarios(project.profile)).obstacle[0]:
-        found["published"] = _published(system, project.profile, life)
+    history = [np.eye(1, 7)]
+    if (
+        not project.active_timeline
+        and not published.evaluate(system, Scenarios(project.profile), history=history).obstacle[0]
+    ):
+        found["published"] = _published(system, project.profile, life, np.concatenate(history))
     return found
 
 
@@ -135,13 +137,13 @@ def _continuous(system: System, life: Life, progress: Progress) -> Trajectory:
     return Trajectory("continuous", hours, ranked[:, np.argsort(SEVERITY)], life.kinds, first)
 
 
-def _published(system: System, profile: Profile, life: Life) -> Trajectory:
-    """The procedure's steps are spread over the phases' stated lengths, so that both methods share a time axis."""
+def _published(system: System, profile: Profile, life: Life, starts: Array) -> Trajectory:
+    """From the state when new and after each test.
+
+    The procedure's steps are spread over the phases' stated lengths, so that both methods share a time axis.
+    """
     case = Scenarios(profile)
     steps = published.Steps(case)
-    history = [np.eye(1, 7)]
-    published.after_tests(system, case, history)
-    starts = np.concatenate(history)
     storage, _ = published.step_matrix(system.q, steps.h)
     test, _ = published.step_matrix(system.q, np.ones(1))
     running, _ = published.step_matrix(system.q, case["environment_factor"] * case["crew_factor"])

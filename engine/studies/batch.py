@@ -11,11 +11,10 @@ from engine.markov import continuous, published
 from engine.markov.analysis import published_decides
 from engine.markov.linalg import Array, Indices
 from engine.markov.scenarios import Scenarios
-from engine.markov.system import System
+from engine.markov.system import System, prepared
 from engine.model import InputError, Profile, Project
 from engine.model.classes import MSIL_BOUNDS
 from engine.model.errors import Progress, no_progress, part_of
-from engine.model.problems import require_finished
 
 Basis = Literal["verdict", "published", "continuous"]
 
@@ -40,7 +39,7 @@ class Outcomes:
 
 
 def require_simple_profile(project: Project) -> None:
-    require_finished(project)
+    prepared(project)
     if project.active_timeline:
         raise InputError(
             "This study varies the simple profile, and the project uses a timeline. "
@@ -65,7 +64,7 @@ def evaluate(
     require_simple_profile(project)
     if "test_interval_days" in columns and "standby_days" not in columns:
         columns = {**columns, "standby_days": standby_for(project.profile, columns["test_interval_days"])}
-    system, scenarios = system or System.of(project), Scenarios(project.profile, columns)
+    system, scenarios = system or prepared(project)[0], Scenarios(project.profile, columns)
 
     def by_published(progress: Progress) -> Outcomes:
         figures = published.evaluate(system, scenarios, progress)

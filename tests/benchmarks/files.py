@@ -7,7 +7,7 @@ import zipfile
 import openpyxl
 
 from engine.exchange.supplier import import_sheet
-from tests.benchmarks.measure import in_child, report, timed
+from tests.benchmarks.measure import in_child, race, report
 from tests.support import case_data, case_path, write_xlsx
 
 HEADER = ["Device", "λSD [FIT]", "λSU [FIT]", "λDD [FIT]", "λDU [FIT]"]
@@ -18,8 +18,11 @@ def large_workbook(scratch):
     rng = random.Random(1)
     rows = [[f"Device {number}", *(rng.randint(1, 3000) for _ in range(4))] for number in range(20_000)]
     path = write_xlsx(scratch / "large.xlsx", [HEADER, *rows])
-    theirs, _ = timed(lambda: list(openpyxl.load_workbook(path, read_only=True, data_only=True).active.values))
-    ours, result = timed(lambda: import_sheet(path))
+
+    def merely_read():
+        return list(openpyxl.load_workbook(path, read_only=True, data_only=True).active.values)
+
+    (ours, result), (theirs, _) = race(lambda: import_sheet(path), merely_read, 5)
     assert [[c.name, *c.fit.four] for c in result.components] == rows
     report("20,000 rows, against openpyxl's read-only pass", ours / theirs, "×", most=1.5, detail=f"{ours:.2f} s")
     report("the same, by msil import --json", in_child(COMMAND, 0, "import", path, "--json")[1], "MB", most=300)

@@ -19,6 +19,12 @@ def timed(work, repeats=5):
     return min(times), result
 
 
+def race(first, second, rounds):
+    """Each one's best time and result. They take turns, so that a busy spell of the machine hits both."""
+    turns = [(timed(first, 1), timed(second, 1)) for _ in range(rounds)]
+    return [(min(seconds for seconds, _ in side), side[-1][1]) for side in zip(*turns, strict=True)]
+
+
 def in_child(code, *arguments, repeats=1):
     """Seconds and peak megabytes of a fresh interpreter. Memory is read from /proc, so only Linux has it."""
     peak = (

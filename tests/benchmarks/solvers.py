@@ -8,7 +8,7 @@ import numpy as np
 import engine
 from engine.exchange.project_file import project_from_data
 from tests.benchmarks import baselines
-from tests.benchmarks.measure import in_child, report, timed
+from tests.benchmarks.measure import in_child, race, report, timed
 from tests.support import case, case_data, random_chain
 
 
@@ -36,6 +36,11 @@ def sweep_against(name, method, vary, plain, least):
     report(f"{name}, {method}, {len(every):,} scenarios", speed, "×", least=least, detail=f"{ours * 1e3:.0f} ms")
 
 
+def whole(project):
+    """Each run gets a copy, as after an edit, so that nothing is left over from the run before."""
+    return lambda: (engine.analyse(fresh := project.model_copy()), engine.trajectories(fresh))
+
+
 def one_analysis():
     """Both sides give both methods' figures and curves, and the figure at a switch-over of 0.98."""
     project, data = case("crane"), case_data("crane")
@@ -47,8 +52,7 @@ def one_analysis():
         baselines.continuous(baselines.plain_stages(data), data["profile"], curve=curve)
         return published, curve, baselines.continuous(baselines.plain_stages(cautious), data["profile"])
 
-    ours, (analysis, curves) = timed(lambda: (engine.analyse(project), engine.trajectories(project)), 20)
-    theirs, (published, curve, at_098) = timed(plain, 10)
+    (ours, (analysis, curves)), (theirs, (published, curve, at_098)) = race(whole(project), plain, 40)
     np.testing.assert_allclose(analysis.published.pfm_avg, sum(published), rtol=1e-9)
     np.testing.assert_allclose(curves["continuous"].blocked, curve, rtol=1e-9)
     np.testing.assert_allclose(analysis.at_iec_switchover.continuous.mission_avg, at_098["mission_avg"], rtol=1e-9)
@@ -57,9 +61,6 @@ def one_analysis():
 
 
 def scaling():
-    def whole(project):
-        return lambda: (engine.analyse(project), engine.trajectories(project))
-
     def chain(stages):
         data = random_chain(1, 0.01, stages, ["1oo1", "1oo2D"])
         return whole(project_from_data(data))
@@ -71,7 +72,8 @@ def scaling():
         "years (5 to 50)": [whole(crane.with_profile(storage_days=365 * years)) for years in (5, 50)],
     }
     for name, (small, large) in pairs.items():
-        report(f"ten times the {name}", timed(large, 2)[0] / timed(small, 3)[0], "×", most=12)
+        (quick, _), (slow, _) = race(lambda small=small: [small() for _ in range(10)], large, 3)
+        report(f"ten times the {name}", slow / (quick / 10), "×", most=12)
     code = "import engine; from tests.benchmarks.solvers import grid, case; engine.sweep(case('crane'), grid(5000))"
     seconds, megabytes = in_child(code)
     report("crane, both methods, 1,000,000 scenarios", megabytes, "MB", most=500, detail=f"{seconds:.0f} s")

@@ -69,6 +69,8 @@ def read_number(cell: Cell) -> Reading:
 
 def is_numeric(cell: Cell) -> bool:
     """Whether a cell is meant as a number, even one that cannot be read."""
+    if type(cell) is float:
+        return True
     if isinstance(cell, str):
         return (not cell[0].isalpha() or cell[:2].lower() in ("ca", "ap", "ma", "kb")) and _from_text(cell) is not None
     return cell is not None and not isinstance(cell, bool)

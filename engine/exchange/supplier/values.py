@@ -15,7 +15,7 @@ from engine.exchange.supplier.units import Unit, only_unit, unit_in
 from engine.exchange.supplier.vocabulary import FOREIGN_METRICS, term_of
 from engine.model import InputError
 from engine.model.limits import MAX_FIT
-from engine.model.rates import FIT_PER_UNIT, UNIT_LABELS
+from engine.model.rates import FIT_PER_UNIT, UNIT_LABELS, tidy
 
 _NO_UNIT = (
     "no unit is stated for the rates, and none is guessed. Choose the unit (--unit fit, per-hour, per-1e6h or per-year)"
@@ -48,6 +48,8 @@ class Values:
         self.assumed: dict[int, dict[str, None]] = defaultdict(dict)
         """For each record, what its rates hold that the supplier did not state. The component keeps this."""
         self._field_units: dict[int, Unit | None] = {}
+        self._plain_scales: dict[int, float] = {}
+        """FIT per unit, for the fields whose header settles the unit of every plain number."""
         self._percent_scales: dict[int, float] = {}
         self.section_unit: Unit | None = None
         """Stated by a heading among the records, for those that follow it."""
@@ -164,12 +166,16 @@ class Values:
         """In FIT; None for an empty cell."""
         if (cell := self.block.cell(record, index)) is None:
             return None
+        if type(cell) is float and index in self._plain_scales and 0 <= cell <= MAX_FIT / self._plain_scales[index]:
+            return self._amount(index, Reading(cell), self._plain_scales[index])  # nearly every cell of a long table
         reading = self.number_at(record, index, cell)
         if reading.percent:
             raise self.refuse(record, index, f"'{text_of(cell)}' is a percentage, where a failure rate is expected")
         scale = self._fit_per_unit(record, index, reading.unit) if reading.value else 1.0
-        fit = reading.value if scale == 1 else float(f"{reading.value * scale:.14g}")
-        if fit > MAX_FIT:
+        same_for_all = self.block.layout != "columns" and not self._unit_lines and not self.choices.unit
+        if reading.value and not reading.unit and same_for_all and self._field_units[index]:
+            self._plain_scales[index] = scale
+        if reading.value * scale > MAX_FIT:
             raise self.refuse(
                 record, index, f"{text_of(cell).strip()} is more than one failure an hour; check the unit"
             )
@@ -177,7 +183,11 @@ class Values:
             self.warn(
                 record, index, f"'{text_of(cell).strip()}' is a bound or an estimate; its value was used as it is"
             )
-        return Amount(fit, index, reading, scale)
+        return self._amount(index, reading, scale)
+
+    @staticmethod
+    def _amount(index: int, reading: Reading, scale: float) -> Amount:
+        return Amount(reading.value if scale == 1 else tidy(reading.value * scale), index, reading, scale)
 
     def share(self, record: int, index: int) -> Amount | None:
         """From 0 to 1; None for an empty cell."""
