@@ -12,7 +12,7 @@ from engine.cli import commands
 from engine.cli.arguments import build_parser
 from engine.model import InputError
 
-DONE, TARGET_MISSED, BAD_INPUT = 0, 1, 2
+DONE, BAD_INPUT = 0, 2
 COMMANDS = ("analyse", "analyze", "import", "sweep", "plan", "report", "export", "sil", "hidden-faults")
 
 Handler = Callable[[argparse.Namespace], int | None]

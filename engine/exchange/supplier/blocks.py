@@ -4,6 +4,8 @@ A label/value list is a table of devices turned on its side, so every layout is 
 value means) along one axis and *records* (whose value it is) along the other.
 """
 
+import re
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -77,9 +79,9 @@ class Finder:
         if layout == "columns" or (layout is None and self._choices.header is None):
             found += self._column_blocks(found)
         found.sort(key=lambda block: block.rows.start)
+        ends = sorted([0, *(block.rows.stop for block in found)])
         for block in found:
-            ends = [other.rows.stop for other in found if other.rows.stop <= block.rows.start]
-            block.above = range(max(ends, default=0), block.rows.start)
+            block.above = range(ends[bisect_right(ends, block.rows.start) - 1], block.rows.start)
         return found
 
     def _meaning(self, block: Block, index: int) -> tuple[str | None, bool]:
@@ -145,7 +147,14 @@ class Finder:
         totals = self._choices.split and has_rate and bool(present & {"name", "part"})
         if not (forced or table or totals or sorts):
             return None
-        if (table and present & {"mode"}) or (sorts and not table):
+        if table and "name" in present and not present & {"part", "share", "quantity", "class"}:
+            for index in block.fields("mode"):  # a device's mode of operation, unless it says what fails
+                if (
+                    not re.search("fail|fault|fehler|ausfall|hib", block.text(row, index).lower())
+                    and index not in self._choices.meanings
+                ):
+                    block.meanings[index] = "variant"
+        if (table and block.fields("mode")) or (sorts and not table):
             block.layout = "worksheet"
         block.layout = self._choices.layout or block.layout
         for column in range(width):  # a header that stands in the upper of two rows, unmerged
@@ -175,15 +184,14 @@ class Finder:
                 continue
             numbers = sum(is_numeric(cells[column]) for column in rates if column < len(cells))
             if numbers < 2 and block.layout == "rows":
-                terms = filter(None, map(_label, cells[:2]))
-                if any(term.exact and term.meaning in ("sd", "su", "dd", "du") for term in terms):
+                labels = filter(None, map(_label, cells[:2]))
+                if any(label.exact and label.meaning in ("sd", "su", "dd", "du") for label in labels):
                     break
-            filled = (
-                block.cell(row, column) is not None and (row, column) not in self._sheet.anchors for column in rates
-            )
-            if numbers or (
-                not gap and any(filled) and sum(cell is not None for cell in cells) > 1 and end == len(rows)
-            ):
+            # A row with words where its rates should be is a device too, so that it is refused and not passed over.
+            terms = (_label(block.cell(row, column)) for column in rates if (row, column) not in self._sheet.anchors)
+            words = sum(not term.exact for term in filter(None, terms)) if not numbers else 0
+            named = len(cells) - cells.count(None) > words
+            if numbers or (named and (words > 1 or (words and not gap and end == len(rows)))):
                 last, gap = row, False
         block.rows = range(block.header, last + 1)
         block.records = [row for row in block.rows[1:] if rows[row] and not is_remark(rows[row])]

@@ -48,6 +48,7 @@ def read_worksheet(values: Values, names: Names, progress: Progress) -> Iterator
     # "Device | Category | Rate" has no failure modes: it lists devices, each over several rows.
     by_device = block.meanings.get(names.field or 0) == "name" and not block.fields("mode", "share", "quantity", "dc")
     by_device = by_device and bool(block.fields("class")) and _some_device_has_several_rows(block, names)
+    _warn_of_unread_numbers(values)
     sheets: dict[str, tuple[int, _Worksheet]] = {}
     device = ""
     for row in watched(block.records, len(block.records), progress):
@@ -60,6 +61,21 @@ def read_worksheet(values: Values, names: Names, progress: Progress) -> Iterator
     for device, (row, sheet) in sheets.items() if len(values.result.errors) == errors else ():
         with suppress(BadCell):
             yield row, min(block.meanings, default=0), sheet.fields() | {"name": device or names.title}
+
+
+def _warn_of_unread_numbers(values: Values) -> None:
+    """A quantity or a share under a header that is not understood would change the sum."""
+    block = values.block
+    for index in range(len(block.sheet.rows[block.header])):
+        cells = [cell for row in block.records[:50] if (cell := block.cell(row, index)) is not None]
+        numbers = [text_of(cell) for cell in cells if is_numeric(cell)]
+        counts_rows = list(dict.fromkeys(numbers))[:3] == ["1", "2", "3"] and len(set(numbers)) > len(numbers) / 3
+        meaning = block.meanings.get(index)
+        if len(numbers) > len(cells) / 2 and (meaning is None or (meaning == "index" and not counts_rows)):
+            cause = (
+                f"'{block.text(block.header, index)}' was not used. If it is a quantity or a share, the sum is wrong"
+            )
+            values.warn(block.header, index, cause)
 
 
 def _some_device_has_several_rows(block: Block, names: Names) -> bool:

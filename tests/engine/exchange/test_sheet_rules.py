@@ -423,3 +423,19 @@ def test_far_too_many_devices_are_refused_from_the_first_rows(read, monkeypatch)
     monkeypatch.setattr("engine.exchange.supplier.interpret", None)
     with pytest.raises(InputError, match="components"):
         read([HEADER, *([f"D{n}", 1, 2, 3, 4] for n in range(701))])
+
+
+def test_a_devices_modes_of_operation_are_not_summed(read):
+    rows = [["Device", "Mode", *HEADER[1:]], ["A", "low trip", 1, 2, 3, 4], ["A", "high trip", 5, 6, 7, 8]]
+    assert rates(read(rows)) == {"A, low trip": (1, 2, 3, 4), "A, high trip": (5, 6, 7, 8)}
+
+
+def test_a_row_of_words_after_a_gap_is_refused_not_dropped(read):
+    with pytest.raises(InputError, match="B4"):
+        read([HEADER, ["A", 1, 2, 3, 4], [], ["B", "tbd", "tbd", "tbd", "tbd"]])
+
+
+@pytest.mark.parametrize("header", ["Fitted", "Number"])
+def test_a_worksheets_unknown_column_of_numbers_is_a_warning(header):
+    result = pasted(f"No.|Part|{header}|Rate [FIT]|Class\n1|R1|4|10|DU\n2|R2|2|10|SD\n3|R3|2|10|DD")
+    assert len(result.warnings) == 1 and f"'{header}' was not used" in warned(result)
