@@ -120,7 +120,7 @@ def _records(
             continue
         name, errors = names.of(line), len(values.result.errors)
         if block.layout != "columns" and (heading := _heading(values, line, rates)) is not None:
-            values.section_unit = unit_in(heading) or values.section_unit
+            values.enter_section(heading)
             group = "" if ours or heading.startswith("*") else heading[:100]
             continue
         amounts, bad = {}, False

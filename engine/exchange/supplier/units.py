@@ -34,6 +34,21 @@ _LONE_SCALE = re.compile(
 _FIT = re.compile(r"(?<![a-z0-9-])fits?(?![a-z0-9-])(?! (?:for|to)\b)|failures? in time")
 _SPELT = {"fpmh": "per million h", "orankent": "per h", "evente": "per a", "evenkent": "per a", "jahrlich": "per a"}
 
+# Names that look like units: Table A-1, Pump H-1, A / D converter, FIT 101, press fit.
+_LOOKALIKE = re.compile(
+    r"(?<![^\W_])A ?[-–] ?1\b|(?<!1)(?<!1 )/ ?[AD]\b|\bFIT[ _]\d{2,4}[A-D]?(?![\w^⁻−-])"
+    r"|(?P<word>\b(?!(?i:in|\w*rate[ns]?|[λl]?[sd][du]?|\w*detected|\w*erkannt|észlelt)\b)[^\W\d_]+\.? +)[Ha][-–]1\b"
+    r"|(?i:\b(?:press|push|snap|slip|shrink|tight|quick|retro|interference|compression) fits?\b)"
+)
+_OF_FAILURES = r"λ|lambda|fail|fault|ausf|fehler|hiba|detected|erkannt|eszlelt|\bl?[sd][du]\b"
+_OF_OTHER_THINGS = (
+    r"test|demand|stroke|cycle|operations|switchings|inspect|calibrat|mainten|servic|frequency|interval|drift|leak"
+    r"|\b(?:once|twice|times|flow|pv?st|revision|rev|issue)\b|pruf|anforderung|wartung|schaltspiel|kalibr|mal\b"
+    r"|teszt|proba|vizsgal|ellenorz|karbantart|igeny|egyszer|ketszer"
+)
+_SUBJECT = re.compile(rf"(?P<failures>{_OF_FAILURES})|{_OF_OTHER_THINGS}")
+_CLAUSE_END = re.compile(r"[;()\[\]]|, |(?<=\w{4})\. ")
+
 
 @dataclass(frozen=True)
 class Unit:
@@ -64,15 +79,40 @@ def _count(text: str | None) -> float:
     return next((n for words, n in _WORD_COUNTS.items() if re.fullmatch(words, word)), 0) or 10.0 ** _power(text)
 
 
+def _hours(found: re.Match[str]) -> float:
+    return next(hours for words, hours in _HOURS.items() if re.fullmatch(words, found["time"]))
+
+
+def _counts_something_else(found: re.Match[str]) -> bool:
+    """ "Tested once per year" and "low demand (1/year)" hold a unit, but not that of the rates."""
+    parts = found.groupdict()
+    if parts.get("scale") or parts.get("count") or not _hours(found) or re.match(_OF_FAILURES, found[0]):
+        return False
+    before, after = found.string[: found.start()], found.string[found.end() :]
+    lead, tail = _CLAUSE_END.split(before)[-1], _CLAUSE_END.split(after)[0]
+    if subjects := list(_SUBJECT.finditer(lead)):
+        return not (subjects[-1]["failures"] or (lead.endswith(" in ") and re.search(_OF_FAILURES, before)))
+    if re.search(_OF_OTHER_THINGS, tail):
+        return True
+    # Set apart, it goes with what stands before it. "With test [1/h]" heads a column of rates.
+    other_alone = re.search(_OF_OTHER_THINGS, before) and not re.search(_OF_FAILURES, before)
+    return bool(other_alone) and _hours(found) != 1
+
+
+def _per_time(text: str) -> re.Match[str] | None:
+    matches = (found for pattern in (_UNIT, _INVERSE, _BARE_COUNT) for found in pattern.finditer(text))
+    return next((found for found in matches if not _counts_something_else(found)), None)
+
+
 @lru_cache(maxsize=4096)
 def split_unit(text: str) -> tuple[Unit | None, str]:
     """The unit that a text states, if any, and the folded text without it."""
-    rest = re.sub("|".join(_SPELT), lambda found: _SPELT[found[0]], fold(text[:300]).replace("_", " "))
+    rest = fold(_LOOKALIKE.sub(r"\g<word> xx", text[:300])).replace("_", " ")
+    rest = re.sub("|".join(_SPELT), lambda found: _SPELT[found[0]], rest)
     rest = re.sub(r"(?:\bl|λ)\s*/", "λ /", rest) if rest.startswith(("l", "λ")) else rest
     fit, scale = None, 1.0
-    if found := _UNIT.search(rest) or _INVERSE.search(rest) or _BARE_COUNT.search(rest):
-        parts = found.groupdict()
-        hours = next(hours for words, hours in _HOURS.items() if re.fullmatch(words, parts["time"]))
+    if found := _per_time(rest):
+        parts, hours = found.groupdict(), _hours(found)
         divisor = {"%": 100, "ppm": 1e6}.get(parts.get("percent") or "", 1) * _count(parts.get("count"))
         divisor *= 10.0 ** _power(parts["scale"]) if parts.get("scale") else 1
         fit, rest = 1e9 / divisor / hours if hours else 0.0, rest.replace(found[0], " ")
@@ -87,6 +127,12 @@ def split_unit(text: str) -> tuple[Unit | None, str]:
 
 def unit_in(text: str) -> Unit | None:
     return split_unit(text)[0]
+
+
+def is_of_something_else(label: str) -> bool:
+    """Whether a unit beside or under this label is not that of the rates, as under "Test frequency"."""
+    label = fold(label)
+    return bool(re.search(_OF_OTHER_THINGS, label)) and not re.search(_OF_FAILURES, label)
 
 
 def only_unit(text: str) -> Unit | None:

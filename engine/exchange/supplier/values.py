@@ -11,10 +11,10 @@ from engine.exchange.cells.grid import Cell, Position, address, text_of
 from engine.exchange.supplier.blocks import Block, variant_heading
 from engine.exchange.supplier.choices import Choices, Imported, Remark
 from engine.exchange.supplier.numbers import Mark, Reading, is_numeric, read_number
-from engine.exchange.supplier.units import Unit, only_unit, unit_in
+from engine.exchange.supplier.units import Unit, is_of_something_else, only_unit, unit_in
 from engine.exchange.supplier.vocabulary import FOREIGN_METRICS, term_of
 from engine.model import InputError
-from engine.model.limits import MAX_FIT
+from engine.model.limits import HOURS_PER_DAY, MAX_FIT
 from engine.model.rates import FIT_PER_UNIT, UNIT_LABELS, tidy
 
 _NO_UNIT = (
@@ -51,8 +51,7 @@ class Values:
         self._plain_scales: dict[int, float] = {}
         """FIT per unit, for the fields whose header settles the unit of every plain number."""
         self._percent_scales: dict[int, float] = {}
-        self.section_unit: Unit | None = None
-        """Stated by a heading among the records, for those that follow it."""
+        self._section_unit: Unit | None = None
 
     # Remarks
 
@@ -235,7 +234,7 @@ class Values:
     # Units
 
     def _fit_per_unit(self, record: int, index: int, own: Unit | None) -> float:
-        """The nearest statement holds: the cell, a unit column, the label or its band, a heading, a title."""
+        """The nearest statement holds: the cell, a unit column, the label, a heading, a band, a title."""
         given = FIT_PER_UNIT[self.choices.unit] if self.choices.unit else None
         stated = own or self._stated_unit(record, index)
         if given and not own and stated and stated.fit is not None and not math.isclose(stated.fit, given):
@@ -268,7 +267,22 @@ class Values:
         if self.block.layout == "columns":
             beside = _nearest(self._unit_records, record, lambda at: only_unit(self.block.text(at, index)))
             return beside or self._field_units[index] or of_record or self._title_unit
-        return of_record or self._field_units[index] or self.section_unit or self._title_unit
+        labelled, heading = self._field_units[index], self._section_unit
+        outer = labelled or (self._title_unit if heading or not of_record else None)
+        in_label = self._label_unit(index) if heading or of_record else None
+        used = of_record or in_label or heading or outer
+        for one, other in ((of_record, in_label), (heading, outer)):
+            if one and other and one.fit and other.fit and not math.isclose(one.fit, other.fit):
+                where = "row" if of_record else "header" if in_label else "heading"
+                cause = f"two different units are stated for this rate; the one in its {where} was used"
+                self.once(self.result.warnings, record, index, cause)
+        return used
+
+    def enter_section(self, heading: str) -> None:
+        """A heading among the records may state the unit of those that follow it."""
+        if unit := unit_in(heading):
+            self._section_unit = unit
+            self._plain_scales.clear()
 
     @cached_property
     def _unit_lines(self) -> list[int]:
@@ -278,7 +292,11 @@ class Values:
             return block.fields("unit")
         sample = block.records[:20]
         width = max((len(block.sheet.rows[row]) for row in sample), default=0)
-        free = (index for index in range(width) if index not in block.rate_fields)
+        free = (
+            index
+            for index in range(width)
+            if block.meanings.get(index) in (None, "unit") and not is_of_something_else(block.text(block.header, index))
+        )
         return [index for index in free if any(only_unit(block.text(record, index)) for record in sample)]
 
     @cached_property
@@ -309,13 +327,13 @@ class Values:
             raise self.refuse(record, filled[0], f"'{block.text(record, filled[0])}' is not a unit that is known")
         return unit
 
+    def _label_unit(self, index: int) -> Unit | None:
+        lines = [self.block.header, *(self._unit_records if self.block.layout != "columns" else ())]
+        return next(filter(None, (unit_in(self.block.text(line, index)) for line in lines)), None)
+
     def _field_unit(self, index: int) -> Unit | None:
-        block = self.block
-        texts = [block.text(block.header, index)]
-        if block.layout != "columns":
-            texts += [block.text(record, index) for record in self._unit_records]
-            texts += [text for back in (1, 2) if _may_state_unit(text := block.band(index, back))]
-        return next(filter(None, map(unit_in, texts)), None)
+        bands = (self.block.band(index, back) for back in (1, 2) if self.block.layout != "columns")
+        return self._label_unit(index) or next(filter(None, map(unit_in, filter(_may_state_unit, bands))), None)
 
     @cached_property
     def _title_unit(self) -> Unit | None:
@@ -332,6 +350,7 @@ class Values:
                 if isinstance(cell, str) and _may_state_unit(cell)
                 if not (row == block.header and block.layout != "columns" and column in block.rate_fields)
                 if only_unit(cell) or not is_numeric(cell)
+                if not _follows_another_subject(sheet.rows[row], column)
             )
             units = {unit for unit in map(unit_in, texts) if unit and unit.fit}
             if units:
@@ -346,6 +365,15 @@ def _is_readable(cell: str | float) -> bool:
 def _is_table_row(cells: list[Cell]) -> bool:
     terms = [term_of(cell) for cell in cells if isinstance(cell, str)]
     return any(term.exact and term.meaning in ("sd", "su", "dd", "du", "class", "safe", "dc") for term in terms)
+
+
+def _follows_another_subject(cells: list[Cell], column: int) -> bool:
+    """As the unit does in the line "Proof test | 1 | per year"."""
+    unit = only_unit(text_of(cells[column]))
+    if not unit or unit.fit not in (FIT_PER_UNIT["per-year"], FIT_PER_UNIT["per-hour"] / HOURS_PER_DAY):
+        return False
+    labels = [cell for cell in cells[:column] if isinstance(cell, str) and not is_numeric(cell)]
+    return bool(labels) and is_of_something_else(labels[-1])
 
 
 def _may_state_unit(text: str) -> bool:

@@ -127,7 +127,7 @@ class _Worksheet:
         if stated and stated.exact and stated.meaning in ("sff", "dc") and len(numbers) == 1:
             self._stated.append((row, numbers[0], stated.meaning or ""))
         elif not numbers and len(set(map(text_of, filter(None, cells)))) == 1:
-            return  # a heading
+            values.enter_section(next(iter(labels), ""))
         elif says_total(name or next(iter(labels), "")) or not (is_mode or (says_total(name) is False and name)):
             self._check_total(row)
         elif stated and stated.exact and stated.meaning in _CLASSES and len(numbers) == 1 and name == labels[0]:
