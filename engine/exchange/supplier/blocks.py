@@ -191,7 +191,8 @@ class Finder:
             terms = (_label(block.cell(row, column)) for column in rates if (row, column) not in self._sheet.anchors)
             words = sum(not term.exact for term in filter(None, terms)) if not numbers else 0
             named = len(cells) - cells.count(None) > words
-            if numbers or (named and (words > 1 or (words and not gap and end == len(rows)))):
+            described = not (numbers or gap) and _describes_a_device(block, row)
+            if numbers or described or (named and (words > 1 or (words and not gap and end == len(rows)))):
                 last, gap = row, False
         block.rows = range(block.header, last + 1)
         block.records = [row for row in block.rows[1:] if rows[row] and not is_remark(rows[row])]
@@ -272,6 +273,14 @@ def _repeats(meaning: str | None, meanings: dict[int, str]) -> bool:
     if meaning == "name":
         return "name" in meanings.values() and not KIND_MEANINGS.isdisjoint(meanings.values())
     return meaning in KIND_MEANINGS | {"sff", "no_effect"} and meaning in meanings.values()
+
+
+def _describes_a_device(block: Block, row: int) -> bool:
+    """A name with a maker or a type is a device even with no rates, where a text alone may be a footnote."""
+    return all(
+        any(block.text(row, index) and (row, index) not in block.sheet.anchors for index in fields)
+        for fields in (block.fields("name"), block.fields("manufacturer", "type"))
+    )
 
 
 def is_remark(cells: list[Cell]) -> bool:

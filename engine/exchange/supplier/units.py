@@ -17,7 +17,8 @@ _HOURS = {
 _TIME = "|".join(_HOURS)
 _WORD_COUNTS = {"k|thousand|tausend|ezer": 1e3, "m|mio|million(?:en)?|millio": 1e6, "g|mrd|billion|milliarden?": 1e9}
 _POWER = r"(?:1(?:[.,]0+)?\s*e|(?<![a-z])e|10\s*(?:\^|\*\*|e)?)\s*\(?\s*[-+]?\s*\d{1,2}\)?(?![\d.,])"
-_COUNT = rf"1(?:[ .,]?000)+|(?:1\s*)?(?:{'|'.join(_WORD_COUNTS)})\.?|{_POWER}"
+_ROUND = r"10{0,2}(?:[ .,]?000)+|100?(?=\s*[a-df-z])"
+_COUNT = rf"{_ROUND}|(?:1\s*)?(?:{'|'.join(_WORD_COUNTS)})\.?|{_POWER}"
 _FAILURES = "failures?|fails?|faults?|f|ausfa(?:e)?lle?|fehler|hiba|meghibasodas"
 # "m3/h" and "n/a" are not rates: before the stroke comes a 1, a power of ten, a word for failures, or nothing.
 _PER = rf"(?:(?:(?<![\w.,])1|(?<![\w])(?:{_FAILURES})|(?<![\w])|(?<=[sd][du]))\s*/|\b(?:per|pro|je)\b)"
@@ -32,6 +33,8 @@ _LONE_SCALE = re.compile(
     r"(?:[x*·×]\s*)?(?<![\w.,-])(?:x?10\s*(?:\^\s*[-+]?|-)|x?1?e[-+]|1e)\s*\(?-?\d{1,2}\)?(?![\w.,-])"
 )
 _FIT = re.compile(r"(?<![a-z0-9-])fits?(?![a-z0-9-])(?! (?:for|to)\b)|failures? in time")
+_THOUSAND_FIT = re.compile(r"(?:\bin|\[|\bx|×)\s*(?:1[ .,]?000|10\^3)\s*fit\b")
+_CONVERSION = re.compile(r"(?:\d|\bfor|\bto|\bget)\s*fits?\b|\bfit\s*=")
 _SPELT = {"fpmh": "per million h", "orankent": "per h", "evente": "per a", "evenkent": "per a", "jahrlich": "per a"}
 
 # Names that look like units: Table A-1, Pump H-1, A / D converter, FIT 101, press fit.
@@ -46,6 +49,7 @@ _OF_OTHER_THINGS = (
     r"|\b(?:once|twice|times|flow|pv?st|revision|rev|issue)\b|pruf|anforderung|wartung|schaltspiel|kalibr|mal\b"
     r"|teszt|proba|vizsgal|ellenorz|karbantart|igeny|egyszer|ketszer"
 )
+_OF_A_LIMIT = r"limit|target|budget|threshold|grenz|hatarertek|[<>≤≥]"
 _SUBJECT = re.compile(rf"(?P<failures>{_OF_FAILURES})|{_OF_OTHER_THINGS}")
 _CLAUSE_END = re.compile(r"[;()\[\]]|, |(?<=\w{4})\. ")
 
@@ -73,7 +77,7 @@ def _power(text: str) -> int:
 def _count(text: str | None) -> float:
     if not text:
         return 1.0
-    if re.fullmatch(r"1(?:[ .,]?000)+", text):
+    if re.fullmatch(r"1[0 .,]+", text):
         return float(re.sub(r"\D", "", text))
     word = re.sub(r"^1\s*|\.$", "", text)
     return next((n for words, n in _WORD_COUNTS.items() if re.fullmatch(words, word)), 0) or 10.0 ** _power(text)
@@ -85,11 +89,14 @@ def _hours(found: re.Match[str]) -> float:
 
 def _counts_something_else(found: re.Match[str]) -> bool:
     """ "Tested once per year" and "low demand (1/year)" hold a unit, but not that of the rates."""
-    parts = found.groupdict()
-    if parts.get("scale") or parts.get("count") or not _hours(found) or re.match(_OF_FAILURES, found[0]):
-        return False
     before, after = found.string[: found.start()], found.string[found.end() :]
     lead, tail = _CLAUSE_END.split(before)[-1], _CLAUSE_END.split(after)[0]
+    if re.search(rf"(?:{_OF_A_LIMIT})\w*\W*(?:of |is )?$", lead):
+        return True
+    parts = found.groupdict()
+    is_scaled = parts.get("scale") or _count(parts.get("count")) > 100
+    if is_scaled or not _hours(found) or re.match(_OF_FAILURES, found[0]):
+        return False
     if subjects := list(_SUBJECT.finditer(lead)):
         return not (subjects[-1]["failures"] or (lead.endswith(" in ") and re.search(_OF_FAILURES, before)))
     if re.search(_OF_OTHER_THINGS, tail):
@@ -104,19 +111,34 @@ def _per_time(text: str) -> re.Match[str] | None:
     return next((found for found in matches if not _counts_something_else(found)), None)
 
 
+def _lone_scale(text: str) -> re.Match[str] | None:
+    """After a word that is not about rates, E-5 and 10-2 are the numbers of a model or a table."""
+    for found in _LONE_SCALE.finditer(text):
+        word = re.search(r"([^\W\d]+)\.? +$", text[: found.start()])
+        of_rates = not word or re.search(rf"{_OF_FAILURES}|^(?:in|l|safe|dangerous)$|rate[ns]?$|rata", word[1])
+        if of_rates or not re.match(r"e|10\s*-", found[0]):
+            return found
+    return None
+
+
 @lru_cache(maxsize=4096)
 def split_unit(text: str) -> tuple[Unit | None, str]:
     """The unit that a text states, if any, and the folded text without it."""
     rest = fold(_LOOKALIKE.sub(r"\g<word> xx", text[:300])).replace("_", " ")
     rest = re.sub("|".join(_SPELT), lambda found: _SPELT[found[0]], rest)
     rest = re.sub(r"(?:\bl|λ)\s*/", "λ /", rest) if rest.startswith(("l", "λ")) else rest
-    fit, scale = None, 1.0
+    fit, scale, converts = None, 1.0, False
     if found := _per_time(rest):
         parts, hours = found.groupdict(), _hours(found)
+        converts = bool(_CONVERSION.search(rest, found.end())) and not _FIT.search(rest[: found.start()])
         divisor = {"%": 100, "ppm": 1e6}.get(parts.get("percent") or "", 1) * _count(parts.get("count"))
         divisor *= 10.0 ** _power(parts["scale"]) if parts.get("scale") else 1
         fit, rest = 1e9 / divisor / hours if hours else 0.0, rest.replace(found[0], " ")
-    if found := _LONE_SCALE.search(rest):
+    if converts and fit:  # "per hour (1 FIT = 1e-9/h)"
+        return Unit(fit), rest
+    if _THOUSAND_FIT.search(rest):
+        return Unit(1000.0), _THOUSAND_FIT.sub(" ", rest)
+    if found := _lone_scale(rest):
         scale, rest = 10.0 ** -_power(found[0]), rest.replace(found[0], " ")
     if _FIT.search(rest):  # beside FIT, any other unit is its definition
         return Unit(1.0), _FIT.sub(" ", rest)

@@ -439,3 +439,8 @@ def test_a_row_of_words_after_a_gap_is_refused_not_dropped(read):
 def test_a_worksheets_unknown_column_of_numbers_is_a_warning(header):
     result = pasted(f"No.|Part|{header}|Rate [FIT]|Class\n1|R1|4|10|DU\n2|R2|2|10|SD\n3|R3|2|10|DD")
     assert len(result.warnings) == 1 and f"'{header}' was not used" in warned(result)
+
+
+def test_a_last_device_with_no_rates_is_a_warning(read):
+    result = read([[*HEADER, "Manufacturer"], ["A", 1, 2, 3, 4, "Maker"], ["B", None, None, None, None, "Maker"]])
+    assert rates(result) == {"A": (1, 2, 3, 4)} and "B3: 'B' has no rates" in warned(result)
