@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from engine.exchange.cells.grid import Cell, Position, Sheet
 from engine.exchange.component_columns import DETAIL_HEADERS
 from engine.exchange.supplier.choices import Choices, Layout
-from engine.exchange.supplier.numbers import is_numeric
+from engine.exchange.supplier.numbers import is_numeric, read_number
 from engine.exchange.supplier.units import only_unit, unit_in
 from engine.exchange.supplier.vocabulary import KIND_MEANINGS, RATE_MEANINGS, Term, label_key, meaning_of, term_of
 
@@ -236,6 +236,16 @@ class Finder:
                 chosen[-1] = column
         return chosen
 
+    def _heads_numbers(self, row: int, column: int) -> bool:
+        """ "1e-6/h" is a unit where it stands over a bare number, and a rate among others that carry their unit."""
+        cell, below = self._sheet.cell(row, column), self._sheet.cell(row + 1, column)
+        if not (isinstance(cell, str) and only_unit(cell) and is_numeric(below)):
+            return False
+        above = self._sheet.cell(row - 1, column) if row else None
+        return not any(
+            isinstance(other, str) and is_numeric(other) and read_number(other).unit for other in (above, below)
+        )
+
     def _lists(self, column: int, rows: list[int], span: range) -> Iterator[dict[int, str]]:
         """Runs of labelled rows belong to one device until a meaning comes round again."""
         probe = Block(self._sheet, "columns", column, {}, range(0))
@@ -243,9 +253,10 @@ class Finder:
         previous = -1
         for row in sorted({*rows, *(row for row, cells in enumerate(self._sheet.rows) if len(cells) == column + 1)}):
             meaning, exact = self._meaning(probe, row)
-            values = [cell for at, cell in enumerate(self._sheet.rows[row]) if at in span and at != column]
-            values = [cell for cell in values if cell is not None and cell != self._sheet.cell(row, column)]
-            numbers = any(map(is_numeric, values))
+            cells = {at: cell for at, cell in enumerate(self._sheet.rows[row]) if at in span and at != column}
+            values = {at: cell for at, cell in cells.items() if cell not in (None, self._sheet.cell(row, column))}
+            numeric = [at for at, cell in values.items() if is_numeric(cell)]
+            numbers = any((exact and meaning in KIND_MEANINGS) or not self._heads_numbers(row, at) for at in numeric)
             if meaning == "part" and exact:
                 meaning = "name"
             is_field = meaning in _OF_A_DEVICE and (numbers or (exact and (len(meaning or "") == 2 or bool(values))))

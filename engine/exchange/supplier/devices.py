@@ -116,7 +116,7 @@ def _records(
     for count, line in enumerate(block.records):
         if count % 1000 == 0:
             progress(count / len(block.records) / 2)
-        if values.is_unit_record(line):
+        if values.units.is_unit_record(line):
             continue
         name, errors = names.of(line), len(values.result.errors)
         if block.layout != "columns" and (heading := _heading(values, line, rates)) is not None:

@@ -38,7 +38,8 @@ def says_total(name: str) -> bool | None:
 
 def _is_name(text: str) -> bool:
     term = term_of(text)
-    return bool(text) and not term.is_generic and "rate" not in term.concepts and not text.startswith("*")
+    of_rates = "rate" in term.concepts and not re.match(r"(?i)(?:lambda|rate)[ -](?:sens|probe|sond|gyro)", text)
+    return bool(text) and not term.is_generic and not of_rates and not text.startswith("*")
 
 
 class Names:
@@ -76,7 +77,7 @@ class Names:
             return ", ".join(filter(None, (self._own(record, self.field), *variants)))
         named = self._labelled_name(record)
         headings = (_without_unit(variant_heading(block, record, back)) for back in (0, 1))
-        heading = next((text for text in headings if _is_name(text)), "")
+        heading = next((text for text in headings if _is_name(text)), "") or self._model_number(record)
         if len(block.records) > 2 and says_total(total := variant_heading(block, record)):
             return total
         if len(block.records) == 1:
@@ -85,6 +86,16 @@ class Names:
             return named
         whole = named or (self.title if term_of(heading).exact else "")
         return ", ".join(dict.fromkeys(filter(None, (whole, heading))))
+
+    def _model_number(self, record: int) -> str:
+        """Such as 3051, at the head of one of several columns of values."""
+        block = self._block
+        row = min(block.rate_fields, default=0) - 1
+        label = term_of(block.text(block.header, row))
+        heads = len(block.records) > 1 and row not in block.meanings and label.meaning in (None, "class")
+        return (
+            text if heads and label.exact and (text := self._own(record, row)).isalnum() and text[0].isdigit() else ""
+        )
 
     @cached_property
     def _variant_fields(self) -> list[int]:

@@ -76,6 +76,10 @@ def is_numeric(cell: Cell) -> bool:
     return cell is not None and not isinstance(cell, bool)
 
 
+def is_readable(cell: str | float) -> bool:
+    return is_numeric(cell) and (isinstance(cell, str) or math.isfinite(cell))
+
+
 @lru_cache(maxsize=1 << 16)
 def _from_text(text: str) -> Reading | None:
     if _PLAIN_INTEGER.fullmatch(text):

@@ -4,17 +4,17 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from engine.exchange.cells.grid import Cell, Position, address, text_of
-from engine.exchange.supplier.blocks import Block, variant_heading
+from engine.exchange.supplier.blocks import Block
 from engine.exchange.supplier.choices import Choices, Imported, Remark
-from engine.exchange.supplier.numbers import Mark, Reading, is_numeric, read_number
-from engine.exchange.supplier.units import Unit, is_of_something_else, only_unit, unit_in
-from engine.exchange.supplier.vocabulary import FOREIGN_METRICS, term_of
+from engine.exchange.supplier.numbers import Mark, Reading, is_readable, read_number
+from engine.exchange.supplier.unit_finder import UnitFinder
+from engine.exchange.supplier.units import Unit
 from engine.model import InputError
-from engine.model.limits import HOURS_PER_DAY, MAX_FIT
+from engine.model.limits import MAX_FIT
 from engine.model.rates import FIT_PER_UNIT, UNIT_LABELS, tidy
 
 _NO_UNIT = (
@@ -43,15 +43,13 @@ class Values:
     def __init__(self, block: Block, number: int, footer: range, choices: Choices, result: Imported) -> None:
         self.block, self.choices, self.result = block, choices, result
         self.number = number
-        self._footer = footer
+        self.units = UnitFinder(block, footer, partial(self.once, result.warnings), self.refuse)
         self._said: set[str] = set()
         self.assumed: dict[int, dict[str, None]] = defaultdict(dict)
         """For each record, what its rates hold that the supplier did not state. The component keeps this."""
-        self._field_units: dict[int, Unit | None] = {}
         self._plain_scales: dict[int, float] = {}
         """FIT per unit, for the fields whose header settles the unit of every plain number."""
         self._percent_scales: dict[int, float] = {}
-        self._section_unit: Unit | None = None
 
     # Remarks
 
@@ -132,7 +130,7 @@ class Values:
         block = self.block
         fields = block.rate_fields + block.fields("sff", "dc", "share", "safe_share", "dangerous_share")
         cells = (block.cell(record, index) for record in block.records for index in fields)
-        return [read_number(cell) for cell in cells if isinstance(cell, str | float) and _is_readable(cell)]
+        return [read_number(cell) for cell in cells if isinstance(cell, str | float) and is_readable(cell)]
 
     @cached_property
     def _marks(self) -> set[Mark]:
@@ -171,8 +169,7 @@ class Values:
         if reading.percent:
             raise self.refuse(record, index, f"'{text_of(cell)}' is a percentage, where a failure rate is expected")
         scale = self._fit_per_unit(record, index, reading.unit) if reading.value else 1.0
-        same_for_all = self.block.layout != "columns" and not self._unit_lines and not self.choices.unit
-        if reading.value and not reading.unit and same_for_all and self._field_units[index]:
+        if reading.value and not reading.unit and not self.choices.unit and self.units.is_settled(index):
             self._plain_scales[index] = scale
         if reading.value * scale > MAX_FIT:
             raise self.refuse(
@@ -224,7 +221,7 @@ class Values:
         """Plain numbers in one column are all percentages or all fractions."""
         if index not in self._percent_scales:
             cells = (self.block.cell(other, index) for other in self.block.records)
-            readings = (read_number(cell) for cell in cells if isinstance(cell, str | float) and _is_readable(cell))
+            readings = (read_number(cell) for cell in cells if isinstance(cell, str | float) and is_readable(cell))
             percent = any(reading.value > 1 and not reading.percent for reading in readings)
             if not percent and "%" in self.block.text(self.block.header, index) and self.block.layout == "worksheet":
                 self.warn(record, index, "the header says %, but no number here is over 1: they were read as fractions")
@@ -233,10 +230,14 @@ class Values:
 
     # Units
 
+    def enter_section(self, heading: str) -> None:
+        self.units.enter_section(heading)
+        self._plain_scales.clear()
+
     def _fit_per_unit(self, record: int, index: int, own: Unit | None) -> float:
         """The nearest statement holds: the cell, a unit column, the label, a heading, a band, a title."""
         given = FIT_PER_UNIT[self.choices.unit] if self.choices.unit else None
-        stated = own or self._stated_unit(record, index)
+        stated = own or self.units.stated(record, index)
         if given and not own and stated and stated.fit is not None and not math.isclose(stated.fit, given):
             label = UNIT_LABELS[self.choices.unit or "fit"]
             used = f"{label} was used, as chosen" if self.choices.unit_overrides else "the sheet's unit was used"
@@ -248,7 +249,7 @@ class Values:
                 )
             return given
         if stated and stated.fit is None:  # a power of ten alone scales a unit that is stated further out
-            outer = self._title_unit
+            outer = self.units.title_unit
             per = outer.fit if outer else given
             if per in (FIT_PER_UNIT["per-hour"], FIT_PER_UNIT["per-year"]):
                 return per * stated.scale
@@ -259,128 +260,3 @@ class Values:
         if not stated.fit:
             raise self.refuse(record, index, "the unit is not per hour, day or year", whole_block=True)
         return stated.fit
-
-    def _stated_unit(self, record: int, index: int) -> Unit | None:
-        if index not in self._field_units:
-            self._field_units[index] = self._field_unit(index)
-        of_record = self._record_unit(record, index) if self._unit_lines or self.block.layout == "columns" else None
-        if self.block.layout == "columns":
-            beside = _nearest(self._unit_records, record, lambda at: only_unit(self.block.text(at, index)))
-            return beside or self._field_units[index] or of_record or self._title_unit
-        labelled, heading = self._field_units[index], self._section_unit
-        outer = labelled or (self._title_unit if heading or not of_record else None)
-        in_label = self._label_unit(index) if heading or of_record else None
-        used = of_record or in_label or heading or outer
-        for one, other in ((of_record, in_label), (heading, outer)):
-            if one and other and one.fit and other.fit and not math.isclose(one.fit, other.fit):
-                where = "row" if of_record else "header" if in_label else "heading"
-                cause = f"two different units are stated for this rate; the one in its {where} was used"
-                self.once(self.result.warnings, record, index, cause)
-        return used
-
-    def enter_section(self, heading: str) -> None:
-        """A heading among the records may state the unit of those that follow it."""
-        if unit := unit_in(heading):
-            self._section_unit = unit
-            self._plain_scales.clear()
-
-    @cached_property
-    def _unit_lines(self) -> list[int]:
-        """The fields that give each record's unit."""
-        block = self.block
-        if block.layout == "columns":
-            return block.fields("unit")
-        sample = block.records[:20]
-        width = max((len(block.sheet.rows[row]) for row in sample), default=0)
-        free = (
-            index
-            for index in range(width)
-            if block.meanings.get(index) in (None, "unit") and not is_of_something_else(block.text(block.header, index))
-        )
-        return [index for index in free if any(only_unit(block.text(record, index)) for record in sample)]
-
-    @cached_property
-    def _unit_records(self) -> list[int]:
-        """The records that give each field's unit: a row under the header, or a column beside the values."""
-        block, rates = self.block, self.block.rate_fields
-        lines = (
-            range(max(len(block.sheet.rows[row]) for row in rates)) if block.layout == "columns" else block.records[:1]
-        )
-        return [
-            line
-            for line in lines
-            if any(only_unit(block.text(line, index)) for index in rates)
-            and (block.layout == "columns" or not any(isinstance(block.cell(line, index), float) for index in rates))
-        ]
-
-    def is_unit_record(self, record: int) -> bool:
-        return self.block.layout != "columns" and record in self._unit_records
-
-    def _record_unit(self, record: int, index: int) -> Unit | None:
-        block = self.block
-        if block.layout == "columns":
-            texts = [block.text(record, line) for line in self._unit_lines]
-            texts += [variant_heading(block, record), variant_heading(block, record, 1)]
-            return next(filter(None, map(unit_in, texts)), None)
-        unit = _nearest(self._unit_lines, index, lambda at: only_unit(block.text(record, at)))
-        if not unit and (filled := [at for at in self._unit_lines if block.text(record, at)]):
-            raise self.refuse(record, filled[0], f"'{block.text(record, filled[0])}' is not a unit that is known")
-        return unit
-
-    def _label_unit(self, index: int) -> Unit | None:
-        lines = [self.block.header, *(self._unit_records if self.block.layout != "columns" else ())]
-        return next(filter(None, (unit_in(self.block.text(line, index)) for line in lines)), None)
-
-    def _field_unit(self, index: int) -> Unit | None:
-        bands = (self.block.band(index, back) for back in (1, 2) if self.block.layout != "columns")
-        return self._label_unit(index) or next(filter(None, map(unit_in, filter(_may_state_unit, bands))), None)
-
-    @cached_property
-    def _title_unit(self) -> Unit | None:
-        """From the text above the block, else at the top of the sheet, else below the last block, else in its name."""
-        block, sheet = self.block, self.block.sheet
-        head = range(block.above.start, min(block.rate_fields) if block.layout == "columns" else block.header + 1)
-        top = range(next((row for row, cells in enumerate(sheet.rows) if _is_table_row(cells)), 0))
-        for rows in (head, top, self._footer):
-            texts = (
-                cell
-                for row in rows[-200:]
-                if _may_state_unit(" ".join(map(text_of, sheet.rows[row]))) or row == block.header
-                for column, cell in enumerate(sheet.rows[row])
-                if isinstance(cell, str) and _may_state_unit(cell)
-                if not (row == block.header and block.layout != "columns" and column in block.rate_fields)
-                if only_unit(cell) or not is_numeric(cell)
-                if not _follows_another_subject(sheet.rows[row], column)
-            )
-            units = {unit for unit in map(unit_in, texts) if unit and unit.fit}
-            if units:
-                return units.pop() if len(units) == 1 else None
-        return unit_in(sheet.name)
-
-
-def _is_readable(cell: str | float) -> bool:
-    return is_numeric(cell) and (isinstance(cell, str) or math.isfinite(cell))
-
-
-def _is_table_row(cells: list[Cell]) -> bool:
-    terms = [term_of(cell) for cell in cells if isinstance(cell, str)]
-    return any(term.exact and term.meaning in ("sd", "su", "dd", "du", "class", "safe", "dc") for term in terms)
-
-
-def _follows_another_subject(cells: list[Cell], column: int) -> bool:
-    """As the unit does in the line "Proof test | 1 | per year"."""
-    unit = only_unit(text_of(cells[column]))
-    if not unit or unit.fit not in (FIT_PER_UNIT["per-year"], FIT_PER_UNIT["per-hour"] / HOURS_PER_DAY):
-        return False
-    labels = [cell for cell in cells[:column] if isinstance(cell, str) and not is_numeric(cell)]
-    return bool(labels) and is_of_something_else(labels[-1])
-
-
-def _may_state_unit(text: str) -> bool:
-    """A line about PFH or a flow has a unit too, but not that of the rates."""
-    return term_of(text).concepts.isdisjoint(FOREIGN_METRICS)
-
-
-def _nearest(lines: list[int], to: int, unit_at: Callable[[int], Unit | None]) -> Unit | None:
-    """The unit that follows a value, else the one before it."""
-    return next(filter(None, map(unit_at, sorted(lines, key=lambda line: (line < to, abs(line - to))))), None)

@@ -53,7 +53,7 @@ def read_worksheet(values: Values, names: Names, progress: Progress) -> Iterator
     device = ""
     for row in watched(block.records, len(block.records), progress):
         device = (names.of(row) or device) if by_device else ""
-        if not values.is_unit_record(row) and not says_total(device):
+        if not values.units.is_unit_record(row) and not says_total(device):
             if device not in sheets:
                 sheets[device] = row if by_device else block.header, _Worksheet(values, names)
             with suppress(BadCell):

@@ -133,3 +133,36 @@ def test_a_heading_changes_the_unit_from_there_on(read):
 )
 def test_a_true_unit_is_still_read(text, hours):
     assert unit_in(text).fit == near(1e9 / hours)
+
+
+@pytest.mark.parametrize("name", ["PX-210", "DU-5", "High pressure switch", "Detected gas monitor", "Lambda sensor"])
+def test_a_unit_beside_a_name_is_no_rate(read, name):
+    result = read([["LS-4", "1e-6/h"], *LIST, [], [name, "1e-6/h"], *LIST])
+    assert {c.name: c.fit.four for c in result.components} == dict.fromkeys(["LS-4", name], (1000, 2000, 3000, 4000))
+    assert not result.warnings
+
+
+def test_a_rate_that_reads_like_a_unit_is_a_rate(read):
+    rows = [
+        ["Fail safe", "1e-6/h"],
+        ["Dangerous detected", "2e-6/h"],
+        ["Dangerous undetected", "1e-8/h"],
+        ["SFF", 99.7],
+    ]
+    assert only_rates(read(rows)) == (0, 1000, 2000, 10)
+
+
+def test_a_model_number_names_its_column(read):
+    result = read([["Rates in FIT"], ["Parameter", 3051, "644"], *([label, rate, 2 * rate] for label, rate in LIST)])
+    assert {c.name: c.fit.du for c in result.components} == {"3051": 4, "644": 8}
+
+
+def test_a_first_row_of_such_rates_is_no_row_of_units(read):
+    rows = [BARE, ["A1", *["1e-7/h"] * 4], ["B1", *["2e-7/h"] * 4]]
+    assert [component.fit.du for component in read(rows).components] == [100, 200]
+    assert only_rates(read([BARE, ["A1", "1e-7/h", "2e-7/h", "-", "4e-7/h"]])) == (100, 200, 0, 400)
+    worksheet = [["Part", "Rate", "Class"], ["R1", "1e-7/h", "DU"], ["R2", "2e-7/h", "DD"]]
+    assert only_rates(read(worksheet)) == (0, 0, 200, 100)
+    assert only_rates(read([BARE, ["Valves", *["1e-7/h"] * 4], ["V", 1, 2, 3, 4]])) == (100, 200, 300, 400)
+    with pytest.raises(InputError, match="B2"):
+        read([worksheet[0], ["R1", "10-9/h", "DU"], worksheet[2]])
