@@ -35,14 +35,22 @@ class Block:
     above: range = range(0)
     """The rows between the previous block's values and this block."""
     beside_another: bool = False
+    indented: dict[int, int] = field(default_factory=dict)
+    """In a list of one device, the rows whose value stands in another column than the rest, with that column."""
 
     def position(self, record: int, index: int) -> Position:
-        return (index, record) if self.layout == "columns" else (record, index)
+        if self.layout != "columns":
+            return record, index
+        return index, self.indented.get(index, record) if self.indented and record in self.records else record
 
     def cell(self, record: int, index: int) -> Cell:
         if record < 0 or index < 0:
             return None
-        return self.sheet.cell(index, record) if self.layout == "columns" else self.sheet.cell(record, index)
+        return (
+            self.sheet.cell(*self.position(record, index))
+            if self.layout == "columns"
+            else self.sheet.cell(record, index)
+        )
 
     def text(self, record: int, index: int) -> str:
         cell = self.cell(record, index)
@@ -209,6 +217,7 @@ class Finder:
             for meanings in self._lists(column, free, span):
                 block = Block(self._sheet, "columns", column, meanings, range(min(meanings), max(meanings) + 1))
                 block.records, block.beside_another = _value_columns(block, span), len(columns) > 1
+                _join_indented(block)
                 if len(set(meanings.values()) & KIND_MEANINGS) > 1 or self._choices.header is not None:
                     blocks.append(block)
         return blocks
@@ -329,6 +338,18 @@ def _value_columns(block: Block, span: range) -> list[int]:
         if numbers and not (aside or percent or counts):
             columns.append(column)
     return columns
+
+
+def _join_indented(block: Block) -> None:
+    """A list may set the parts of a rate in one column and the rates in the next. No row then has both."""
+    if len(block.records) != 2:
+        return
+    rows = [{row for row in block.rate_fields if block.cell(column, row) is not None} for column in block.records]
+    headings = {variant_heading(block, column) for column in block.records}
+    if rows[0].isdisjoint(rows[1]) and sum(not term_of(text).is_generic for text in headings) < 2:
+        left, right = block.records
+        block.records = [right]
+        block.indented = {row: left for row in block.meanings if block.sheet.cell(row, right) is None}
 
 
 def variant_heading(block: Block, column: int, back: int = 0) -> str:

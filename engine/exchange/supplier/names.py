@@ -73,8 +73,12 @@ class Names:
         """Empty where the record has no name of its own."""
         block = self._block
         if block.layout != "columns":
-            variants = (self._own(record, index) for index in self._variant_fields)
-            return ", ".join(filter(None, (self._own(record, self.field), *variants)))
+            variants = [self._own(record, index) for index in self._variant_fields]
+            name = self._own(record, self.field)
+            if not name and any(variants) and not any(map(says_total, variants)):  # named on its first variant only
+                above = range(record - 1, max(block.header, record - 50), -1)
+                name = next(filter(None, (self._own(row, self.field) for row in above)), "")
+            return ", ".join(filter(None, (name, *variants)))
         named = self._labelled_name(record)
         headings = (_without_unit(variant_heading(block, record, back)) for back in (0, 1))
         heading = next((text for text in headings if _is_name(text)), "") or self._model_number(record)

@@ -121,6 +121,9 @@ def _concepts(words: list[str]) -> tuple[set[str], bool]:
             found.add(_SIDES[word])
         elif word == "l" and at == 0:
             found.add("rate")
+        elif word.startswith("λ") and (word[1:], *words[at + 1 : at + 2]) in phrases:
+            found.add(phrases[(word[1:], *words[at + 1 : at + 2])])
+            length = 2
         elif word.startswith("λ") and (word[1:],) in phrases:
             found.add(phrases[word[1:],])
         else:

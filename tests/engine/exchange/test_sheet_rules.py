@@ -444,3 +444,31 @@ def test_a_worksheets_unknown_column_of_numbers_is_a_warning(header):
 def test_a_last_device_with_no_rates_is_a_warning(read):
     result = read([[*HEADER, "Manufacturer"], ["A", 1, 2, 3, 4, "Maker"], ["B", None, None, None, None, "Maker"]])
     assert rates(result) == {"A": (1, 2, 3, 4)} and "B3: 'B' has no rates" in warned(result)
+
+
+def test_a_list_may_indent_the_parts_of_a_rate(read):
+    rows = [
+        ["Transmitter T-1"],
+        ["Failure category", "Failure rate (FIT)"],
+        ["Fail safe undetected", None, 84],
+        ["Fail dangerous detected", None, 258],
+        ["Fail detected (by internal diagnostics)", 207],
+        ["Fail high (detected by logic solver)", 24],
+        ["Fail low (detected by logic solver)", 27],
+        ["Fail dangerous undetected", None, 32],
+    ]
+    (indented,) = read(rows, trip="low", detects="both").components
+    flat = [[cell for cell in row if cell is not None] for row in rows]
+    assert rates(read(flat, trip="low", detects="both")) == {indented.name: indented.fit.four}
+    assert (indented.name, indented.fit.total, indented.fit.du) == ("Transmitter T-1", 84 + 258 + 32, 32)
+
+
+def test_a_phrase_may_be_joined_to_its_lambda(read):
+    rows = [["Relay K-2"], ["λsu", "106 FIT"], ["λdd", "3 FIT"], ["λdu", "45 FIT"], ["λno effect", "120 FIT"]]
+    (relay,) = read([*rows, ["λnot part", "18 FIT"]]).components
+    assert (relay.name, relay.fit.four, relay.fit.no_effect) == ("Relay K-2", (0, 106, 3, 45), 120)
+
+
+def test_a_name_on_the_first_variant_serves_the_next(read):
+    rows = [["Device", "Configuration", *HEADER[1:]], ["A", "Low trip", 1, 2, 3, 4], [None, "High trip", 5, 6, 7, 8]]
+    assert rates(read(rows)) == {"A, Low trip": (1, 2, 3, 4), "A, High trip": (5, 6, 7, 8)}
