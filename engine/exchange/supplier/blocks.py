@@ -361,5 +361,7 @@ def variant_heading(block: Block, column: int, back: int = 0) -> str:
             label = _label(block.sheet.cell(row, block.header))
             if label and (label.meaning in ("manufacturer", "type", "other", "sff") or "document" in label.concepts):
                 continue
+            if label and label.meaning == "mode" and not label.exact and len(block.records) == 1:
+                continue  # "Mode of operation | Low demand" tells variants apart, but names no device
             return block.text(column, row - back)
     return ""

@@ -465,6 +465,7 @@ def test_a_list_may_indent_the_parts_of_a_rate(read):
 
 def test_a_phrase_may_be_joined_to_its_lambda(read):
     rows = [["Relay K-2"], ["λsu", "106 FIT"], ["λdd", "3 FIT"], ["λdu", "45 FIT"], ["λno effect", "120 FIT"]]
+    rows.insert(1, ["Mode of operation", "Low demand"])
     (relay,) = read([*rows, ["λnot part", "18 FIT"]]).components
     assert (relay.name, relay.fit.four, relay.fit.no_effect) == ("Relay K-2", (0, 106, 3, 45), 120)
 
