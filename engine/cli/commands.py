@@ -20,7 +20,7 @@ from engine.model.notation import format_figure, format_number, parse_number
 from engine.model.rates import tidy
 from engine.model.table import Column, Table
 from engine.studies import explain, tables
-from engine.studies.sweep import FIGURE_FIELDS, Setting, check_size
+from engine.studies.sweep import Setting, check_size
 
 
 def check_output(arguments: Namespace, suffix: str) -> None:
@@ -133,8 +133,7 @@ def sweep(arguments: Namespace) -> None:
         raise InputError("this is the project itself; choose another name for the table", file=arguments.output)
     vary = parse_vary(arguments.vary)
     result = engine.sweep(engine.load_project(arguments.project), vary, arguments.method)
-    columns = [Column(name, "figure" if name.endswith("_avg") else "number") for name in (*vary, *FIGURE_FIELDS)]
-    write_rows(arguments.output, "Sweep", columns, result.rows())
+    write_rows(arguments.output, "Sweep", result.columns, result.rows())
     classes = result.outcomes.msil
     print(f"Wrote {len(classes):,} scenario(s) to {arguments.output}")
     if missing := int((classes < 0).sum()):

@@ -39,8 +39,7 @@ def cautions(analysis: Analysis, problems: list[Problem]) -> Iterator[str]:
         yield from alike[:_MOST_NAMED]
         if len(alike) > _MOST_NAMED:
             yield f"The same holds in {len(alike) - _MOST_NAMED} more places."
-    used = {device.component for stage in project.counted_stages() for device in stage.devices}
-    if assumed := [f"'{c.name}'" for c in project.components if c.id in used and c.is_assumed]:
+    if assumed := [f"'{c.name}'" for c in project.counted_components() if c.is_assumed]:
         yield f"The rates of {named(assumed)} rest on assumptions, such as the split of a total rate."
 
 

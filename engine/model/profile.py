@@ -49,6 +49,11 @@ class Profile(Record):
             )
         return self
 
+    @property
+    def shortest_interval_days(self) -> float:
+        """A day, or as long as the test itself takes."""
+        return max(1.0, self.test_hours / HOURS_PER_DAY)
+
 
 class Aggregate(Record):
     """One total rate for the whole equipment, and the shares that divide it among the seven states."""

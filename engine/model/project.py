@@ -82,6 +82,11 @@ class Project(Record):
         used = {stage_id for function in self.functions if function.included for stage_id in function.stages}
         return tuple(stage for stage in self.stages if stage.id in used)
 
+    def counted_components(self) -> tuple[Component, ...]:
+        """Those that the counted stages use."""
+        used = {device.component for stage in self.counted_stages() for device in stage.devices}
+        return tuple(component for component in self.components if component.id in used)
+
     def uses_of(self, component_id: str) -> list[tuple[Stage, Device]]:
         return [(s, device) for s in self.stages for device in s.devices if device.component == component_id]
 

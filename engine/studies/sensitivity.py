@@ -37,10 +37,9 @@ class Tornado:
 
 def _profile_settings(profile: Profile) -> dict[str, tuple[float, float]]:
     """Coverages halve and double the share that is missed; the crew factor, its excess over 1."""
-    shortest = max(1.0, profile.test_hours / HOURS_PER_DAY)
     ranges = {
         "storage_days": (0.0, MAX_STORAGE_DAYS),
-        "test_interval_days": (shortest, MAX_STORAGE_DAYS),
+        "test_interval_days": (profile.shortest_interval_days, MAX_STORAGE_DAYS),
         "standby_days": (0.0, MAX_STORAGE_DAYS),
         "mission_hours": (0.0, MAX_MISSION_HOURS),
         "test_hours": (0.0, profile.test_interval_days * HOURS_PER_DAY),

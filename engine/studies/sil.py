@@ -11,8 +11,8 @@ from typing import Any
 from engine.model import Component, Function, InputError, Project, Rates, SilSettings, Stage
 from engine.model.chain import Role, channel_letter
 from engine.model.problems import require_finished
-from engine.model.project import channel_rates
 from engine.model.rates import FIT
+from engine.studies.architectures import stage_channels
 
 NOT_THE_MSIL = (
     "This rates one function's dangerous failures in continuous service, as IEC 61508 does. It is not the MSIL, "
@@ -128,7 +128,7 @@ def architecture_cap(sff: float | None, device_type: str, fault_tolerance: int) 
 
 
 def _of_stage(stage: Stage, components: dict[str, Component], settings: SilSettings) -> StageSil:
-    channels = [channel_rates(channel, components) for channel in stage.channels]
+    channels = stage_channels(stage, components)
     worst = max(channels, key=lambda rates: (rates.du, rates.dd))
     types = [max(components[device.component].device_type for device in channel) for channel in stage.channels]
     cap = min(

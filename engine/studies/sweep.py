@@ -21,7 +21,7 @@ from engine.model.limits import (
     MAX_SCENARIOS,
     MAX_STORAGE_DAYS,
 )
-from engine.model.table import Value
+from engine.model.table import Column, Value
 from engine.studies.batch import Basis, Outcomes, evaluate, standby_for
 
 Setting = float | str | None
@@ -40,6 +40,11 @@ class Sweep:
     def grid(self) -> Array:
         """pfm_avg with one dimension for each field."""
         return self.outcomes.pfm_avg.reshape([len(values) for values in self.axes.values()])
+
+    @property
+    def columns(self) -> list[Column]:
+        """Those of `rows`."""
+        return [Column(name, "figure" if name.endswith("_avg") else "number") for name in (*self.axes, *FIGURE_FIELDS)]
 
     def rows(self) -> Iterator[tuple[Value, ...]]:
         """The varied fields, then `FIGURE_FIELDS`, which are None where the method does not apply."""
@@ -106,7 +111,7 @@ def default_range(profile: Profile, name: str) -> tuple[float, float]:
     if name == "latent_coverage":
         return 0.0, 1.0
     if name == "test_interval_days":
-        low = max(1.0, profile.test_hours / HOURS_PER_DAY)
+        low = profile.shortest_interval_days
         return low, min(max(3 * value, low + 44), MAX_STORAGE_DAYS)
     if name == "test_hours":
         return 0.0, min(max(3 * value, 12.0), HOURS_PER_DAY * profile.test_interval_days, max(value, HOURS_PER_DAY))

@@ -15,6 +15,7 @@ from engine.model.table import Column, Table, Value
 from engine.studies.architectures import single_fault_stops, stage_channels
 from engine.studies.batch import Basis, standby_for
 from engine.studies.contributions import Contributions
+from engine.studies.explain import pool_answers
 from engine.studies.hidden_faults import HiddenFaults
 from engine.studies.planning import QUESTIONS, Plan, Solution
 from engine.studies.sensitivity import Tornado
@@ -151,7 +152,7 @@ def contribution_tables(found: Contributions) -> list[Table]:
 def study_intervals(project: Project) -> list[float]:
     """Half, once, twice and four times the project's interval, as far as those are possible."""
     profile = project.profile
-    least = max(1.0, profile.test_hours / HOURS_PER_DAY)
+    least = profile.shortest_interval_days
     intervals = (profile.test_interval_days * factor for factor in (0.5, 1, 2, 4))
     return [
         days for days in intervals if least <= days and max(days, float(standby_for(profile, days))) <= MAX_STORAGE_DAYS
@@ -262,6 +263,10 @@ def pool_table(result: HiddenFaults) -> Table:
         ["Apparent average rate [1/h]", float(result.apparent_rates[-1])],
     ]
     return Table("Hidden faults", [Column("Figure"), Column("Value", "figure")], rows, "With no campaigns.")
+
+
+def pool_answers_table(result: HiddenFaults) -> Table:
+    return Table("Answers", [Column("Question"), Column("Answer")], pool_answers(result))
 
 
 def pool_inputs_table(pool: Pool) -> Table:

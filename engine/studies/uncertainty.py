@@ -37,8 +37,7 @@ def error_factors(project: Project) -> dict[str, float]:
     default = project.planning.error_factor
     if project.aggregate:
         return {AGGREGATE: default}
-    used = {device.component for stage in project.counted_stages() for device in stage.devices}
-    return {c.id: c.error_factor or default for c in project.components if c.id in used}
+    return {c.id: c.error_factor or default for c in project.counted_components()}
 
 
 def uncertainty(project: Project, progress: Progress = no_progress) -> Uncertainty:

@@ -196,9 +196,8 @@ class ChartPanel(QWidget):
                     "position": 1.0 if rule.vertical else 0.0,
                     "color": theme.muted,
                     "fill": backing,
-                    "anchors": [(0, 0), (0, 0)],
+                    "anchors": [(0, 0), (1, 0) if rule.vertical else (0, 0)],
                 }
-                options["anchors"] = [(0, 0), (1, 0)] if rule.vertical else options["anchors"]
                 self._add(
                     pg.InfiniteLine(place, 90 if rule.vertical else 0, pen, label=rule.text, labelOpts=options), 4
                 )

@@ -8,9 +8,9 @@ from engine.markov.linalg import Array, Indices
 from engine.model import Profile
 from engine.model.classes import MSIL_BOUNDS, msil_name
 from engine.model.labels import PROFILE_LABELS
-from engine.model.table import Column, Table
+from engine.model.table import Table
 from engine.studies.sensitivity import Tornado
-from engine.studies.sweep import FIGURE_FIELDS, Sweep
+from engine.studies.sweep import Sweep
 from engine.studies.tables import PFM, tornado_table
 from engine.studies.uncertainty import Uncertainty
 from ui.charts.chart import INK, Axis, Bars, Chart, Curve, Field, Note, Rule
@@ -75,9 +75,8 @@ def heat_chart(result: Sweep, profile: Profile) -> Chart:
         half = (values[1] - values[0]) / 2
         return Axis(tr(PROFILE_LABELS[field].heading), span=(values[0] - half, values[-1] + half))
 
-    columns = [Column(name, "figure" if name.endswith("_avg") else "number") for name in (*result.axes, *FIGURE_FIELDS)]
     title = tr("{} by {} and {}").format(PFM, *(tr(PROFILE_LABELS[name].words).lower() for name in result.axes))
-    data = Table(title, columns, list(result.rows()))
+    data = Table(title, result.columns, list(result.rows()))
     return Chart(
         title, axis(across, x), axis(up, y), curves, notes=notes, heat=Field(x, y, result.grid, PFM), data=data
     )

@@ -223,7 +223,7 @@ def _hidden_faults(flow: Flow, dossier: Dossier) -> list[Block]:
             lambda f: f.table(tables.pool_table(result), 10),
         )
     )
-    blocks += flow.table(Table("Answers", [Column("Question"), Column("Answer")], explain.pool_answers(result)), 10)
+    blocks += flow.table(tables.pool_answers_table(result), 10)
     charts = [partial(Flow.chart, chart=chart, height=230) for chart in pool_charts(result)]
     return [*blocks, flow.beside(*charts[:2]), flow.beside(*charts[2:])]  # type: ignore[arg-type]
 

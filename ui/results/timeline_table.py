@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.markov.life import Conditions
 from engine.model import InputError, Phase, Profile, Timeline
 from engine.model.base import storable_text
 from engine.model.limits import HOURS_PER_DAY
@@ -130,9 +131,8 @@ def _texts(phase: Phase, profile: Profile) -> list[tuple[str, str | None]]:
     else:
         texts += [own(phase.hours / HOURS_PER_DAY), own(phase.hours)]
     texts.append(own(phase.repeat))
-    factor = {"storage": profile.storage_factor, "mission": profile.environment_factor}.get(phase.kind, 1.0)
     for field, default in (
-        ("factor", factor),
+        ("factor", Conditions.of(phase, profile).factor),
         ("crew_factor", profile.crew_factor),
         ("repair_hours", profile.repair_hours),
     ):

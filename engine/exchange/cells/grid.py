@@ -10,6 +10,7 @@ from engine.model.limits import MAX_CELLS, MAX_FILLED_ROWS
 
 Position = tuple[int, int]
 """Row and column, from 0."""
+MOST_COLUMNS = 2**14
 
 _SUPERSCRIPTS = str.maketrans("0123456789+-−–()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾")
 _FORMAT_LITERALS = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')

@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element
 
 from engine.exchange.cells.archive import PASSWORD, Archive, attributes, local
 from engine.exchange.cells.grid import (
+    MOST_COLUMNS,
     UNCALCULATED,
     Budget,
     Cell,
@@ -18,7 +19,6 @@ from engine.model.errors import InputError, Progress
 
 CONTENT = "content.xml"
 _MANIFEST = "META-INF/manifest.xml"
-_MOST_COLUMNS = 16384
 
 
 def read_ods(archive: Archive, progress: Progress) -> list[Sheet]:
@@ -59,7 +59,7 @@ class _Reader:
 
     def column(self, element: Element) -> None:
         fields, first = attributes(element), len(self._column_styles)
-        count = min(int(fields.get("number-columns-repeated", 1)), _MOST_COLUMNS - first)
+        count = min(int(fields.get("number-columns-repeated", 1)), MOST_COLUMNS - first)
         self._column_styles += [fields.get("default-cell-style-name", "")] * count
         if fields.get("visibility", "visible") != "visible":
             self._sheet.hidden_columns.update(range(first, first + count))
@@ -76,7 +76,7 @@ class _Reader:
         column, struck = 0, list[int]()
         for item in element:
             fields = attributes(item)
-            count = min(int(fields.get("number-columns-repeated", 1)), _MOST_COLUMNS - column)
+            count = min(int(fields.get("number-columns-repeated", 1)), MOST_COLUMNS - column)
             if local(item.tag) == "table-cell" and (value := self._value(item, fields)) not in (None, ""):
                 cells += [None] * (column - len(cells)) + [value] * count
                 styles = {attributes(part).get("style-name") for part in item.iter()}

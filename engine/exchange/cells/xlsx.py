@@ -13,6 +13,7 @@ from xml.etree.ElementTree import Element
 
 from engine.exchange.cells.archive import Archive, attributes, local
 from engine.exchange.cells.grid import (
+    MOST_COLUMNS,
     ROWS_VETTED,
     UNCALCULATED,
     Budget,
@@ -30,7 +31,6 @@ from engine.model.errors import Progress, part_of
 WORKBOOK = "xl/workbook.xml"
 _BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"} | dict.fromkeys((*range(14, 23), 45, 46, 47), "d")
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
-_MOST_COLUMNS = 16384
 _TRUE = ("1", "true")
 
 
@@ -70,12 +70,12 @@ def read_xlsx(archive: Archive, progress: Progress, vet: Vet | None) -> list[She
     return list(parts.values())
 
 
-@lru_cache(maxsize=_MOST_COLUMNS)
+@lru_cache(maxsize=MOST_COLUMNS)
 def _column(letters: str) -> int:
     column = 0
     for letter in letters:
         column = column * 26 + ord(letter) - ord("A") + 1
-    if not 0 < column <= _MOST_COLUMNS:
+    if not 0 < column <= MOST_COLUMNS:
         raise ValueError(f"there is no column {letters}")
     return column - 1
 
@@ -153,7 +153,7 @@ class _Reader:
                 first, _, last = element.attrib["ref"].partition(":")
                 merges.append((_position(first), _position(last or first)))
             elif element.get("hidden") in _TRUE:
-                last_column = min(int(element.attrib["max"]), _MOST_COLUMNS)
+                last_column = min(int(element.attrib["max"]), MOST_COLUMNS)
                 sheet.hidden_columns.update(range(max(int(element.attrib["min"]) - 1, 0), last_column))
         self._budget.merge(sheet, merges)
 

@@ -10,10 +10,10 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from engine.exchange.cells.grid import Cell, Position, Sheet
+from engine.exchange.cells.grid import MOST_COLUMNS, Cell, Position, Sheet
 from engine.exchange.component_columns import DETAIL_HEADERS
 from engine.exchange.supplier.choices import Choices, Layout
-from engine.exchange.supplier.numbers import is_numeric, read_number
+from engine.exchange.supplier.numbers import is_numeric, readings_of
 from engine.exchange.supplier.units import only_unit, unit_in
 from engine.exchange.supplier.vocabulary import KIND_MEANINGS, RATE_MEANINGS, Term, label_key, meaning_of, term_of
 
@@ -41,16 +41,13 @@ class Block:
     def position(self, record: int, index: int) -> Position:
         if self.layout != "columns":
             return record, index
-        return index, self.indented.get(index, record) if self.indented and record in self.records else record
+        is_value = bool(self.indented) and record in self.records
+        return index, self.indented.get(index, record) if is_value else record
 
     def cell(self, record: int, index: int) -> Cell:
         if record < 0 or index < 0:
             return None
-        return (
-            self.sheet.cell(*self.position(record, index))
-            if self.layout == "columns"
-            else self.sheet.cell(record, index)
-        )
+        return self.sheet.cell(*self.position(record, index))
 
     def text(self, record: int, index: int) -> str:
         cell = self.cell(record, index)
@@ -213,7 +210,7 @@ class Finder:
         columns = [self._choices.header] if self._choices.header is not None else self._label_columns(free)
         blocks = []
         for column, next_column in zip(columns, [*columns[1:], None], strict=False):
-            span = range(column if column != columns[0] else 0, next_column or 2**14)
+            span = range(column if column != columns[0] else 0, next_column or MOST_COLUMNS)
             for meanings in self._lists(column, free, span):
                 block = Block(self._sheet, "columns", column, meanings, range(min(meanings), max(meanings) + 1))
                 block.records, block.beside_another = _value_columns(block, span), len(columns) > 1
@@ -251,9 +248,7 @@ class Finder:
         if not (isinstance(cell, str) and only_unit(cell) and is_numeric(below)):
             return False
         above = self._sheet.cell(row - 1, column) if row else None
-        return not any(
-            isinstance(other, str) and is_numeric(other) and read_number(other).unit for other in (above, below)
-        )
+        return not any(reading.unit for reading in readings_of(c for c in (above, below) if isinstance(c, str)))
 
     def _lists(self, column: int, rows: list[int], span: range) -> Iterator[dict[int, str]]:
         """Runs of labelled rows belong to one device until a meaning comes round again."""

@@ -97,9 +97,8 @@ class Names:
         row = min(block.rate_fields, default=0) - 1
         label = term_of(block.text(block.header, row))
         heads = len(block.records) > 1 and row not in block.meanings and label.meaning in (None, "class")
-        return (
-            text if heads and label.exact and (text := self._own(record, row)).isalnum() and text[0].isdigit() else ""
-        )
+        text = self._own(record, row)
+        return text if heads and label.exact and text.isalnum() and text[0].isdigit() else ""
 
     @cached_property
     def _variant_fields(self) -> list[int]:

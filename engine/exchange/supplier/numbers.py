@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -76,8 +77,10 @@ def is_numeric(cell: Cell) -> bool:
     return cell is not None and not isinstance(cell, bool)
 
 
-def is_readable(cell: str | float) -> bool:
-    return is_numeric(cell) and (isinstance(cell, str) or math.isfinite(cell))
+def readings_of(cells: Iterable[Cell]) -> list[Reading]:
+    """Of those cells that can be read as numbers."""
+    finite = (cell for cell in cells if isinstance(cell, str) or (isinstance(cell, float) and math.isfinite(cell)))
+    return [read_number(cell) for cell in finite if is_numeric(cell)]
 
 
 @lru_cache(maxsize=1 << 16)

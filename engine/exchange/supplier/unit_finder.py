@@ -6,7 +6,7 @@ from functools import cached_property
 
 from engine.exchange.cells.grid import Cell, text_of
 from engine.exchange.supplier.blocks import Block, variant_heading
-from engine.exchange.supplier.numbers import is_numeric, is_readable, read_number
+from engine.exchange.supplier.numbers import is_numeric, readings_of
 from engine.exchange.supplier.units import Unit, is_of_something_else, only_unit, unit_in
 from engine.exchange.supplier.vocabulary import FOREIGN_METRICS, term_of
 from engine.model.limits import HOURS_PER_DAY
@@ -30,10 +30,10 @@ class UnitFinder:
     def stated(self, record: int, index: int) -> Unit | None:
         if index not in self._field_units:
             self._field_units[index] = self._field_unit(index)
-        of_record = self._record_unit(record, index) if self._unit_lines or self.block.layout == "columns" else None
         if self.block.layout == "columns":
             beside = _nearest(self._unit_records, record, lambda at: only_unit(self.block.text(at, index)))
-            return beside or self._field_units[index] or of_record or self.title_unit
+            return beside or self._field_units[index] or self._column_unit(record) or self.title_unit
+        of_record = self._row_unit(record, index)
         labelled, heading = self._field_units[index], self._section_unit
         outer = labelled or (self.title_unit if heading or not of_record else None)
         in_label = self._label_unit(index) if heading or of_record else None
@@ -91,20 +91,20 @@ class UnitFinder:
             return True
         texts = (block.text(row, index) for index in range(len(block.sheet.rows[row])) if index not in rates)
         named = any(not term_of(text).is_generic for text in texts)
-        below = (block.cell(other, index) for other in block.records[1:3] for index in rates)
-        readings = [read_number(cell) for cell in below if isinstance(cell, str | float) and is_readable(cell)]
+        readings = readings_of(block.cell(other, index) for other in block.records[1:3] for index in rates)
         carry_units = [bool(reading.unit) for reading in readings if reading.value]
         return named and all(carry_units) and bool(numbers or carry_units)
 
     def is_unit_record(self, record: int) -> bool:
         return self.block.layout != "columns" and record in self._unit_records
 
-    def _record_unit(self, record: int, index: int) -> Unit | None:
+    def _column_unit(self, column: int) -> Unit | None:
+        texts = [self.block.text(column, line) for line in self._unit_lines]
+        texts += [variant_heading(self.block, column, back) for back in (0, 1)]
+        return next(filter(None, map(unit_in, texts)), None)
+
+    def _row_unit(self, record: int, index: int) -> Unit | None:
         block = self.block
-        if block.layout == "columns":
-            texts = [block.text(record, line) for line in self._unit_lines]
-            texts += [variant_heading(block, record), variant_heading(block, record, 1)]
-            return next(filter(None, map(unit_in, texts)), None)
         unit = _nearest(self._unit_lines, index, lambda at: only_unit(block.text(record, at)))
         if not unit and (filled := [at for at in self._unit_lines if block.text(record, at)]):
             raise self._refuse(record, filled[0], f"'{block.text(record, filled[0])}' is not a unit that is known")

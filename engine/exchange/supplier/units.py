@@ -102,8 +102,7 @@ def _counts_something_else(found: re.Match[str]) -> bool:
     if re.search(_OF_OTHER_THINGS, tail):
         return True
     # Set apart, it goes with what stands before it. "With test [1/h]" heads a column of rates.
-    other_alone = re.search(_OF_OTHER_THINGS, before) and not re.search(_OF_FAILURES, before)
-    return bool(other_alone) and _hours(found) != 1
+    return is_of_something_else(before) and _hours(found) != 1
 
 
 def _per_time(text: str) -> re.Match[str] | None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from engine.exchange.cells.grid import Cell, Position, address, text_of
 from engine.exchange.supplier.blocks import Block
 from engine.exchange.supplier.choices import Choices, Imported, Remark
-from engine.exchange.supplier.numbers import Mark, Reading, is_readable, read_number
+from engine.exchange.supplier.numbers import Mark, Reading, read_number, readings_of
 from engine.exchange.supplier.unit_finder import UnitFinder
 from engine.exchange.supplier.units import Unit
 from engine.model import InputError
@@ -129,8 +129,7 @@ class Values:
     def _readings(self) -> list[Reading]:
         block = self.block
         fields = block.rate_fields + block.fields("sff", "dc", "share", "safe_share", "dangerous_share")
-        cells = (block.cell(record, index) for record in block.records for index in fields)
-        return [read_number(cell) for cell in cells if isinstance(cell, str | float) and is_readable(cell)]
+        return readings_of(block.cell(record, index) for record in block.records for index in fields)
 
     @cached_property
     def _marks(self) -> set[Mark]:
@@ -220,8 +219,7 @@ class Values:
     def _percent_scale(self, record: int, index: int) -> float:
         """Plain numbers in one column are all percentages or all fractions."""
         if index not in self._percent_scales:
-            cells = (self.block.cell(other, index) for other in self.block.records)
-            readings = (read_number(cell) for cell in cells if isinstance(cell, str | float) and is_readable(cell))
+            readings = readings_of(self.block.cell(other, index) for other in self.block.records)
             percent = any(reading.value > 1 and not reading.percent for reading in readings)
             if not percent and "%" in self.block.text(self.block.header, index) and self.block.layout == "worksheet":
                 self.warn(record, index, "the header says %, but no number here is over 1: they were read as fractions")

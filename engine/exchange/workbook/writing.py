@@ -99,7 +99,7 @@ def _write_results(book: Workbook, dossier: Dossier, summary: SheetWriter) -> No
         notes = _words("Notes", "Note", [tables.sil_table(dossier.sil).note, *dossier.sil.warnings])
         SheetWriter.with_tables(book, "SIL check", [tables.sil_table(dossier.sil), *notes])
     if pool := dossier.pool:
-        answers = Table("Answers", [Column("Question"), Column("Answer")], explain.pool_answers(pool))
+        answers = tables.pool_answers_table(pool)
         SheetWriter.with_tables(
             book, "Hidden faults", [tables.pool_inputs_table(pool.pool), tables.pool_table(pool), answers]
         )
