@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from engine.exchange.supplier import import_sheet
 from engine.exchange.user_library import UserLibrary
-from tests.support import FIXTURES, near
+from tests.support import FIXTURES, near, write_xlsx
 from tests.ui.driving import LEFT, PLAIN, answer, click, in_dialog, press, settle, type_in
 from ui.common.tables import select_row
 
@@ -199,3 +199,20 @@ def test_looking_at_another_way_to_give_rates_changes_nothing(tab, window):
 
     in_dialog(tab.edit_action.trigger, look_around)
     assert not window.document.modified
+
+
+def test_the_preview_shades_indented_rates_and_bears_an_empty_sheet(tab, window, tmp_path):
+    rows = [["Category", "FIT"], ["λSU", None, 84], ["λDD", 258], ["λDU", None, 32]]
+    path = write_xlsx(tmp_path / "list.xlsx", rows, then=lambda sheet: sheet.parent.create_sheet("Empty"))
+
+    def look(dialog):
+        settle()
+        assert dialog.imported.components[0].fit.four == (0, 84, 258, 32)
+        assert all(dialog.cells.index(*at).data(Qt.ItemDataRole.BackgroundRole) for at in ((2, 1), (3, 2)))
+        dialog.viewed.choose(1)
+        dialog.meaning.choose("du")
+        settle()
+        assert dialog.imported.errors and not dialog.ok.isEnabled()
+        dialog.reject()
+
+    in_dialog(lambda: window.import_sheet(path), look)

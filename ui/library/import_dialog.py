@@ -199,11 +199,9 @@ class ImportDialog(QDialog):
         position, transposed, sheet = self._position(), self._is_transposed(), self.cells.sheet
         table = self.cells.table_near(position)
         header, index = table.header if table else position[transposed], position[not transposed]
-        texts = (
-            [text_of(sheet.cell(r, header)) for r in range(len(sheet.rows))]
-            if transposed
-            else [*map(text_of, sheet.rows[header])]
-        )
+        width = max(map(len, sheet.rows[header : header + 1]), default=0)
+        places = [(r, header) for r in range(len(sheet.rows))] if transposed else [(header, c) for c in range(width)]
+        texts = [text_of(sheet.cell(*place)) for place in places]
         text = "".join(texts[index : index + 1])
         pinned = {
             "sheet": self.cells.number,

@@ -81,7 +81,8 @@ def interpret(book: Book, choices: Choices, progress: Progress = no_progress) ->
     ids = IdMaker()
     for count, (number, block, footer) in enumerate(found):
         values = Values(block, number, footer, choices, result)
-        result.tables.append(Recognised(number, block.layout, block.header, block.meanings, block.records))
+        lines = [*block.records, *set(block.indented.values())]
+        result.tables.append(Recognised(number, block.layout, block.header, block.meanings, lines))
         if block.rate_fields:
             _add_components(values, book.name, ids, part_of(progress, count / len(found), (count + 1) / len(found)))
     if not any(block.fields(ID_HEADER) for _, block, _ in found):

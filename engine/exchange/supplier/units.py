@@ -46,8 +46,8 @@ _LOOKALIKE = re.compile(
 _OF_FAILURES = r"λ|lambda|fail|fault|ausf|fehler|hiba|detected|erkannt|eszlelt|\bl?[sd][du]\b"
 _OF_OTHER_THINGS = (
     r"test|demand|stroke|cycle|operations|switchings|inspect|calibrat|mainten|servic|frequency|interval|drift|leak"
-    r"|\b(?:once|twice|times|flow|pv?st|revision|rev|issue)\b|pruf|anforderung|wartung|schaltspiel|kalibr|mal\b"
-    r"|teszt|proba|vizsgal|ellenorz|karbantart|igeny|egyszer|ketszer"
+    r"|\b(?:once|twice|times|flow|pv?st|revision|rev|issue)\b|pruf|anforderung|wartung|schaltspiel|kalibr"
+    r"|(?:\b|ein|zwei|drei|vier|\d)mal\b|teszt|proba|vizsgal|ellenorz|karbantart|igeny|egyszer|ketszer"
 )
 _OF_A_LIMIT = r"limit|target|budget|threshold|grenz|hatarertek|[<>≤≥]"
 _SUBJECT = re.compile(rf"(?P<failures>{_OF_FAILURES})|{_OF_OTHER_THINGS}")

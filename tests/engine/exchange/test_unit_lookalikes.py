@@ -30,6 +30,7 @@ LOOKALIKES = [
     "Demand rate: 1/a",
     "Up to 60 switching cycles per hour",
     "Ventile, jährlich geprüft",
+    "Zweimal pro Jahr",
     "Anforderungsrate 1 pro Jahr",
     "Évente egyszer tesztelve",
 ]
@@ -108,6 +109,8 @@ def test_a_heading_changes_the_unit_from_there_on(read):
         ("λDU a⁻¹", 8760),
         ("Ausfallraten in 1/a", 8760),
         ("All values per year", 8760),
+        ("Thermal relays [1/a]", 8760),
+        ("Normal duty, per year", 8760),
         ("Failure rates for low demand (per year)", 8760),
         ("Failure rates after the test in 1/a", 8760),
         ("Low demand, failures per year", 8760),
