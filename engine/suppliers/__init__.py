@@ -9,9 +9,9 @@ from pathlib import Path
 from engine.model import InputError
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.limits import MAX_COMPONENTS
+from engine.sheets import Book, book_in
+from engine.sheets.grid import Sheet
 from engine.storage.files import PathLike, read_bytes
-from engine.suppliers.cells import Book, book_in
-from engine.suppliers.cells.grid import Sheet
 from engine.suppliers.choices import Choices
 from engine.suppliers.manuals import is_pdf, read_manual
 from engine.suppliers.outcome import Imported

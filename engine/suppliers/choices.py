@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from engine.model import Split
 from engine.model.rates import Detects, RateUnit, Trip
-from engine.suppliers.cells.grid import Position
+from engine.sheets.grid import Position
 from engine.suppliers.numbers import Mark
 
 Layout = Literal["rows", "columns", "worksheet"]

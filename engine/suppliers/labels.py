@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from engine.suppliers.cells.grid import Cell
+from engine.sheets.grid import Cell
 from engine.suppliers.numbers import is_value
 from engine.suppliers.vocabulary import FOUR, KEY_MEANINGS, SIDES, Term, meaning_of, term_of
 from engine.suppliers.words import fold

@@ -9,11 +9,11 @@ from pydantic import Field
 from engine.model import InputError
 from engine.model.base import Flag, Name, Record
 from engine.model.rates import Detects, RateUnit, Trip
+from engine.sheets import Book
+from engine.sheets.grid import text_of
 from engine.storage import json_text
 from engine.storage.files import read_bytes, write_readable
 from engine.storage.user_data import data_folder, locked, set_aside
-from engine.suppliers.cells import Book
-from engine.suppliers.cells.grid import text_of
 from engine.suppliers.choices import Choices, Layout
 from engine.suppliers.labels import label_key
 from engine.suppliers.numbers import Mark

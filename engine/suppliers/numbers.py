@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from engine.model.errors import InputError
-from engine.suppliers.cells.grid import Cell, Shown, Unreadable, text_of
+from engine.sheets.grid import Cell, Shown, Unreadable, text_of
 from engine.suppliers.units import LifeUnit, Unit, only_life_unit, only_unit
 from engine.suppliers.words import any_of, fold
 

@@ -6,8 +6,8 @@ from typing import Any
 from engine.model import Component, InputError
 from engine.model.project import IdMaker
 from engine.model.rates import KINDS
+from engine.sheets.grid import Cell, Position, Sheet, Unreadable, text_of
 from engine.storage.component_columns import DETAIL_HEADERS, TEMPLATE_HEADERS, is_numeric_field, nested
-from engine.suppliers.cells.grid import Cell, Position, Sheet, Unreadable, text_of
 from engine.suppliers.numbers import read_number
 from engine.suppliers.remarks import Refusal
 from engine.suppliers.words import is_one_of

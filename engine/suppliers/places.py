@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from engine.suppliers.cells.grid import Position, Sheet, Spot, address
+from engine.sheets.grid import Position, Sheet, Spot, address
 
 _MOST_NAMED = 8
 

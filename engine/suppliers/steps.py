@@ -5,9 +5,9 @@ from dataclasses import replace
 from engine.model import Split
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.limits import MAX_COMPONENTS
+from engine.sheets import Book
+from engine.sheets.grid import Sheet, text_of
 from engine.storage.files import collector_paused
-from engine.suppliers.cells import Book
-from engine.suppliers.cells.grid import Sheet, text_of
 from engine.suppliers.choices import Choices
 from engine.suppliers.components import Offer, make_components
 from engine.suppliers.manuals import Manual

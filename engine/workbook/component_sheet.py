@@ -5,8 +5,8 @@ from engine.model.errors import Progress, watched
 from engine.model.project import IdMaker
 from engine.model.rates import KINDS
 from engine.model.versions import unused_later_fields
+from engine.sheets.grid import Sheet
 from engine.storage.component_columns import DETAIL_HEADERS, ID_HEADER, TEMPLATE_HEADERS, nested
-from engine.suppliers.cells.grid import Sheet
 from engine.wording.notation import named
 from engine.workbook import layout
 from engine.workbook.names import Names, component_labels, loose

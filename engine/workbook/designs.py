@@ -6,9 +6,9 @@ from typing import Any
 
 from engine.model import InputError, Project
 from engine.model.limits import MAX_FILE_BYTES
+from engine.sheets.grid import Sheet, text_of
 from engine.storage import json_text
 from engine.storage.project_file import project_to_data
-from engine.suppliers.cells.grid import Sheet, text_of
 from engine.workbook import layout
 
 _HEADING = "The project's saved designs. Leave this sheet as it is."

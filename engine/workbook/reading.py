@@ -9,12 +9,12 @@ from engine.model.base import Record
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.versions import NEWEST_VERSION
 from engine.model.voting import RULES
+from engine.sheets import Book, read_book
+from engine.sheets.grid import Sheet, text_of
 from engine.storage import json_text
 from engine.storage.component_columns import ID_HEADER, nested
 from engine.storage.files import PathLike
 from engine.storage.project_file import project_from_data
-from engine.suppliers.cells import Book, read_book
-from engine.suppliers.cells.grid import Sheet, text_of
 from engine.wording.labels import AGGREGATE_LABELS, PROFILE_LABELS
 from engine.workbook import layout
 from engine.workbook.component_sheet import ComponentSheet

@@ -8,7 +8,7 @@ from typing import Any
 from engine.model import InputError
 from engine.model.base import Record
 from engine.model.rates import UNIT_LABELS, RateUnit, to_fit
-from engine.suppliers.cells.grid import Cell, Sheet, Unreadable, address, text_of
+from engine.sheets.grid import Cell, Sheet, Unreadable, address, text_of
 from engine.suppliers.numbers import read_number
 from engine.workbook.field_kinds import FieldKind, kind_of
 from engine.workbook.layout import NO_CHOICES

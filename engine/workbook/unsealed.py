@@ -5,9 +5,9 @@ import math
 from engine.model import Component, InputError, Project, Rates, Stage
 from engine.model.project import stage_channels
 from engine.model.rates import KINDS
+from engine.sheets.grid import Cell, Sheet, text_of
 from engine.storage.builtin_library import builtin_components
 from engine.storage.project_file import fingerprint
-from engine.suppliers.cells.grid import Cell, Sheet, text_of
 from engine.workbook.seal import retyped
 
 PERHAPS_CHANGED = "Its stage was changed in a workbook, so the rates may no longer be the source's."

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QInputDialog, QListWidget, Q
 from engine.editing.merging import Clash
 from engine.model import InputError
 from engine.model.rates import UNIT_LABELS
+from engine.sheets import Book
 from engine.suppliers import Choices, Imported, interpret
-from engine.suppliers.cells import Book
 from engine.suppliers.choices import LAYOUT_NAMES
 from engine.suppliers.mappings import SupplierMapping, load_mappings, save_mapping
 from engine.suppliers.remarks import Remark, error

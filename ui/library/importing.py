@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from engine.editing.merging import merged, merged_into
 from engine.model import InputError
+from engine.sheets import Book, pasted_book
 from engine.storage.user_library import new_entry_id
 from engine.suppliers import SUFFIXES, read_sheets
-from engine.suppliers.cells import Book, pasted_book
 from engine.wording.notation import counted
 from ui.library.import_dialog import ImportDialog
 from ui.state.document import Document

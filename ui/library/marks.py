@@ -2,8 +2,8 @@
 
 from itertools import chain
 
+from engine.sheets.grid import Position
 from engine.suppliers import Imported
-from engine.suppliers.cells.grid import Position
 from engine.suppliers.reading import Outline
 from engine.suppliers.vocabulary import MEANINGS
 from ui.drawing.theme import Colours

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QImage, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from engine.suppliers.cells.grid import Box
+from engine.sheets.grid import Box
 from engine.suppliers.choices import Key
 from ui.drawing.theme import LIGHT
 from ui.text import tip, tr

@@ -7,8 +7,8 @@ from PySide6.QtGui import QImage, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QSpinBox, QWidget
 
 from engine.model import InputError
+from engine.sheets.grid import Box, text_of
 from engine.suppliers import Choices, Imported, mended_sheet
-from engine.suppliers.cells.grid import Box, text_of
 from engine.suppliers.choices import Key
 from engine.suppliers.manuals import WHOLE_PAGE, Manual, Picture, with_frame
 from engine.suppliers.places import PrintedPlaces

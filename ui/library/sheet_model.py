@@ -5,8 +5,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
+from engine.sheets.grid import Sheet, column_letters, text_of
 from engine.suppliers import Choices, Imported
-from engine.suppliers.cells.grid import Sheet, column_letters, text_of
 from ui.drawing.theme import colours, tinted
 from ui.library.marks import Marks, meaning_name
 from ui.text import tip

@@ -7,9 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTableView, QTabWidget, QWidget
 
 from engine.model import Split
+from engine.sheets import Book
+from engine.sheets.grid import Position, Sheet, column_letters, text_of
 from engine.suppliers import Choices, Imported, mended_sheet
-from engine.suppliers.cells import Book
-from engine.suppliers.cells.grid import Position, Sheet, column_letters, text_of
 from engine.suppliers.choices import Key
 from engine.suppliers.labels import label_key
 from engine.suppliers.manuals import Manual

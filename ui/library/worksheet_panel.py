@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from engine.suppliers.cells.grid import column_letters
+from engine.sheets.grid import column_letters
 from engine.suppliers.labels import label_key
 from engine.suppliers.reading import Mode, Reading
 from engine.suppliers.vocabulary import CLASSES, MEANINGS

@@ -7,7 +7,7 @@ from engine.model import Component, InputError
 from engine.model.base import storable_text
 from engine.model.errors import Progress, no_progress, watched
 from engine.model.project import IdMaker
-from engine.suppliers.cells.grid import Position
+from engine.sheets.grid import Position
 from engine.suppliers.choices import Choices, Key
 from engine.suppliers.components.devices import devices_of
 from engine.suppliers.components.machinery import basis_of, from_machinery

@@ -1,6 +1,6 @@
 """What the makers of one component share: its entry, and all that is said and assumed on the way."""
 
-from engine.suppliers.cells.grid import Position
+from engine.sheets.grid import Position
 from engine.suppliers.places import Places
 from engine.suppliers.reading import Entry, Figure
 from engine.suppliers.remarks import Remark, warning

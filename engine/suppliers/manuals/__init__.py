@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
 from engine.model.errors import InputError, Progress, no_progress, part_of
-from engine.suppliers.cells import Book
-from engine.suppliers.cells.grid import Box, Budget, Sheet
+from engine.sheets import Book
+from engine.sheets.grid import Box, Budget, Sheet
 from engine.suppliers.manuals.blocks import blocks_of
 from engine.suppliers.manuals.furniture import Margins, product_of
 from engine.suppliers.manuals.ink import UNKNOWN, Ink, PageReader, page_reader

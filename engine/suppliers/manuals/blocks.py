@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from engine.suppliers.cells.grid import Box, Run
+from engine.sheets.grid import Box, Run
 from engine.suppliers.manuals.extents import is_under, tables_in
 from engine.suppliers.manuals.ink import Ink, Rule, joined
 from engine.suppliers.manuals.panels import Panel, panels_of

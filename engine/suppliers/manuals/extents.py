@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from engine.suppliers.cells.grid import Box
+from engine.sheets.grid import Box
 from engine.suppliers.manuals.columns import in_columns
 from engine.suppliers.manuals.ink import SNAP, Rule, joined
 from engine.suppliers.manuals.phrases import INTERLEAVED, WRAPPED, Line

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from engine.model.errors import InputError
-from engine.suppliers.cells.grid import Box
+from engine.sheets.grid import Box
 
 UNKNOWN = "\ufffd"
 """Stands for a glyph whose font does not say which character it is."""

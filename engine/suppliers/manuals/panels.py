@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from engine.suppliers.cells.grid import Box
+from engine.sheets.grid import Box
 from engine.suppliers.manuals.ink import SNAP, Rule, joined
 from engine.suppliers.manuals.phrases import WRAPPED, Phrase, lines_of
 

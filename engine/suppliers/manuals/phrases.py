@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from engine.suppliers.cells.grid import Box, Run
+from engine.sheets.grid import Box, Run
 from engine.suppliers.manuals.ink import Ink, Rule, Word, turned
 from engine.suppliers.numbers import is_value
 

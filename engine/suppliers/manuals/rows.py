@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from statistics import median
 
-from engine.suppliers.cells.grid import Box, Run
+from engine.sheets.grid import Box, Run
 from engine.suppliers.manuals.columns import Piece, Stretch, in_columns
 from engine.suppliers.manuals.ink import Rule
 from engine.suppliers.manuals.phrases import INTERLEAVED, WRAPPED, Line

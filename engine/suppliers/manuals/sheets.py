@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.suppliers.cells.grid import Budget, Position, Run, Sheet, Spot
+from engine.sheets.grid import Budget, Position, Run, Sheet, Spot
 from engine.suppliers.manuals.blocks import Block
 from engine.suppliers.manuals.columns import Stretch
 from engine.suppliers.manuals.pages import Page, adjoins, finest, gap_between, matched_columns, repeated_rows

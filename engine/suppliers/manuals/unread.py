@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from engine.suppliers.cells.grid import Position, Sheet, text_of
+from engine.sheets.grid import Position, Sheet, text_of
 from engine.suppliers.components import Offer
 from engine.suppliers.manuals import Manual
 from engine.suppliers.numbers import is_value

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from engine.suppliers.cells.grid import Position
+from engine.sheets.grid import Position
 from engine.suppliers.choices import Key, Layout
 from engine.suppliers.places import Places
 from engine.suppliers.remarks import Refusal, Remark

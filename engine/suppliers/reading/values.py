@@ -8,7 +8,7 @@ from functools import cached_property
 from engine.model import InputError
 from engine.model.limits import HOURS_PER_YEAR, MAX_FIT
 from engine.model.rates import FIT, FIT_PER_UNIT, UNIT_LABELS, tidy
-from engine.suppliers.cells.grid import Position, Shown, Unreadable
+from engine.sheets.grid import Position, Shown, Unreadable
 from engine.suppliers.choices import Choices
 from engine.suppliers.numbers import Mark, Numeral, is_numeric, not_a_number, numerals_of, read_numeral
 from engine.suppliers.places import places_of

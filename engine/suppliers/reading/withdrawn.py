@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from engine.suppliers.cells.grid import Position, Sheet
+from engine.sheets.grid import Position, Sheet
 from engine.suppliers.remarks import Remark, warning
 
 _READ = "but it was read. Leave it out if it is withdrawn"

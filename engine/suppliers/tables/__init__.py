@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from engine.suppliers.cells.grid import Cell, Sheet, trimmed
+from engine.sheets.grid import Cell, Sheet, trimmed
 from engine.suppliers.choices import Choices
 from engine.suppliers.labels import Labels
 from engine.suppliers.tables.across import Across

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import takewhile
 
-from engine.suppliers.cells.grid import Sheet
+from engine.sheets.grid import Sheet
 from engine.suppliers.labels import Labels
 from engine.suppliers.numbers import is_numeric, numerals_of
 from engine.suppliers.tables.lines import Line

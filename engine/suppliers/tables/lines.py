@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from engine.suppliers.cells.grid import MOST_COLUMNS, Cell, Sheet, trimmed
+from engine.sheets.grid import MOST_COLUMNS, Cell, Sheet, trimmed
 from engine.suppliers.labels import Labels
 from engine.suppliers.numbers import is_value
 from engine.suppliers.tables.table import Placed

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from engine.suppliers.cells.grid import MOST_COLUMNS
+from engine.sheets.grid import MOST_COLUMNS
 from engine.suppliers.labels import Labels
 from engine.suppliers.tables.lines import Line
 from engine.suppliers.tables.table import Placed

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from itertools import dropwhile, pairwise, takewhile
 
-from engine.suppliers.cells.grid import Cell
+from engine.sheets.grid import Cell
 from engine.suppliers.labels import Labels
 from engine.suppliers.tables.lines import Line
 from engine.suppliers.tables.statements import statements_in

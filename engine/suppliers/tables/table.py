@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from engine.suppliers.cells.grid import Cell, Position, Sheet, text_of
+from engine.sheets.grid import Cell, Position, Sheet, text_of
 
 
 class Placed(NamedTuple):

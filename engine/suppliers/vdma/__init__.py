@@ -8,9 +8,9 @@ from xml.etree.ElementTree import ParseError
 
 from engine.model.errors import InputError, Progress, in_turn, no_progress
 from engine.model.limits import MAX_COMPONENTS
+from engine.sheets import DAMAGE, Book
+from engine.sheets.archive import Archive, chunks_of
 from engine.storage.files import ZIP_MARK, collector_paused
-from engine.suppliers.cells import DAMAGE, Book
-from engine.suppliers.cells.archive import Archive, chunks_of
 from engine.suppliers.reading import Reading
 from engine.suppliers.vdma.entries import reading_of
 from engine.suppliers.vdma.library import TOO_MANY, read_library

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 
 from engine.model import InputError
-from engine.suppliers.cells.grid import Position
+from engine.sheets.grid import Position
 from engine.suppliers.numbers import Mark, numerals_of, read_number
 from engine.suppliers.places import ListedPlaces
 from engine.suppliers.reading import Doubt, Entry, Figure, Reading

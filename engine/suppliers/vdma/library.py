@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from engine.model.errors import InputError, Progress
 from engine.model.limits import MAX_COMPONENTS
-from engine.suppliers.cells.archive import elements_in, local
+from engine.sheets.archive import elements_in, local
 
 TOO_MANY = f"the library has more than the limit of {MAX_COMPONENTS:,} entries"
 _TRANSLATED = {"Name", "Group", "Description", "Constraint"}

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 import engine
 from engine.model import InputError, Split
+from engine.sheets import Book
+from engine.sheets.grid import UNCALCULATED, Sheet
 from engine.storage.project_file import project_from_data, project_to_data
 from engine.suppliers import Choices, import_sheet, interpret
-from engine.suppliers.cells import Book
-from engine.suppliers.cells.grid import UNCALCULATED, Sheet
 from engine.suppliers.numbers import read_number
 from engine.wording.notation import parse_number
 from tests.support import FIXTURES, case, case_data, case_path, example, near, write_xlsx

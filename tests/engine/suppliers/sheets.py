@@ -1,7 +1,7 @@
 """Sheets written as text, with a bar between cells."""
 
+from engine.sheets import Book, pasted_book
 from engine.suppliers import Choices, interpret
-from engine.suppliers.cells import Book, pasted_book
 
 FOUR = "λSD [FIT]|λSU [FIT]|λDD [FIT]|λDU [FIT]"
 

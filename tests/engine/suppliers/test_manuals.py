@@ -14,9 +14,9 @@ from reportlab.platypus import BalancedColumns, Spacer, Table
 
 import engine
 from engine.model import Cancelled, InputError
+from engine.sheets import read_book
+from engine.sheets.grid import Box, text_of
 from engine.suppliers import Choices, import_sheet, interpret, read_sheets
-from engine.suppliers.cells import read_book
-from engine.suppliers.cells.grid import Box, text_of
 from engine.suppliers.manuals import WHOLE_PAGE, with_frame
 from engine.suppliers.manuals.ink import PageReader
 from tests.engine.suppliers.sheets import FOUR, listed, rates, warned

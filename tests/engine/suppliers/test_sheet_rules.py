@@ -12,8 +12,8 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from engine.model import InputError, Split
+from engine.sheets import pasted_book, read_book
 from engine.suppliers import Choices, import_sheet, interpret
-from engine.suppliers.cells import pasted_book, read_book
 from engine.suppliers.mappings import SupplierMapping, load_mappings, save_mapping
 from tests.support import near, write_xlsx
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from engine.sheets.grid import address
 from engine.suppliers import Choices
-from engine.suppliers.cells.grid import address
 from engine.suppliers.tables import find_tables
 from tests.engine.suppliers.sheets import FOUR, listed, sheet_of
 

@@ -12,7 +12,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
 
 import resources
-from engine.suppliers.cells.grid import text_of
+from engine.sheets.grid import text_of
 
 FONT = "Manual"
 pdfmetrics.registerFont(TTFont(FONT, resources.path("fonts", "DejaVuSans.ttf")))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.suppliers.cells.grid import Position
+from engine.sheets.grid import Position
 from engine.suppliers.places import places_of
 from engine.suppliers.reading.entries import Figure
 from engine.suppliers.reading.roles import Roles

@@ -4,9 +4,9 @@ import io
 from typing import Any
 
 from engine.model.errors import InputError, Progress
-from engine.suppliers.cells.archive import PASSWORD
-from engine.suppliers.cells.formats import EPOCH_1900, EPOCH_1904, NumberFormat
-from engine.suppliers.cells.grid import Budget, Cell, Position, Run, Sheet, error_cell
+from engine.sheets.archive import PASSWORD
+from engine.sheets.formats import EPOCH_1900, EPOCH_1904, NumberFormat
+from engine.sheets.grid import Budget, Cell, Position, Run, Sheet, error_cell
 
 
 def read_xls(data: bytes, progress: Progress) -> list[Sheet]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from engine.suppliers.cells.grid import Cell, Shown, date_cell
+from engine.sheets.grid import Cell, Shown, date_cell
 
 EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
 

@@ -13,9 +13,9 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from engine.model.errors import Progress, part_of
-from engine.suppliers.cells.archive import Archive, attributes, local, part_name
-from engine.suppliers.cells.formats import EPOCH_1900, EPOCH_1904, NumberFormat
-from engine.suppliers.cells.grid import (
+from engine.sheets.archive import Archive, attributes, local, part_name
+from engine.sheets.formats import EPOCH_1900, EPOCH_1904, NumberFormat
+from engine.sheets.grid import (
     MOST_COLUMNS,
     ROWS_VETTED,
     UNCALCULATED,

@@ -1,4 +1,4 @@
-"""Step 1: spreadsheet files as grids of values. The kind of file is told from its content, not from its name."""
+"""Spreadsheets and text files as cells, as they are shown. The kind of file is told from its content, not from its name."""
 
 import zipfile
 import zlib
@@ -7,10 +7,10 @@ from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
 from engine.model.errors import InputError, Progress, no_progress
+from engine.sheets import delimited, ods, xls, xlsx
+from engine.sheets.archive import Archive
+from engine.sheets.grid import Sheet, Vet
 from engine.storage.files import OLE_MARK, ZIP_MARK, PathLike, collector_paused, read_bytes
-from engine.suppliers.cells import delimited, ods, xls, xlsx
-from engine.suppliers.cells.archive import Archive
-from engine.suppliers.cells.grid import Sheet, Vet
 
 DAMAGE = (
     zipfile.BadZipFile,

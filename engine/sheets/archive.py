@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
 from engine.model.errors import InputError, Progress, no_progress
 from engine.model.limits import MAX_UNPACKED_BYTES
-from engine.suppliers.cells.grid import Budget
+from engine.sheets.grid import Budget
 
 PASSWORD = "the file is protected by a password. Save a copy without one."
 _CHUNK = 1 << 16

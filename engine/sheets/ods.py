@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from engine.model.errors import InputError, Progress
-from engine.suppliers.cells.archive import PASSWORD, Archive, attributes, local
-from engine.suppliers.cells.grid import (
+from engine.sheets.archive import PASSWORD, Archive, attributes, local
+from engine.sheets.grid import (
     MOST_COLUMNS,
     UNCALCULATED,
     Budget,
@@ -16,7 +16,7 @@ from engine.suppliers.cells.grid import (
     date_cell,
     error_cell,
 )
-from engine.suppliers.cells.ods_styles import STYLE_TAGS, Styles
+from engine.sheets.ods_styles import STYLE_TAGS, Styles
 
 CONTENT = "content.xml"
 _STYLES = "styles.xml"

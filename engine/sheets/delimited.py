@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from engine.model.errors import InputError, Progress, no_progress
 from engine.model.limits import MAX_COMPONENTS
+from engine.sheets.grid import ROWS_VETTED, Budget, Sheet, Vet, trimmed
 from engine.storage.files import marked_encoding
-from engine.suppliers.cells.grid import ROWS_VETTED, Budget, Sheet, Vet, trimmed
 
 _CODE_PAGES = ("cp1252", "cp1250", "cp850", "cp852", "mac-roman")  # Windows, MS-DOS and Macintosh CSV
 _EXPECTED = dict.fromkeys("äöüßÄÖÜáéíóőúűÁÉÍÓŐÚŰ°µ²³¹×·–—±", 2) | dict.fromkeys("àâçèêñåøæ®™’“”\u00a0", 1)

@@ -11,9 +11,9 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from engine.suppliers.cells import read_book
-from engine.suppliers.cells.formats import NumberFormat
-from engine.suppliers.cells.grid import text_of
+from engine.sheets import read_book
+from engine.sheets.formats import NumberFormat
+from engine.sheets.grid import text_of
 from engine.suppliers.numbers import read_numeral
 from tests.support import near, write_xlsx
 

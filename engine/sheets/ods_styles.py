@@ -2,8 +2,8 @@
 
 from xml.etree.ElementTree import Element
 
-from engine.suppliers.cells.archive import attributes, local
-from engine.suppliers.cells.formats import NumberFormat
+from engine.sheets.archive import attributes, local
+from engine.sheets.formats import NumberFormat
 
 STYLE_TAGS = {"style", "number-style", "percentage-style", "currency-style"}
 _DIGITS = ("number", "scientific-number", "fraction")
