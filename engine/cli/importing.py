@@ -17,8 +17,9 @@ from engine.wording.table import Column, Table
 
 if TYPE_CHECKING:
     from engine.suppliers import Imported
+    from engine.suppliers.components import Offer
 
-_CHOICES = ("unit", "trip", "detects", "decimal", "operations_per_hour", "mtbf_years")
+_CHOICES = ("unit", "trip", "detects", "decimal", "operations_per_hour", "mtbf_years", "accept_implausible")
 
 
 def _positive(text: str) -> float:
@@ -33,7 +34,9 @@ def _positive(text: str) -> float:
 
 def add_flags(sub: ArgumentParser) -> None:
     sub.add_argument(
-        "sheet", metavar="SHEET", help="a spreadsheet, a manual in PDF, or a VDMA 66413 library (.xml or .zip)"
+        "sheet",
+        metavar="SHEET",
+        help="a spreadsheet, a datasheet or manual in PDF, or a VDMA 66413 library (.xml or .zip)",
     )
     sub.add_argument("--into", metavar="PROJECT", help="add the components to this .msil file, or to a new one")
     sub.add_argument("--on-clash", choices=get_args(Clash), default="keep-both", help="where --into has the same name")
@@ -45,24 +48,25 @@ def add_flags(sub: ArgumentParser) -> None:
     sub.add_argument("--decimal", choices=("comma", "point"), help="the decimal mark, for numbers such as 1,234")
     sub.add_argument("--encoding", help="of a text file, such as cp1250")
     sub.add_argument("--split-totals", action="store_true", help="split total-only rates by assumed shares")
+    sub.add_argument("--accept-implausible", action="store_true", help="import figures that would be held back")
     sub.add_argument("--mapping", metavar="SUPPLIER", help="apply a mapping that was saved in the window")
     sub.add_argument("--request", metavar="OUT.xlsx", help="write a template that names the parts with too little data")
 
 
 def run(arguments: Namespace) -> None:
-    from engine.suppliers import Choices, read_sheets, without_bad_tables
+    from engine.suppliers import Choices, read_source, without_bad_tables
     from engine.suppliers.mappings import load_mappings
 
     choices = Choices(split=Split() if arguments.split_totals else None)
     if arguments.mapping:
         if arguments.mapping not in (saved := load_mappings()):
             raise InputError(f"no mapping is saved as '{arguments.mapping}'; there are: {', '.join(saved) or 'none'}")
-        choices = replace(saved[arguments.mapping].choices(), split=choices.split)
+        choices = saved[arguments.mapping].applied_to(choices)
     flags = {name: value for name in _CHOICES if (value := getattr(arguments, name))}
-    book = read_sheets(arguments.sheet, encoding=arguments.encoding)
-    result = without_bad_tables(book, replace(choices, **flags))
+    source = read_source(arguments.sheet, encoding=arguments.encoding)
+    result = without_bad_tables(source, replace(choices, **flags))
     if arguments.request:
-        _write_request(result, book.product, arguments)
+        _write_request(result, source.product, arguments)
     try:
         result.require_clean()
     except InputError as error:
@@ -71,10 +75,11 @@ def run(arguments: Namespace) -> None:
     there = _import_into(arguments, result.components, warnings) if arguments.into else []
     if arguments.json:
         components = [c.model_dump(mode="json", exclude_none=True) for c in result.components]
-        skipped = [{"name": offer.name, "cause": offer.lacks} for offer in result.skipped]
+        skipped = [{"name": offer.name, "cause": offer.lacks or offer.held_back} for offer in result.skipped]
         notes = [str(note) for note in result.notes]
         lists = {"warnings": warnings, "notes": notes, "skipped": skipped, "already_there": there}
-        print_json({"components": components} | lists)
+        read_from = [_read_from(offer) for offer in result.offers if offer.is_ticked and offer.component]
+        print_json({"components": components, **lists, "read_from": read_from})
         return
     headers = ("SD", "SU", "DD", "DU", "No effect", "Annunciation")
     columns = [Column("Component"), *(Column(header, "number") for header in headers), Column("SFF", "percent")]
@@ -87,6 +92,13 @@ def run(arguments: Namespace) -> None:
     converted = [f"{c.name}: {' '.join(conversion_steps(c))}" for c in result.components if c.machinery]
     print_text(*converted[:20], *(f"Note: {note}" for note in result.notes[:20]))
     print_warnings(warnings)
+
+
+def _read_from(offer: "Offer") -> dict[str, object]:
+    from engine.suppliers.stated import stated_figures
+
+    warnings = [remark.cause for remark in offer.remarks if remark.level == "warning"]
+    return {"words": {figure.name: figure.words for figure in stated_figures(offer)}, "warnings": warnings}
 
 
 def _import_into(arguments: Namespace, components: list[Component], warnings: list[str]) -> list[str]:

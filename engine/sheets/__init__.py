@@ -1,4 +1,4 @@
-"""Spreadsheets and text files as cells, as they are shown. The kind of file is told from its content, not from its name."""
+"""Spreadsheets and text files as cells, as they are shown. A file's kind is told from its content, not its name."""
 
 import zipfile
 import zlib
@@ -33,8 +33,6 @@ class Book:
     inferred_encoding: str = ""
     garbled: bool = False
     """The inferred encoding is in doubt."""
-    product: str = ""
-    """What the whole file is about, where it says so."""
 
 
 def read_book(path: PathLike, progress: Progress = no_progress, encoding: str | None = None) -> Book:

@@ -1,6 +1,6 @@
 """A sheet as plain values, whatever file it came from."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -35,58 +35,6 @@ class Run(NamedTuple):
     def shown(self) -> str:
         """Raised text gets raised characters, so that a footnote mark does not become one more digit."""
         return self.text.translate(_SUPERSCRIPTS) if self.raised else self.text
-
-
-class Box(NamedTuple):
-    """A rectangle on a page."""
-
-    left: float
-    top: float
-    right: float
-    bottom: float
-
-    @classmethod
-    def around(cls, boxes: Iterable["Box"]) -> "Box":
-        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-        return cls(min(lefts), min(tops), max(rights), max(bottoms))
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
-
-    @property
-    def height(self) -> float:
-        return self.bottom - self.top
-
-    @property
-    def x(self) -> float:
-        """Of its middle."""
-        return (self.left + self.right) / 2
-
-    @property
-    def y(self) -> float:
-        return (self.top + self.bottom) / 2
-
-    def holds(self, x: float, y: float) -> bool:
-        return self.left <= x < self.right and self.top <= y < self.bottom
-
-    def grown(self, by: float) -> "Box":
-        return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
-
-    def scaled(self, across: float, down: float) -> "Box":
-        return Box(self.left * across, self.top * down, self.right * across, self.bottom * down)
-
-
-class Spot(NamedTuple):
-    """Where a cell of a PDF is printed. Pages, and the rows and columns of its table there, count from 1."""
-
-    page: int
-    table: str
-    """Empty in running text."""
-    box: Box
-    """In shares of the page."""
-    row: int
-    column: int
 
 
 @dataclass(frozen=True)
@@ -152,8 +100,6 @@ class Sheet:
     """For each cell that a merge covers, the cell whose value it shows. `rows` has the value in both."""
     separator: str = ""
     """Of a text file. Excel parts cells by semicolons where the decimal mark is a comma, and else by commas."""
-    spots: dict[Position, Spot] = field(default_factory=dict)
-    """Of a PDF."""
 
     def cell(self, row: int, column: int) -> Cell:
         try:

@@ -93,9 +93,7 @@ class _Reader:
     def _value(self, item: Element, fields: dict[str, str], position: Position) -> Cell:
         kind = fields.get("value-type")
         style = fields.get("style-name") or "".join(self._column_styles[position[1] : position[1] + 1])
-        paragraphs = (part for part in item if local(part.tag) == "p")
-        runs = [run for part in paragraphs for run in (Run("\n"), *self._runs(part, Run(""))) if run.text][1:]
-        text = self._sheet.text_at(position, runs, bool(self._styles.is_struck(style)))
+        text = self._sheet.text_at(position, self._paragraphs(item), bool(self._styles.is_struck(style)))
         if kind == "error" or ("formula" in fields and text.startswith(("#", "Err:"))):
             return error_cell(text)
         if "value" in fields and kind in ("float", "currency", "percentage"):
@@ -106,6 +104,10 @@ class _Reader:
         if kind == "boolean":
             return fields.get("boolean-value") == "true"
         return date_cell(fields.get("date-value", text)[:10]) if kind in ("date", "time") else text
+
+    def _paragraphs(self, item: Element) -> list[Run]:
+        paragraphs = (part for part in item if local(part.tag) == "p")
+        return [run for part in paragraphs for run in (Run("\n"), *self._runs(part, Run(""))) if run.text][1:]
 
     def _runs(self, element: Element, outer: Run) -> Iterator[Run]:
         fields = attributes(element)

@@ -3,10 +3,10 @@
 import io
 from typing import Any
 
-from engine.model.errors import InputError, Progress
+from engine.model.errors import InputError, Progress, in_turn, watched
 from engine.sheets.archive import PASSWORD
 from engine.sheets.formats import EPOCH_1900, EPOCH_1904, NumberFormat
-from engine.sheets.grid import Budget, Cell, Position, Run, Sheet, error_cell
+from engine.sheets.grid import Budget, Cell, Position, Run, Sheet, error_cell, trimmed
 
 
 def read_xls(data: bytes, progress: Progress) -> list[Sheet]:
@@ -24,38 +24,42 @@ def read_xls(data: bytes, progress: Progress) -> list[Sheet]:
     epoch = EPOCH_1904 if book.datemode else EPOCH_1900
     formats = {key: NumberFormat.parse(item.format_str or "", epoch) for key, item in book.format_map.items()}
     budget, sheets = Budget(), []
-    for number, source in enumerate(book.sheets()):
-        sheet = Sheet(source.name, hidden=bool(source.visibility))
-        sheet.hidden_rows = {row for row, info in source.rowinfo_map.items() if info.hidden}
-        sheet.hidden_columns = {column for column, info in source.colinfo_map.items() if info.hidden}
-        for row in range(source.nrows):
-            cells: list[Cell] = []
-            for column, cell in enumerate(source.row(row)):
-                if cell.value == "":  # also a formula that gives ""
-                    continue
-                style = book.xf_list[cell.xf_index]
-                struck = bool(book.font_list[style.font_index].struck_out)
-                value: Cell
-                if cell.ctype == xlrd.XL_CELL_TEXT:
-                    value = sheet.text_at((row, column), _runs(source, (row, column)), struck)
-                elif cell.ctype == xlrd.XL_CELL_ERROR:
-                    value = error_cell(xlrd.error_text_from_code.get(cell.value, "#?"))
-                elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
-                    value = bool(cell.value)
-                else:
-                    number_format = formats.get(style.format_key)
-                    value = number_format.apply(cell.value) if number_format else float(cell.value)
-                if struck and cell.ctype != xlrd.XL_CELL_TEXT:
-                    sheet.struck.add((row, column))
-                if value is not None:
-                    cells += [None] * (column - len(cells)) + [value]
-            if cells:
+    for source, step in zip(book.sheets(), in_turn(progress, book.nsheets), strict=True):
+        sheet = _empty_sheet(source)
+        for row in watched(range(source.nrows), source.nrows, step):
+            if cells := trimmed(
+                [_value(source, (row, column), sheet, formats) for column in range(source.row_len(row))]
+            ):
                 budget.add_row(sheet, row, cells)
-            if row % 1000 == 0:
-                progress((number + row / source.nrows) / book.nsheets)
         budget.merge(sheet, [((top, left), (end - 1, right - 1)) for top, end, left, right in source.merged_cells])
         sheets.append(sheet)
     return sheets
+
+
+def _empty_sheet(source: Any) -> Sheet:
+    rows, columns = (
+        {at for at, info in its.items() if info.hidden} for its in (source.rowinfo_map, source.colinfo_map)
+    )
+    return Sheet(source.name, hidden=bool(source.visibility), hidden_rows=rows, hidden_columns=columns)
+
+
+def _value(source: Any, position: Position, sheet: Sheet, formats: dict[int, NumberFormat | None]) -> Cell:
+    import xlrd
+
+    if (cell := source.cell(*position)).value == "":  # also a formula that gives ""
+        return None
+    style = source.book.xf_list[cell.xf_index]
+    is_struck = bool(source.book.font_list[style.font_index].struck_out)
+    if cell.ctype == xlrd.XL_CELL_TEXT:
+        return sheet.text_at(position, _runs(source, position), is_struck)
+    if is_struck:
+        sheet.struck.add(position)
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return error_cell(xlrd.error_text_from_code.get(cell.value, "#?"))
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return bool(cell.value)
+    number_format = formats.get(style.format_key)
+    return number_format.apply(cell.value) if number_format else float(cell.value)
 
 
 def _runs(source: Any, position: Position) -> list[Run]:

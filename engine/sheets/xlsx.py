@@ -124,6 +124,16 @@ def _string(item: Element) -> str | list[Run]:
     return runs or _run(item).text
 
 
+def _styled(value: Cell | list[Run], style: _Style | None, sheet: Sheet, position: Position) -> Cell:
+    """As the cell shows it. What is struck through is noted in the sheet."""
+    is_struck = bool(style and style.struck)
+    if isinstance(value, list):
+        return sheet.text_at(position, value, is_struck) or None
+    if is_struck:
+        sheet.struck.add(position)
+    return style.number.apply(value) if style and style.number and type(value) is float else value
+
+
 class _Reader:
     def __init__(self, archive: Archive, never_calculated: bool) -> None:
         self._archive, self._never_calculated = archive, never_calculated
@@ -183,12 +193,8 @@ class _Reader:
             elif not len(item) or (value := self._value(item)) is None or value == "":
                 continue
             style = self._styles.get(item.get("s"))
-            if isinstance(value, list):
-                value = sheet.text_at((row, column), value, bool(style and style.struck)) or None
-            elif style:
-                value = style.number.apply(value) if style.number and type(value) is float else value
-                if style.struck:
-                    sheet.struck.add((row, column))
+            if style or isinstance(value, list):
+                value = _styled(value, style, sheet, (row, column))
             if value is None:
                 continue
             if column != len(cells):
@@ -211,8 +217,9 @@ class _Reader:
         # Programs that write formulas without working them out store nothing, or 0 with a flag to recalculate.
         if formula and (stored is None or (not stored and kind != "str") or (stored == "0" and self._never_calculated)):
             return UNCALCULATED
-        if not stored:
-            return None
+        return self._stored(kind, stored) if stored else None
+
+    def _stored(self, kind: str, stored: str) -> Cell | list[Run]:
         if kind == "n":
             return float(stored)
         if kind == "s":

@@ -1,6 +1,8 @@
-"""Suppliers' files as components, in four steps that each hand on plain data. The rules are in docs/importing.md.
+"""Suppliers' files as components, in steps that each hand on plain data. The rules are in docs/importing.md.
 
-cells ─▶ Book ─ tables ─▶ Table ─ reading ─▶ Reading ─ components ─▶ Offer
+file ─▶ Source ─ tables ─▶ Table ─ reading ─▶ Reading ─ components ─▶ Offer
+
+A `Source` is a spreadsheet, a PDF or a VDMA library, and each comes to its readings in its own way.
 """
 
 from dataclasses import replace
@@ -9,14 +11,15 @@ from pathlib import Path
 from engine.model import InputError
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.limits import MAX_COMPONENTS
-from engine.sheets import Book, book_in
+from engine.sheets import book_in
 from engine.sheets.grid import Sheet
 from engine.storage.files import PathLike, read_bytes
 from engine.suppliers.choices import Choices
-from engine.suppliers.manuals import is_pdf, read_manual
 from engine.suppliers.outcome import Imported
+from engine.suppliers.pdf import is_pdf, read_pdf
 from engine.suppliers.reading import read_table
-from engine.suppliers.steps import TOO_MANY, interpret, mended_sheet
+from engine.suppliers.source import Source, Spreadsheet
+from engine.suppliers.steps import TOO_MANY, interpret
 from engine.suppliers.tables import find_tables
 from engine.suppliers.vdma import read_catalogue
 
@@ -24,10 +27,10 @@ __all__ = [
     "SUFFIXES",
     "Choices",
     "Imported",
+    "Source",
     "import_sheet",
     "interpret",
-    "mended_sheet",
-    "read_sheets",
+    "read_source",
     "without_bad_tables",
 ]
 
@@ -41,19 +44,19 @@ def import_sheet(
 
     A table with a bad cell is left out whole, with a warning. Where no good table is left, the file is refused.
     """
-    book = read_sheets(path, part_of(progress, 0, 0.6), encoding)
+    source = read_source(path, part_of(progress, 0, 0.6), encoding)
     try:
-        return without_bad_tables(book, choices or Choices(), part_of(progress, 0.6, 1)).require_clean()
+        return without_bad_tables(source, choices or Choices(), part_of(progress, 0.6, 1)).require_clean()
     except InputError as error:
         raise error.in_file(path) from None
 
 
-def without_bad_tables(book: Book, choices: Choices, progress: Progress = no_progress) -> Imported:
+def without_bad_tables(source: Source, choices: Choices, progress: Progress = no_progress) -> Imported:
     """As `interpret`, for when nobody is there to mend a cell."""
-    result = interpret(book, choices, progress)
+    result = interpret(source, choices, progress)
     bad = result.bad_tables
     if bad and any(offer.is_ticked and offer.component and offer.table not in bad for offer in result.offers):
-        result = interpret(book, replace(choices, unticked_tables=choices.unticked_tables | bad.keys()))
+        result = interpret(source, replace(choices, unticked_tables=choices.unticked_tables | bad.keys()))
         result.warnings[:0] = [
             replace(remark, level="warning", cause=f"its whole table was left out: {remark.cause}")
             for remark in bad.values()
@@ -61,7 +64,7 @@ def without_bad_tables(book: Book, choices: Choices, progress: Progress = no_pro
     return result
 
 
-def read_sheets(path: PathLike, progress: Progress = no_progress, encoding: str | None = None) -> Book:
+def read_source(path: PathLike, progress: Progress = no_progress, encoding: str | None = None) -> Source:
     """A spreadsheet, a PDF or a maker's library. A table of far too many devices is refused from its first rows."""
 
     def vet(head: Sheet, rows_to_come: int) -> None:
@@ -73,7 +76,7 @@ def read_sheets(path: PathLike, progress: Progress = no_progress, encoding: str 
     data, name = read_bytes(path), Path(path).name
     try:
         if is_pdf(data):
-            return read_manual(data, name, progress)
-        return read_catalogue(data, name, progress) or book_in(data, path, progress, encoding, vet)
+            return read_pdf(data, name, progress)
+        return read_catalogue(data, name, progress) or Spreadsheet.of(book_in(data, path, progress, encoding, vet))
     except InputError as error:
         raise error.in_file(path) from None

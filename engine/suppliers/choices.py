@@ -1,12 +1,13 @@
 """What the user tells the importer."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from dataclasses import dataclass, field
+from typing import Literal
 
 from engine.model import Split
 from engine.model.rates import Detects, RateUnit, Trip
 from engine.sheets.grid import Position
+from engine.suppliers.box import Box
 from engine.suppliers.numbers import Mark
 
 Layout = Literal["rows", "columns", "worksheet"]
@@ -17,6 +18,34 @@ LAYOUT_NAMES: dict[Layout, str] = {
 }
 Key = tuple[int, Position]
 """A sheet's number and a cell, by which a table or a component is known from one reading of a file to the next."""
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A number or some words of the file that the user has pointed at."""
+
+    text: str
+    words: str = ""
+    """With those around it."""
+    labels: tuple[str, ...] = ()
+    """The texts that may say what it is, the nearest first."""
+    cell: Key | None = None
+    """In a spreadsheet."""
+    page: int | None = None
+    box: Box | None = None
+    """In a PDF, in shares of the page."""
+
+
+@dataclass(frozen=True)
+class Pick:
+    """A figure that the user pointed out."""
+
+    passage: Passage
+    text: str
+    """The passage's own, unless the user typed another."""
+    meaning: str
+    unit: str = ""
+    """Where the text has none."""
 
 
 @dataclass(frozen=True)
@@ -58,14 +87,12 @@ class Choices:
     """The components that are not wanted."""
     names: Mapping[Key, str] = field(default_factory=dict)
     """Typed in place of the names that were found."""
-
-    def for_sheets(self, count: int) -> "Choices":
-        """For every sheet of a book that now has so many, without what was chosen for later ones."""
-        sets = {name: getattr(self, name) for name in ("left_out", "unticked_tables", "unticked")}
-        maps = {name: getattr(self, name) for name in ("mended", "names", "mtbfs")}
-        kept: dict[str, Any] = {name: frozenset(key for key in keys if key[0] < count) for name, keys in sets.items()}
-        kept |= {name: {key: value for key, value in by.items() if key[0] < count} for name, by in maps.items()}
-        return replace(self, sheet=None, header=None, meanings={}, **kept)
+    confirmed: frozenset[Key] = frozenset()
+    """The components that were held back, and are wanted all the same."""
+    accept_implausible: bool = False
+    """Hold back none for an implausible figure."""
+    picks: Mapping[Key, tuple[Pick, ...]] = field(default_factory=dict)
+    """The figures that the user pointed out, by the component that they are for."""
 
     def wants(self, table: Key, component: Key, line: Position | None) -> bool:
         """Whether a component is ticked, and neither its table nor its row or column is left out."""

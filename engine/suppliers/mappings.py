@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
 from engine.model import InputError
 from engine.model.base import Flag, Name, Record
 from engine.model.rates import Detects, RateUnit, Trip
-from engine.sheets import Book
 from engine.sheets.grid import text_of
 from engine.storage import json_text
 from engine.storage.files import read_bytes, write_readable
@@ -18,6 +17,7 @@ from engine.suppliers.choices import Choices, Layout
 from engine.suppliers.labels import label_key
 from engine.suppliers.numbers import Mark
 from engine.suppliers.outcome import Imported
+from engine.suppliers.source import Source
 
 _SETTINGS = ("layout", "labels", "classes", "unit", "unit_overrides", "trip", "detects", "decimal")
 
@@ -36,19 +36,20 @@ class SupplierMapping(Record):
     decimal: Mark | None = None
 
     @classmethod
-    def of(cls, supplier: str, book: Book, choices: Choices, result: Imported) -> "SupplierMapping":
+    def of(cls, supplier: str, source: Source, choices: Choices, result: Imported) -> "SupplierMapping":
         labels = dict(choices.labels)
         for table, outline in ((table, table.outline) for table in result.tables if table.outline):
             for index, meaning in choices.meanings.items():
                 position = (index, outline.header) if table.layout == "columns" else (outline.header, index)
-                if text := text_of(book.sheets[table.sheet].cell(*position)):
+                if text := text_of(source.sheets[table.sheet].cell(*position)):
                     labels[label_key(text)] = meaning
         settings = {name: getattr(choices, name) for name in _SETTINGS}
         return cls.checked(settings | {"supplier": supplier, "labels": labels})
 
-    def choices(self) -> Choices:
+    def applied_to(self, choices: Choices) -> Choices:
         """A saved unit is for sheets that state none: a later sheet that states its own is believed."""
-        return replace(Choices(**{name: getattr(self, name) for name in _SETTINGS}), unit_overrides=False)
+        saved: dict[str, Any] = {name: getattr(self, name) for name in _SETTINGS} | {"unit_overrides": False}
+        return replace(choices, sheet=None, header=None, meanings={}, **saved)
 
 
 class _MappingsFile(Record):

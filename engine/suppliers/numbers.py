@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from engine.model.errors import InputError
@@ -28,10 +29,13 @@ _NUMBER = re.compile(
     r"(?![\d.,])\s*(?P<rest>.*)",
     re.ASCII | re.DOTALL,
 )
-_REMARKED = (
-    re.compile(r"(?P<value>[^(]+?)\s*\((?P<remark>.+)\)"),
-    re.compile(r"(?P<value>.*?\d ?(?:[a-z]{3,}|(?:1 ?)?/ ?h|%))(?:\*\d)?[,;]? (?P<remark>.+)"),
-)
+_POWER_AGAINST_ITS_UNIT = re.compile(r"(-(?:0?[2-9]|1\d))(?=1 ?/)")
+"""As in 3.3E-081/h, whose last 1 belongs to the unit."""
+_WORD = re.compile(r"\(?[^\s(]+")
+_MOST_WORDS_OF_A_NUMBER = 9
+"""With its bound, its power and its unit."""
+_OPENS_A_REMARK = re.compile(rf"[(\[@]|{any_of('joining')}\b")
+_MODEL_AND_WORDS = re.compile(rf"\s*\d{{1,4}} (?!{any_of('per')}\b){any_of('joining')}\b")
 _COULD_BE_NUMBER = re.compile(rf"\s*(?:[\W\d]|{any_of('estimate')}|[^=:]{{1,15}}[=:])", re.IGNORECASE)
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ".,"}
 _PLAIN_INTEGER = re.compile(r"\d{1,15}", re.ASCII)
@@ -53,7 +57,7 @@ class Numeral(NamedTuple):
     life: LifeUnit | None = None
     """Set for a time or a number of cycles, such as "150 years" or "4 million"."""
     remark: str = ""
-    """Words beside the value."""
+    """The words after the value, as they are written."""
 
     @property
     def is_dash(self) -> bool:
@@ -95,8 +99,10 @@ def is_numeric(cell: Cell) -> bool:
 
 
 def is_value(cell: Cell) -> bool:
-    """As `is_numeric`, but not for "1e-6/h", which may as well be the unit of other cells."""
-    return is_numeric(cell) and not (isinstance(cell, str) and only_unit(cell))
+    """As `is_numeric`, but not for what may as well be a unit or a name: "1e-6/h", "3051 with HART"."""
+    if not (is_numeric(cell) and isinstance(cell, str)):
+        return is_numeric(cell)
+    return not (only_unit(cell) or _MODEL_AND_WORDS.match(fold(cell)))
 
 
 def numerals_of(cells: Iterable[Cell]) -> list[Numeral]:
@@ -124,14 +130,26 @@ def _from_text(text: str) -> Numeral | None:
         return Numeral(float(text), 1.0)
     if len(text) > 150:
         return None
-    plain = " ".join(fold(text).split()).lstrip("'")
-    if numeral := _without_footnotes(plain):
+    numeral, written = leading_numeral(text)
+    if not numeral or not (remark := text[len(written) :].strip()):
         return numeral
-    for found in filter(None, (pattern.fullmatch(plain) for pattern in _REMARKED)):
-        is_range = found["remark"].startswith(("<", "≤"))  # 3 years ≤ MTTFd < 10 years
-        if not is_range and (numeral := _without_footnotes(found["value"])):
-            return numeral._replace(remark=found["remark"])
-    return None
+    # Without such a sign that the number stands by itself, it may be a model's, a size or a voltage.
+    has_a_unit = numeral.unit or numeral.percent or re.search(r"[^\W\d]{3}$", written)
+    stands_alone = has_a_unit or _OPENS_A_REMARK.match(fold(remark)) or re.search(r"[.,' ]000$|[,;]$", written)
+    is_range = remark.lstrip("(").startswith(("<", "≤")) or remark[0].isdigit()  # 3 years ≤ MTTFd < 10 years
+    if is_range or not stands_alone:
+        return None
+    return numeral._replace(remark=remark[1:-1] if re.fullmatch(r"\([^()]*\)", remark) else remark)
+
+
+def leading_numeral(text: str) -> tuple[Numeral | None, str]:
+    """The number that a text starts with, and the part of the text that spells it, with its unit and footnote marks."""
+    ends = [word.end() for word in islice(_WORD.finditer(text), _MOST_WORDS_OF_A_NUMBER)]
+    for written in (text[:end] for end in reversed(ends)):
+        plain = _POWER_AGAINST_ITS_UNIT.sub(r"\1 ", " ".join(fold(written).split()).lstrip("'").rstrip(",;"))
+        if numeral := _without_footnotes(plain):
+            return numeral, written
+    return None, ""
 
 
 def _without_footnotes(plain: str) -> Numeral | None:
@@ -149,28 +167,27 @@ def _parse(text: str) -> Numeral | None:
         return Numeral(0.0, 0.0)
     if not (found := _NUMBER.fullmatch(text)) or not (parts := _digits(found["digits"] or "1")):
         return None
-    rest, unit, life = found["rest"], None, None
-    if rest not in ("", "%"):
-        unit = _rate_unit(rest)
-        life = only_life_unit(rest) if not unit and rest[0].isalpha() else None
-        if not (unit or life):
-            return None
+    rest, power = found["rest"], found["exponent"] or found["bare"]
+    unit, life = _unit_after_a_number(rest)
+    if rest not in ("", "%") and not (unit or life):
+        return None
     whole, fraction, mark, doubt = parts
-    exponent = int((found["exponent"] or found["bare"] or "0").replace(" ", "")) - 2 * (rest == "%")
-    if doubt and (found["exponent"] or rest == "%"):
+    exponent = int((power or "0").replace(" ", "")) - (2 if rest == "%" else 0)
+    if doubt and exponent:  # nobody groups thousands before a power or a percent sign
         mark, doubt = doubt, None
-    value = float(f"{found['sign']}{whole or 0}.{fraction}e{exponent}") + 0.0
+    value = float(f"{found['sign']}0{whole}.{fraction}e{exponent}") + 0.0
     step = float(f"1e{exponent - len(fraction)}")
     return Numeral(value, step, unit, rest == "%", found["bound"] or "", mark, doubt, life)
 
 
-def _rate_unit(rest: str) -> Unit | None:
-    """After a number, a digit may start a unit ("1/h", "10^-9/h") but nothing else."""
+def _unit_after_a_number(rest: str) -> tuple[Unit | None, LifeUnit | None]:
+    """That of a rate or that of a life. A digit may start a unit ("1/h", "10^-9/h") but nothing else."""
     leads_unit = re.match(r"1\s*/|(?:[x*·×]\s*)?(?:10\s*\^?|1e)\s*-", rest)
-    if rest.startswith(("^", "-")) or (re.match(r"[x*·×]?\s*1?e?\d|[x*·×]", rest) and not leads_unit):
-        return None
-    unit = only_unit(rest)
-    return unit if unit and unit.fit is not None else None
+    if not rest or rest.startswith(("^", "-")) or (re.match(r"[x*·×]?\s*1?e?\d|[x*·×]", rest) and not leads_unit):
+        return None, None
+    if (unit := only_unit(rest)) and unit.fit is not None:
+        return unit, None
+    return None, only_life_unit(rest) if rest[0].isalpha() else None
 
 
 def _digits(text: str) -> tuple[str, str, Mark | None, Mark | None] | None:

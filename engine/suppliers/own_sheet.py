@@ -8,7 +8,11 @@ from engine.model.project import IdMaker
 from engine.model.rates import KINDS
 from engine.sheets.grid import Cell, Position, Sheet, Unreadable, text_of
 from engine.storage.component_columns import DETAIL_HEADERS, TEMPLATE_HEADERS, is_numeric_field, nested
+from engine.suppliers.choices import Choices
+from engine.suppliers.components import Offer
 from engine.suppliers.numbers import read_number
+from engine.suppliers.places import Places
+from engine.suppliers.reading import Outline, Reading
 from engine.suppliers.remarks import Refusal
 from engine.suppliers.words import is_one_of
 
@@ -18,7 +22,25 @@ _FLAGS = ("machinery.two_channels",)
 _MOST_ROWS_ABOVE = 20
 
 
-class OwnSheet:
+def own_components(sheets: dict[int, Sheet], choices: Choices) -> tuple[list[Reading], list[Offer]]:
+    """Of those sheets that are ours, by their numbers."""
+    readings, offers = [], []
+    for number, own in ((number, own) for number, sheet in sheets.items() if (own := _OwnSheet(sheet)).is_ours):
+        rows = dict(own.rows())
+        outline = own.outline([row for row, _ in rows])
+        readings.append(table := Reading((own.header, 0), "rows", [], number, Places(own.sheet.name), outline=outline))
+        for position, found in rows.items():
+            key = number, position
+            name = choices.names.get(key) or text_of(own.sheet.cell(*position))
+            offers.append(offer := Offer(table.key, key, name, choices.wants(table.key, key, (position[0], -1))))
+            if isinstance(found, Refusal):
+                offer.remarks.append(found.remark)
+            else:
+                offer.component = found if name == found.name else found.replace(name=name)
+    return readings, offers
+
+
+class _OwnSheet:
     """Columns may have been moved or added, and rows put above the headers."""
 
     def __init__(self, sheet: Sheet) -> None:
@@ -34,6 +56,13 @@ class OwnSheet:
     @property
     def is_ours(self) -> bool:
         return {"id", "library_id", *_REQUIRED} <= self.columns.keys()
+
+    def outline(self, records: list[int]) -> Outline:
+        shown = ((path, at) for path, at in self.columns.items() if path.startswith(("fit.", "name")))
+        meanings = {at: path.removeprefix("fit.") for path, at in shown}
+        labels = {(self.header, column): meaning for column, meaning in meanings.items()}
+        extent = range(self.header, len(self.sheet.rows)), range(max(self.columns.values()) + 1)
+        return Outline(False, self.header, *extent, meanings, records, labels, {})
 
     def rows(self) -> Iterator[tuple[Position, Component | Refusal]]:
         """What each filled row comes to, by the cell of its name."""

@@ -1,11 +1,11 @@
 """What the importer has to say about a file, and how like remarks become one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from engine.sheets.grid import Position
-from engine.suppliers.places import Places
+from engine.suppliers.places import Places, in_a_list
 
 Level = Literal["error", "warning", "note"]
 """An error keeps its table from being imported. A note tells how something was understood that was not in doubt."""
@@ -22,7 +22,9 @@ class Remark:
     place: str = ""
     """The sheet and the cells, in words."""
     others: tuple[Position, ...] = ()
-    """The further cells of which the same is to be said."""
+    """The further cells of its sheet of which the same is to be said."""
+    is_of_a_component: bool = False
+    """It is about one or its table, and not about the file."""
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause
@@ -53,17 +55,27 @@ class Refusal(Exception):
         self.remark = error(cause, position, kind)
 
 
-def grouped(remarks: Iterable[Remark], sheet: int, places: Places) -> list[Remark]:
-    """One sheet's remarks, with like ones made into one that names their cells."""
-    groups: dict[tuple[Level, str], dict[Position | None, Remark]] = {}
+def grouped(remarks: Iterable[Remark], places: Mapping[int | None, Places]) -> list[Remark]:
+    """Each with its place in words, and like ones made into one that names their cells. `places` are by sheet."""
+    groups: dict[tuple[Level, str], dict[object, Remark]] = {}
     for remark in remarks:
-        groups.setdefault((remark.level, remark.kind or remark.cause), {}).setdefault(remark.position, remark)
-    return [_as_one(list(group.values()), sheet, places) for group in groups.values()]
+        alike = groups.setdefault((remark.level, remark.kind or remark.cause), {})
+        alike.setdefault((remark.sheet, remark.position), remark)
+    return [_as_one(list(group.values()), places) for group in groups.values()]
 
 
-def _as_one(alike: list[Remark], sheet: int, places: Places) -> Remark:
-    first, cells = alike[0], [remark.position for remark in alike if remark.position]
-    cause, named = first.cause, cells
-    if any(remark.cause != cause for remark in alike):
-        cause, named = f"{cause.rstrip('.')}. Likewise {places.listed(cells[1:])}", cells[:1]
-    return replace(first, cause=cause, sheet=sheet, place=places.of(named), others=tuple(cells[1:]))
+def _as_one(alike: list[Remark], places: Mapping[int | None, Places]) -> Remark:
+    def where(remarks: list[Remark], *, is_sheet_known: bool = False) -> str:
+        cells: dict[int | None, list[Position]] = {}
+        for remark in remarks:
+            cells.setdefault(remark.sheet, []).extend(filter(None, [remark.position]))
+        if is_sheet_known and cells.keys() == {first.sheet}:
+            return places[first.sheet].listed(cells[first.sheet])
+        return in_a_list((places[sheet].of(its) for sheet, its in cells.items()), len(cells))
+
+    first = alike[0]
+    others = tuple(remark.position for remark in alike[1:] if remark.position and remark.sheet == first.sheet)
+    if all(remark.cause == first.cause for remark in alike):
+        return replace(first, place=where(alike), others=others)
+    cause = f"{first.cause.rstrip('.')}. Likewise {where(alike[1:], is_sheet_known=True)}"
+    return replace(first, cause=cause, place=where(alike[:1]), others=others)

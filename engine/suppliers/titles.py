@@ -17,12 +17,13 @@ _COULD_BE_MARKED = re.compile("[)*¹²³⁴⁵⁶⁷⁸⁹]")
 _SEPARATOR = re.compile(r"(:\s+|\s+[-–—]\s+|\s*,\s+)")
 _NUMBERED_THINGS = any_of("standard", "sil", "hft", "category", "edition", "caption", "page", section="labels")
 _NOT_A_MODEL = re.compile(
-    rf"\b{_NUMBERED_THINGS}[\s./]*\d[\d:-]*\b|\b[vT]\d\b"
+    rf"\b{_NUMBERED_THINGS}[\s./]*\d[\d:-]*\b|\b[vT]\d\b|\bIP ?\d\dK?\b"
     r"|\b\d ?oo ?\dD?\b|\b(?:19|20)\d\d(?:[-.]\d\d){0,2}\b|\b\d-(?:in-\d|[a-z]{2,})\b"
     rf"|\b\d+ (?=[a-z]{{4}}){any_of('year', 'day', 'hour', 'other_period')}\b"
     r"|\d[\d.,]*(?: ?(?:\.{2,3}|…|-|–|to) ?\d+)? ?(?:mA|V ?[AD]C|V|°C|°F|%|h|bar|mm|Ω|Hz|k?W)(?!\w)",
     re.IGNORECASE,
 )
+_NAMED_PROFILE = re.compile(rf"\b(?i:{any_of('profile')}) [\"“'‘]?[A-Z\d][\w&/-]*[\"”'’]?")
 _DESIGNATION = re.compile(r"[^\W\d_][-.]?\d|\d[-.]?[A-Z]")
 _MODEL = re.compile(rf"{_DESIGNATION.pattern}|\d{{3}}|[A-Z]\w* \d\d")
 _OF_ANY_TITLE = frozenset({"value", "page", "standard", "failure", "rate", "has_unit", "sff", "sil", "caption", "mode"})
@@ -49,6 +50,12 @@ class Title(NamedTuple):
 def names_a_model(text: str) -> bool:
     """Whether a text holds something like PX-210 or 3051, other than a standard, a level or a quantity."""
     return bool(_MODEL.search(_NOT_A_MODEL.sub(" ", text)))
+
+
+def profile_in(sentence: str) -> str:
+    """ "Mission profile Heavy", where a sentence that leads to a table names one."""
+    found = _NAMED_PROFILE.search(sentence)
+    return found[0] if found else ""
 
 
 def has_a_designation(text: str) -> bool:

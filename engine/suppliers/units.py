@@ -23,12 +23,13 @@ _UNIT = re.compile(
     rf"(?:(?:{_SCALE}\s*[x*·×]?|(?P<percent>%|ppm))\s*(?:{_FAILURES})?\s*(?:1?\s*/|{_PER})|{_PER})"
     rf"\s*\(?(?P<count>{_COUNT})?\s*(?:operating\s*)?(?P<time>{_TIME})\b"
 )
-_INVERSE = re.compile(r"(?<![a-z])(?P<time>h|hr|a|yr|ora)\s*\^?\s*-\s*1\b")
+_INVERSE = re.compile(r"(?<![a-z])(?P<time>h|hr|hour|a|yr|year|ora)\s*\^?\s*-\s*1\b")
 _BARE_COUNT = re.compile(rf"(?<![\w.,])(?P<count>10\s*\^\s*[69]|1e\+?0?[69])\s*(?P<time>{_TIME})\b")
 _LONE_SCALE = re.compile(
     r"(?:[x*·×]\s*)?(?<![\w.,-])(?:x?10\s*(?:\^\s*[-+]?|-)|x?1?e[-+]|1e)\s*\(?-?\d{1,2}\)?(?![\w.,-])"
 )
-_FIT = re.compile(rf"(?<![a-z0-9-]){any_of('fit')}(?![a-z0-9-])(?! {any_of('purpose')}\b)")
+_FIT = re.compile(rf"(?<![a-z0-9-]){any_of('fit')}\d?(?![a-z0-9-])(?! {any_of('purpose')}\b)")
+"""A digit after it is a footnote mark that is no longer raised."""
 _THOUSAND_FIT = re.compile(r"(?:\bin|\[|\bx|×)\s*(?:1[ .,]?000|10\^3)\s*fit\b")
 _CONVERSION = re.compile(rf"(?:\d|\b{any_of('purpose')})\s*fits?\b|\bfit\s*=")
 _SPELT = {"per_million_hours": "per million h", "hourly": "per h", "yearly": "per a"}
@@ -171,7 +172,8 @@ def only_unit(text: str) -> Unit | None:
 
 def only_life_unit(text: str) -> LifeUnit | None:
     """Such as "years", "10⁶ h" or "million cycles", where a text holds nothing else."""
-    found = _LIFE.fullmatch(re.sub(r"^(?:in\b|[x*·×])\s*", "", fold(text).strip()))
+    plain = re.sub(r"^(?:in\b|[x*·×])\s*|(?<=[a-z]{3})\^?\d\)?$", "", fold(text).strip())
+    found = _LIFE.fullmatch(re.sub(r"^([km])(?=h)", r"\1 ", plain))
     if not found or not any(found.groups()):
         return None
     return LifeUnit(_count(found["count"]), _hours(found) if found["time"] else None)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from engine.suppliers.scoring import NOTHING, Ranking
 from engine.suppliers.units import only_life_unit, split_unit
 from engine.suppliers.words import any_of, fold, is_one_of, listed
 
@@ -70,6 +71,8 @@ DECISIVE_MEANINGS = MACHINERY_MEANINGS | {"du", "dangerous"}
 """Any one of these makes a table worth reading."""
 KEY_MEANINGS = KIND_MEANINGS | MACHINERY_MEANINGS
 """A device has each of these once."""
+TOTALS = frozenset({"mtbf", "total", "rate"})
+"""These give rates only by assumed shares."""
 CONDITIONS = frozenset({"condition", "hft", "sil", "category"})
 
 _NOT_READ = ("other", "timing", "iso26262")
@@ -77,23 +80,51 @@ _SUBJECTS = (*MACHINERY_MEANINGS, "mtbf", "sff", "dc", "dc_safe", "dangerous_sha
 """Of these, the first that a label names is what it is about: "MTBF = MTTF + MTTR"."""
 _OF_ANY_TIME = ("useful_life", "timing")
 """These yield to another subject: "Service life value B10"."""
-_PLAIN = (
+_PLAIN = "manufacturer quantity hft category sil edition condition class mode source notes index variant name part"
+_PLAIN += " description type unit"
+"""The concepts that are a meaning by themselves, the weightiest first."""
+_PATTERNS: list[tuple[str, int, str]] = [
+    # A meaning, its points, and the concepts that it needs. A bar is "or", and "-" rules concepts out.
+    ("dc_safe", 99, "dc safe"),
+    ("other", 99, "mttf|mtbf safe"),
+    ("mttfd", 98, "mttf|mtbf dangerous"),
+    ("b10d", 98, "b10 dangerous"),
+    *(("other" if subject in _NOT_READ else subject, 95, subject) for subject in _SUBJECTS),
+    (NOTHING, 90, "negation safe|dangerous|detected"),  # "not" somewhere in a label could turn it round
+    ("class", 82, "safe dangerous -total|rate|has_unit"),
+    ("other", 81, "safe dangerous detected|undetected"),
+    ("total", 80, "safe dangerous"),
+    ("other", 74, "share undetected -has_unit"),
+    ("dc_safe", 73, "share detected safe -has_unit"),
+    ("dc", 72, "share detected -has_unit"),
+    ("safe_share", 71, "share safe -has_unit"),
+    ("dangerous_share", 71, "share dangerous -has_unit"),
+    ("share", 70, "share -has_unit"),
+    ("sd", 61, "safe detected -undetected"),
+    ("su", 61, "safe undetected -detected"),
+    ("dd", 61, "dangerous detected -undetected"),
+    ("du", 61, "dangerous undetected -detected"),
+    ("safe", 60, "safe"),
+    ("dangerous", 60, "dangerous"),
+    ("no_part", 52, "no_part"),
+    ("annunciation", 51, "annunciation"),
+    ("no_effect", 50, "no_effect"),
+    ("high", 46, "high -variant"),
+    ("low", 45, "low -variant"),
+    ("undetected", 41, "undetected"),
+    ("detected", 40, "detected"),
+    ("total", 35, "total|subtotal"),
+    ("mode_rate", 31, "mode rate"),
+    ("mode_rate", 31, "mode has_unit -unit|name|class|category"),
+    ("rate", 30, "rate"),
+    ("rate", 30, "has_unit -unit|name|class|category"),
+    ("mode", 25, "type failure"),
+    ("type", 24, "type name|part -class|mode"),
     *(
-        "manufacturer",
-        "quantity",
-        "hft",
-        "category",
-        "sil",
-        "edition",
-        "condition",
-        "class",
-        "mode",
-        "source",
-        "notes",
-        "index",
+        ({"category": "class", "edition": "condition"}.get(concept, concept), 20 - at, concept)
+        for at, concept in enumerate(_PLAIN.split())
     ),
-    *("variant", "name", "part", "description", "type", "unit"),
-)
+]
 _CLASSES_WITH_LETTERS = ("high", "low", "no_effect", "annunciation", "no_part")
 _SIDE_LETTERS = {"s": "safe", "d": "dangerous"}
 _SYMBOL = re.compile(r"(?:λ|l|lambda)?([sd])([du])\d?")
@@ -138,6 +169,11 @@ class Term:
         return self.exact or self.meaning not in RATE_MEANINGS - FOUR or self.has("rate", "failure", "has_unit")
 
 
+def short_name(meaning: str) -> str:
+    """Its symbol, if it has one: λDU, HFT."""
+    return MEANINGS.get(meaning, meaning).rpartition(", ")[2].removesuffix(" (ISO 13849)")
+
+
 def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|[%#+]", text)
 
@@ -150,28 +186,38 @@ def _phrases() -> dict[tuple[str, ...], str]:
 
 def _concepts_at(words: list[str], at: int) -> tuple[list[str], int]:
     """The concepts of the phrase or symbol that starts at a word, and its length. An unknown word has none."""
-    phrases, word = _phrases(), words[at]
+    word = words[at]
     for length in range(min(_LONGEST_PHRASE, len(words) - at), 0, -1):
-        if concept := phrases.get(tuple(words[at : at + length])):
+        if concept := _phrases().get(tuple(words[at : at + length])):
             concepts = ["failure", "mode"] if concept == "failure_mode" else [concept]
             return [*concepts, "rate"] if word.startswith("λ") else concepts, length
-    if symbol := _SYMBOL.fullmatch(word):
-        return [_SIDE_LETTERS[symbol[1]], "detected" if symbol[2] == "d" else "undetected"], 1
-    if symbol := _SIDE_SYMBOL.fullmatch(word):
-        return [_SIDE_LETTERS[symbol[1]], "rate"], 1
-    after_lambda = at > 0 and words[at - 1] in ("λ", "l", "lambda")
-    if word in _SIDE_LETTERS and (after_lambda or set(words) <= {"s", "d", "ne", "%"}):
-        return [_SIDE_LETTERS[word]], 1
-    if word == "l" and at == 0:
-        return ["rate"], 1
+    if concepts := _symbol_at(words, at):
+        return concepts, 1
     if word[0] in "λl" and word[1:]:  # joined to its phrase, as in "λno effect" and "lhigh"
         concepts, length = _concepts_at([word[1:], *words[at + 1 :]], 0)
         if concepts and (word[0] == "λ" or concepts[0] in CLASSES | {"total"}):
             return [*concepts, "rate"], length
-    # a footnote mark that is no longer raised
-    if len(word) > 3 and word[-1].isdigit() and (concept := phrases.get((word[:-1],))):
-        return [concept], 1
-    return ["filler"] if len(word) > 1 and only_life_unit(word) and word.isalpha() else [], 1
+    return _marked_or_unit(word), 1
+
+
+def _symbol_at(words: list[str], at: int) -> list[str]:
+    """The concepts of a symbol such as λDU, lS, or the D of "λ D"."""
+    word = words[at]
+    if symbol := _SYMBOL.fullmatch(word):
+        return [_SIDE_LETTERS[symbol[1]], "detected" if symbol[2] == "d" else "undetected"]
+    if symbol := _SIDE_SYMBOL.fullmatch(word):
+        return [_SIDE_LETTERS[symbol[1]], "rate"]
+    after_lambda = at > 0 and words[at - 1] in ("λ", "l", "lambda")
+    if word in _SIDE_LETTERS and (after_lambda or set(words) <= {"s", "d", "ne", "%"}):
+        return [_SIDE_LETTERS[word]]
+    return ["rate"] if word == "l" and at == 0 else []
+
+
+def _marked_or_unit(word: str) -> list[str]:
+    """The concepts of a known word with a footnote mark that is no longer raised, or of a word such as "years"."""
+    if len(word) > 3 and word[-1].isdigit() and (concept := _phrases().get((word[:-1],))):
+        return [concept]
+    return ["filler"] if len(word) > 1 and word.isalpha() and only_life_unit(word) else []
 
 
 def _concepts(text: str) -> tuple[list[str], bool]:
@@ -195,18 +241,24 @@ def term_of(text: str) -> Term:
     rest = re.sub(r"(?<![^\W_])((?:λ|l|lambda) ?[sd])[ ,.]+([du])\b", r"\1\2", rest)
     rest = re.sub(r"\b(l?[sd][du]?)-(?=\d)", r"\1x", rest)  # DU-7 and LS-4 are models
     found, exact = _concepts(_BRACKETS.sub(" ", rest))
-    if (bare := _REQUIRED.sub("", rest)) != rest and (wanted := term_of(bare)).exact and wanted.meaning:
-        return Term(frozenset({"other"}), True, "other")
-    if _is_formula(rest, found):
-        compact = rest.replace("lambda", "λ").replace(" ", "").rstrip(":")
-        ratio = next((name for name, pattern in _RATIOS.items() if pattern.fullmatch(compact)), None)
-        return Term(frozenset({ratio or "formula"}), True, ratio)
+    if no_figure := _requirement_or_formula(rest, found):
+        return no_figure
     for brackets in _BRACKETS.findall(rest):
         aside, aside_exact = _concepts(brackets)
         found += _completing(aside, found) if aside_exact else []
     concepts = frozenset(found) - {"filler"} | ({"has_unit"} if unit else set())
     subjects = sorted((name for name in found if name in _SUBJECTS), key=_OF_ANY_TIME.__contains__)
-    return Term(concepts, exact, meaning_of(concepts, next(iter(subjects), None)))
+    return Term(concepts, exact, meaning_of(concepts.difference(_SUBJECTS).union(subjects[:1])))
+
+
+def _requirement_or_formula(text: str, found: list[str]) -> Term | None:
+    if (bare := _REQUIRED.sub("", text)) != text and (wanted := term_of(bare)).exact and wanted.meaning:
+        return Term(frozenset({"other"}), True, "other")
+    if not _is_formula(text, found):
+        return None
+    compact = text.replace("lambda", "λ").replace(" ", "").rstrip(":")
+    ratio = next((name for name, pattern in _RATIOS.items() if pattern.fullmatch(compact)), None)
+    return Term(frozenset({ratio or "formula"}), True, ratio)
 
 
 def _is_formula(text: str, found: list[str]) -> bool:
@@ -218,6 +270,8 @@ def _is_formula(text: str, found: list[str]) -> bool:
 
 def _completing(aside: list[str], main: list[str]) -> list[str]:
     """Brackets complete a label, as in "Failure rate (DU)" and "Safe (%)", or only remark on it."""
+    if ("mttfd" in aside and "mttf" in main) or ("b10d" in aside and "b10" in main):
+        return ["dangerous"]
     if "share" in aside or "pfh" in aside:
         return aside
     if not {"high", "low", "no_effect", "annunciation"}.isdisjoint(main):
@@ -228,46 +282,16 @@ def _completing(aside: list[str], main: list[str]) -> list[str]:
     return [concept for concept in aside if concept in ("detected", "undetected") and not is_split]
 
 
-def meaning_of(concepts: frozenset[str], subject: str | None = None) -> str | None:
-    def has(*names: str) -> bool:
-        return not concepts.isdisjoint(names)
+@cache
+def meaning_of(concepts: frozenset[str]) -> str | None:
+    """The meaning with the most points, of the patterns that a label's concepts fit."""
 
-    side = "safe" if has("safe") else "dangerous" if has("dangerous") else None
-    if subject == "dc" and side == "safe":
-        return "dc_safe"
-    if subject in ("mttf", "mtbf") and side:
-        return "mttfd" if side == "dangerous" else "other"
-    if subject:
-        return "other" if subject in _NOT_READ else subject
-    if has("negation") and (side or has("detected")):  # "not" somewhere in a label could turn it round
-        return None
-    if concepts >= SIDES.keys():
-        return (
-            "class" if not has("total", "rate", "has_unit") else "other" if has("detected", "undetected") else "total"
-        )
-    if has("share") and not has("has_unit"):
-        if has("detected", "undetected"):
-            return "other" if has("undetected") else "dc_safe" if side == "safe" else "dc"
-        return f"{side}_share" if side else "share"
-    if side:
-        is_split = has("detected") != has("undetected")
-        return side[0] + ("d" if has("detected") else "u") if is_split else side
-    if has("no_effect", "no_part", "annunciation"):
-        return next(name for name in ("no_part", "annunciation", "no_effect") if name in concepts)
-    if has("high", "low") and not has("variant"):
-        return "high" if has("high") else "low"
-    if has("detected", "undetected"):
-        return "undetected" if has("undetected") else "detected"
-    if has("total", "subtotal"):
-        return "total"
-    if has("rate") or (has("has_unit") and not has("unit", "name", "class", "category")):
-        return "mode_rate" if has("mode") else "rate"
-    if concepts >= {"type", "failure"}:
-        return "mode"
-    if has("type") and has("name", "part") and not has("class", "mode"):
-        return "type"
-    plain = next((name for name in _PLAIN if name in concepts), None)
-    return {"category": "class", "edition": "condition"}.get(plain or "", plain)
+    def fits(pattern: str) -> bool:
+        return all(concepts.isdisjoint(part.lstrip("-").split("|")) == (part[0] == "-") for part in pattern.split())
+
+    fitting = sorted((points, meaning) for meaning, points, pattern in _PATTERNS if fits(pattern))
+    best = Ranking({meaning: points for points, meaning in fitting}).best
+    return None if best == NOTHING else best
 
 
 def class_in(text: str) -> str | None:

@@ -1,7 +1,7 @@
 """The words that the importer knows, from `resources/library/vocabulary.json`.
 
-Each language has `labels`, the phrases of headers and titles by concept, and `words`, those of units and values.
-Among the latter, a star stands for any beginning or ending.
+Each language has its `decimal_mark`, its `labels`, which are the phrases of headers and titles by concept, and its
+`words`, those of units and values. Among the latter, a star stands for any beginning or ending.
 """
 
 import json
@@ -9,13 +9,13 @@ import re
 import unicodedata
 from collections import defaultdict
 from functools import cache
-from typing import Literal
+from typing import Any, Literal
 
 import resources
 
 Section = Literal["labels", "words"]
 
-_RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_RAISED = re.compile("([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)(?=([0-9])?)")
 _PLAIN = str.maketrans(
     {"Σ": "σ", "∑": "σ", "\uf06c": "λ", "\uf062": "β", "\uf0a3": "≤", "\uf0b3": "≥"}  # U+F0xx is the Symbol font
     | dict.fromkeys("−–—‐‑", "-")
@@ -27,15 +27,22 @@ def fold(text: str) -> str:
     """Lower case with no accents, plain dashes and spaces, and raised digits after a caret."""
     if text.isascii():
         return text.lower()
-    text = unicodedata.normalize("NFKD", _RAISED.sub(lambda found: "^" + found[0], text.translate(_PLAIN)).casefold())
+    # A space keeps a power apart from a digit that follows it, as in 10⁻⁸1/h.
+    text = _RAISED.sub(lambda found: f"^{found[1]} " if found[2] else f"^{found[1]}", text.translate(_PLAIN))
+    text = unicodedata.normalize("NFKD", text.casefold())
     return "".join(c for c in text if unicodedata.category(c) not in ("Mn", "Cf")).translate(_PLAIN).replace("*^", "*")
+
+
+@cache
+def languages() -> list[dict[str, Any]]:
+    return list(json.loads(resources.path("library", "vocabulary.json").read_text(encoding="utf-8")).values())
 
 
 @cache
 def listed(section: Section) -> dict[str, list[str]]:
     """The folded entries of all languages, by concept."""
     entries = defaultdict[str, list[str]](list)
-    for language in json.loads(resources.path("library", "vocabulary.json").read_text(encoding="utf-8")).values():
+    for language in languages():
         for concept, phrases in language[section].items():
             entries[concept] += map(fold, phrases)
     return dict(entries)

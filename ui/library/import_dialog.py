@@ -1,6 +1,5 @@
 """The import preview: the sheet beside what will come of it. Nothing changes until the user accepts."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -9,20 +8,23 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QGridLayout, QInputDialog, QListWidget, QWidget
 
 from engine.editing.merging import Clash
-from engine.model import InputError
+from engine.model import InputError, Split
 from engine.model.rates import UNIT_LABELS
-from engine.sheets import Book
-from engine.suppliers import Choices, Imported, interpret
-from engine.suppliers.choices import LAYOUT_NAMES
+from engine.suppliers import Choices, Imported, Source, interpret
+from engine.suppliers.choices import LAYOUT_NAMES, Key
 from engine.suppliers.mappings import SupplierMapping, load_mappings, save_mapping
+from engine.suppliers.pdf import PdfFile
 from engine.suppliers.remarks import Remark, error
 from engine.suppliers.vdma import Catalogue
+from engine.wording.labels import Label
 from engine.wording.notation import counted
 from ui.library.editor import DETECT_OPTIONS, DETECTS, MTBF, OPERATIONS, TRIP, TRIP_OPTIONS
+from ui.library.offer_details import for_the_window
+from ui.library.offer_model import remarks_on
 from ui.library.offers_panel import OffersPanel
+from ui.library.questions_panel import QuestionsPanel
 from ui.library.request import save_request
 from ui.library.source_panel import SourcePanel, sheet_titles
-from ui.library.worksheet_panel import WorksheetPanel
 from ui.state.document import Document
 from ui.state.library_store import Shelf, shelf_name
 from ui.state.tasks import Runner
@@ -33,23 +35,11 @@ from ui.widgets.fields import Form
 from ui.widgets.pending import commit_pending
 
 _MOST_REMARKS = 500
-_OF_THIS_FILE = (
-    "mended",
-    "left_out",
-    "unticked_tables",
-    "unticked",
-    "names",
-    "split",
-    "operations_per_hour",
-    "mtbf_years",
-    "mtbfs",
+_SPLIT = Label(
+    "Split a total or an MTBF by assumed shares: 60 % dangerous, 90 % detected",
+    "",
+    "For parts that state nothing more. Reports mark their rates as assumed.",
 )
-"""The choices that a saved mapping leaves alone."""
-
-
-def _for_the_window(remark: Remark) -> str:
-    """The engine's messages name the command's flags and the preview, where the window has controls."""
-    return re.sub(r" \(--[^)]*\)| in the import preview(?! or)", "", str(remark))
 
 
 def _named(options: dict[Any, str], unset: str) -> list[tuple[Any, str]]:
@@ -57,16 +47,17 @@ def _named(options: dict[Any, str], unset: str) -> list[tuple[Any, str]]:
 
 
 class ImportDialog(QDialog):
-    def __init__(self, parent: QWidget, document: Document, book: Book) -> None:
+    def __init__(self, parent: QWidget, document: Document, file: Source) -> None:
         super().__init__(parent)
-        self.setWindowTitle(tr("Import {}").format(book.name))
+        self.setWindowTitle(tr("Import {}").format(file.name))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self._document, self._book = document, book
+        self._document, self._file = document, file
         self.choices, self.imported = Choices(), Imported()
         self._remarks: list[Remark] = []
-        self._is_a_catalogue = isinstance(book, Catalogue)
-        self._shown: int | None = None
-        """How many sheets the last result came from."""
+        self._is_a_catalogue = isinstance(file, Catalogue)
+        self._is_new = True
+        """No result has been shown yet."""
+        self._to_select: Key | None = None
         self._mappings: dict[str, SupplierMapping] = {}
         with explained(parent):
             self._mappings = load_mappings()
@@ -80,23 +71,19 @@ class ImportDialog(QDialog):
         hint = tr("Save a template for the supplier to fill in, with the ticked parts that have too little data")
         self.request_button = button(tr("Ask the supplier…"), self._ask_supplier, hint)
         self.request_button.hide()
-        settings, self.source = panel(self._settings()), SourcePanel(book)
+        settings, self.source = panel(self._settings()), SourcePanel(file)
         self.source.changed.connect(self._take)
-        if self.source.pages:
-            self.source.pages.reframed.connect(self._take_book)
+        self.source.picker.picked.connect(self._take_pick)
         sides = splitter([(self.source, 640), (self._result_side(), 620)], grows=0)
         into = label(tr("Import into")), self.shelf, self.request_button
         foot = row(*into, BusyBar(self.runner), None, self.status, buttons)
         self.setLayout(column(settings, (sides, 1), foot, margin=10, spacing=8))
         self.resize(1280, 680)
-        self._list_sheets()
-        if isinstance(book, Catalogue):  # it has no cells to correct, and far more than anybody needs
+        if self._is_a_catalogue:  # it has no cells to correct
             settings.hide()
             self.source.hide()
             self.components.search.setFocus()
-            self._change(unticked=frozenset((r.sheet, entry.key) for r in book.readings for entry in r.entries))
-        else:
-            self._change()
+        self._change()
 
     # Building
 
@@ -108,7 +95,7 @@ class ImportDialog(QDialog):
                 (
                     "sheet",
                     tr("Read"),
-                    [],
+                    [(None, tr("All of the file")), *sheet_titles(self._file).items()],
                     tr("Which sheet to take components from"),
                 ),
                 ("layout", tr("Layout"), _named(LAYOUT_NAMES, tr("Find it")), tr("How the sheet is arranged")),
@@ -144,36 +131,32 @@ class ImportDialog(QDialog):
         grid.setContentsMargins(0, 0, 0, 0)
         return grid
 
-    def _list_sheets(self) -> None:
-        every = tr("Every page") if self.source.pages else tr("Every sheet")
-        self.settings["sheet"].set_options([(None, every), *sheet_titles(self._book).items()])
-
     def _result_side(self) -> QWidget:
         self.questions = Form(self._answer)
         self.questions.choice("trip", TRIP, _named(TRIP_OPTIONS, tr("Not chosen")))
         self.questions.choice("detects", DETECTS, _named(DETECT_OPTIONS, tr("Not chosen")))
         self.questions.number("operations_per_hour", OPERATIONS, empty=tr("in an hour of running"))
         self.questions.number("mtbf_years", MTBF, empty=tr("for parts that state only a PFH"))
-        self.components, self.worksheet = OffersPanel(is_a_catalogue=self._is_a_catalogue), WorksheetPanel()
+        self.questions.flag("is_split", _SPLIT)
+        self.components, self.words = OffersPanel(is_a_catalogue=self._is_a_catalogue), QuestionsPanel()
         self.components.changed.connect(self._take)
         self.components.pointed.connect(self.source.jump)
-        self.components.followed.connect(self._show_worksheet)
-        self.worksheet.classed.connect(self._set_class)
+        self.components.followed.connect(lambda: self.source.picker.show_offer(self.components.current))
+        self.source.pointed.connect(self.components.select)
+        self.words.changed.connect(self._take)
         self.questions.hide()
-        self.worksheet.hide()
         self.messages = QListWidget()
         self.messages.setWordWrap(True)
         self.messages.setSpacing(2)
         self.messages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.messages.setAccessibleName(tr("Errors and warnings"))
         self.messages.currentRowChanged.connect(self._follow_message)
-        self.messages.setMinimumHeight(3 * self.fontMetrics().height())
+        self.messages.setFixedHeight(5 * self.fontMetrics().height())
         if self._is_a_catalogue:
-            below = panel(row(panel(column(self.questions, None)), (self.messages, 1), self.worksheet, spacing=12))
+            below = panel(row(panel(column(self.questions, None)), (self.messages, 1), self.words, spacing=12))
             self.questions.setMinimumWidth(480)
-            below.setFixedHeight(6 * self.fontMetrics().height())
             return panel(column((self.components, 1), below))
-        return panel(column(self.questions, (self.components, 3), self.worksheet, (self.messages, 2)))
+        return panel(column((self.components, 1), self.questions, self.words, self.messages))
 
     # The user's corrections
 
@@ -184,13 +167,18 @@ class ImportDialog(QDialog):
         self.choices = choices
         self.components.follow(choices)
         self.source.follow(choices)
-        self.questions.show_values(choices, keep_refused=True)
+        self.words.follow(choices)
+        self.questions.show_values(vars(choices) | {"is_split": bool(choices.split)}, keep_refused=True)
         for name, choice in self.settings.items():
             choice.show_value(getattr(choices, name))
         self.ok.setEnabled(False)
         self.status.setText(tr("Reading…"))
-        book = self._book
-        self.runner.start(lambda progress: interpret(book, choices, progress), self._show, self._failed)
+        file = self._file
+        self.runner.start(lambda progress: interpret(file, choices, progress), self._show, self._failed)
+
+    def _take_pick(self, choices: Choices, key: Key) -> None:
+        self._to_select = key
+        self._take(choices)
 
     def _choose(self, name: str, value: Any) -> None:
         if name == "sheet" and value is not None:
@@ -201,29 +189,18 @@ class ImportDialog(QDialog):
     def _answer(self, name: str, value: Any) -> None:
         if isinstance(value, float) and value <= 0:
             raise InputError(tr("must be more than 0"))
-        self._change(**{name: value})
-
-    def _set_class(self, words: str, name: str | None) -> None:
-        others = {key: given for key, given in self.choices.classes.items() if key != words}
-        self._change(classes=others | {words: name} if name else others)
-
-    def _take_book(self, book: Book) -> None:
-        """What was chosen for a sheet that is gone must not apply to the next one that gets its number."""
-        self._book = book
-        self._list_sheets()
-        self.source.take_book(book)
-        self._take(self.choices.for_sheets(len(book.sheets)))
+        self._change(**({"split": Split() if value else None} if name == "is_split" else {name: value}))
 
     def _ask_supplier(self) -> None:
-        save_request(self, self._document, self.imported.parts_to_ask_about(self._book.product))
+        save_request(self, self._document, self.imported.parts_to_ask_about(self._file.product))
 
     def _list_mappings(self, chosen: str | None) -> None:
         self.mapping.set_options([(None, tr("None")), *((name, name) for name in sorted(self._mappings))])
         self.mapping.show_value(chosen)
 
     def _apply_mapping(self, supplier: str | None) -> None:
-        mapped = self._mappings[supplier].choices() if supplier else Choices()
-        self._take(replace(mapped, **{name: getattr(self.choices, name) for name in _OF_THIS_FILE}))
+        mapping = self._mappings[supplier] if supplier else SupplierMapping(supplier="none", labels={})
+        self._take(mapping.applied_to(self.choices))
 
     def _save_mapping(self) -> None:
         name, given = QInputDialog.getText(
@@ -231,7 +208,7 @@ class ImportDialog(QDialog):
         )
         if given:
             with explained(self):
-                mapping = SupplierMapping.of(name.strip(), self._book, self.choices, self.imported)
+                mapping = SupplierMapping.of(name.strip(), self._file, self.choices, self.imported)
                 save_mapping(mapping)
                 self._mappings[mapping.supplier] = mapping
                 self._list_mappings(mapping.supplier)
@@ -245,45 +222,73 @@ class ImportDialog(QDialog):
         self._show(Imported(errors=[error(str(failure))]))
 
     def _show(self, result: Imported) -> None:
-        count, self.imported = len(self._book.sheets), result
-        first, is_framed = self._shown is None, self._shown is not None and count > self._shown
-        self._shown = count
-        if is_framed or (first and result.tables):
-            self.source.viewed.show_value(count - 1 if is_framed else result.tables[0].sheet)
+        if self._is_new and result.offers and self._file.is_long() and not self.choices.unticked:
+            self._change(unticked=frozenset(offer.key for offer in result.offers))
+            return
+        is_first, self._is_new, self.imported = self._is_new, False, result
+        if is_first and result.tables:
+            self.source.viewed.show_value(result.tables[0].sheet)
         self.source.show_import(result)
         self._show_offers()
         self._show_questions()
         self._show_messages()
-        is_short = bool(result.parts_to_ask_about(self._book.product))
+        is_short = bool(result.parts_to_ask_about(self._file.product))
         self.request_button.setVisible(is_short or self._is_a_catalogue)
         self.request_button.setEnabled(is_short)
-        self.ok.setEnabled(bool(result.components) and not result.errors)
-        if is_framed:
-            self.components.select_first_of(count - 1)
-        elif first and result.errors:
+        self.ok.setEnabled(bool(result.components) and not (result.errors or result.questions))
+        if self._to_select:
+            self.components.select(self._to_select)
+            self._to_select = None
+        elif is_first:
+            self._show_where_to_start()
+
+    def _show_where_to_start(self) -> None:
+        result, pages = self.imported, self.source.pages
+        if result.errors and not result.gives_nothing:
             self.messages.setCurrentRow(0)
-        elif first and self.source.pages and result.offers:
+        elif pages and result.offers:
             self.source.jump(*result.offers[0].key)
+        elif pages and isinstance(self._file, PdfFile):
+            pages.show_box(next(iter(self._file.pages_that_name_figures()), 1), None)
 
     def _show_messages(self) -> None:
+        """The errors, and what there is to say of the whole file. A component's warnings are shown with it."""
         result = self.imported
-        kinds = ((tr("✖ "), result.errors), (tr("⚠ "), result.warnings), (tr("Note: "), result.notes))
+        errors = [] if result.gives_nothing and result.offers else result.errors
+        warnings = [remark for remark in result.warnings if not remark.is_of_a_component]
+        kinds = (("" if result.gives_nothing else "✖ ", errors), ("⚠ ", warnings), (tr("Note: "), result.notes))
         marked = [(mark, remark) for mark, remarks in kinds for remark in remarks[:_MOST_REMARKS]]
         self._remarks = []
         self.messages.clear()
         self._remarks = [remark for _, remark in marked]
-        self.messages.addItems([mark + _for_the_window(remark) for mark, remark in marked] or [tr("No warnings.")])
+        self.messages.addItems([mark + for_the_window(remark) for mark, remark in marked])
+        self.messages.setVisible(bool(marked) or self._is_a_catalogue)
 
     def _status(self) -> str:
         result, there = self.imported, len(self.components.there)
-        if result.errors:
+        ticked = [offer for offer in result.offers if offer.is_ticked]
+        if not result.offers and result.gives_nothing:
+            return tr("Nothing was found: click a number in the file, or type it")
+        if result.errors and not result.gives_nothing:
             has_others = self._is_a_catalogue or any(offer.table not in result.bad_tables for offer in result.offers)
-            hint = tr(", or untick what has them") * has_others
+            hint = tr(", or untick what has them") if has_others else ""
             return tr("{} to settle first").format(counted(len(result.errors), "error")) + hint
-        if self._is_a_catalogue and not any(offer.is_ticked for offer in result.offers):
-            return tr("Tick the entries that you need")
-        counts = [counted(len(result.components) - there, "component"), counted(len(result.warnings), "warning")]
-        return ", ".join([counts[0], *[tr("{:,} already there").format(there)] * bool(there), counts[1]])
+        if result.questions or not result.components:
+            return tr(
+                "Answer the question under the list"
+                if result.questions or result.asks
+                else "Point out more figures"
+                if ticked
+                else "Tick the entries that you need"
+            )
+        warned = sum(
+            bool(offer.component and remarks_on(offer, self.components.model.tables.get(offer.table)))
+            for offer in ticked
+        )
+        counts = ((there, tr("{:,} already there")), (warned, tr("{:,} with warnings")))
+        return ", ".join(
+            [counted(len(result.components) - there, "component"), *(words.format(n) for n, words in counts if n)]
+        )
 
     def _show_offers(self) -> None:
         document = self._document
@@ -295,29 +300,22 @@ class ImportDialog(QDialog):
         """Only those that this file raises. A library raises them before anything is ticked."""
         result = self.imported
         asked = {name for offer in result.offers for name in offer.asks} if self._is_a_catalogue else result.asks
+        asked = {"is_split" if name == "split" else name for name in asked}
+        self.words.ask(result.questions)
         self.questions.show_rows(self.questions.fields.keys() - asked, False)
         self.questions.show_rows(asked, True)
         self.questions.setVisible(bool(asked))
-
-    def _show_worksheet(self) -> None:
-        """That of the selected component, else the first that lacks a class."""
-        offer, sheets = (
-            self.components.current,
-            [table for table in self.imported.tables if table.layout == "worksheet"],
-        )
-        own = (table for table in sheets if offer and table.key == offer.table)
-        unclassed = (table for table in sheets if table.modes and table.key in self.imported.bad_tables)
-        self.worksheet.show_reading(next(own, None) or next(unclassed, None))
 
     def _follow_message(self, index: int) -> None:
         if 0 <= index < len(self._remarks) and (remark := self._remarks[index]).sheet is not None and remark.position:
             self.source.jump(remark.sheet, remark.position)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter after a search or a page's number must not import."""
+        """Enter after a search, a figure or a page's number must not import."""
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         turns_pages = self.source.pages and self.source.pages.number.hasFocus()
-        if not (is_enter and (self._is_a_catalogue or self.components.search.hasFocus() or turns_pages)):
+        is_typing = self.components.search.hasFocus() or self.source.picker.text.hasFocus() or turns_pages
+        if not (is_enter and (self._is_a_catalogue or is_typing)):
             super().keyPressEvent(event)
 
     def accept(self) -> None:

@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from engine.editing.merging import merged, merged_into
 from engine.model import InputError
-from engine.sheets import Book, pasted_book
+from engine.sheets import pasted_book
 from engine.storage.user_library import new_entry_id
-from engine.suppliers import SUFFIXES, read_sheets
+from engine.suppliers import SUFFIXES, Source, read_source
+from engine.suppliers.source import Spreadsheet
 from engine.wording.notation import counted
 from ui.library.import_dialog import ImportDialog
 from ui.state.document import Document
@@ -22,13 +23,13 @@ from ui.widgets.waiting import run_modal
 def import_file(parent: QWidget, document: Document, path: Path | None = None) -> Shelf | None:
     """Returns where the components went, if any did."""
     if chosen := path or choose_open(
-        parent, tr("Import a supplier's sheet"), tr("Sheets, manuals and VDMA libraries"), SUFFIXES
+        parent, tr("Import a supplier's sheet"), tr("Sheets, PDFs and VDMA libraries"), SUFFIXES
     ):
         with explained(parent):
-            book = run_modal(
-                parent, tr("Reading {}…").format(chosen.name), lambda progress: read_sheets(chosen, progress)
+            source = run_modal(
+                parent, tr("Reading {}…").format(chosen.name), lambda progress: read_source(chosen, progress)
             )
-            return _preview(parent, document, book)
+            return _preview(parent, document, source)
     return None
 
 
@@ -36,12 +37,14 @@ def import_pasted(parent: QWidget, document: Document) -> Shelf | None:
     with explained(parent):
         if not (text := QGuiApplication.clipboard().text()).strip():
             raise InputError(tr("Copy the cells in your spreadsheet first, with their headers."))
-        return _preview(parent, document, run_modal(parent, tr("Reading…"), lambda _: pasted_book(text)))
+        return _preview(
+            parent, document, run_modal(parent, tr("Reading…"), lambda _: Spreadsheet.of(pasted_book(text)))
+        )
     return None
 
 
-def _preview(parent: QWidget, document: Document, book: Book) -> Shelf | None:
-    dialog = ImportDialog(parent, document, book)
+def _preview(parent: QWidget, document: Document, source: Source) -> Shelf | None:
+    dialog = ImportDialog(parent, document, source)
     if not accepted(dialog):
         return None
     components, clashes, shelf = dialog.imported.components, dialog.clashes(), dialog.shelf.value
@@ -60,8 +63,8 @@ def _preview(parent: QWidget, document: Document, book: Book) -> Shelf | None:
         document.change_library(tr("Import"), put, [])
     said = [
         tr("Imported {} into {}.").format(counted(count, "component"), shelf_name(shelf)),
-        tr("Skipped {:,} that it already had.").format(there) * bool(there),
-        tr("Drag them into the chain on the Control chain tab.") * bool(count),
+        tr("Skipped {:,} that it already had.").format(there) if there else "",
+        tr("Drag them into the chain on the Control chain tab.") if count else "",
     ]
     document.said.emit(" ".join(filter(None, said)))
     return shelf

@@ -5,17 +5,18 @@ from itertools import chain
 from engine.sheets.grid import Position
 from engine.suppliers import Imported
 from engine.suppliers.reading import Outline
-from engine.suppliers.vocabulary import MEANINGS
+from engine.suppliers.vocabulary import MEANINGS, short_name
 from ui.drawing.theme import Colours
 from ui.text import tr
 
-_SHORT = {"sd": "λSD", "su": "λSU", "dd": "λDD", "du": "λDU", "safe": "λS", "dangerous": "λD", "name": "Name"}
-_SHORT |= {"part": "Name", "description": "Description"}
+_OF_TEXTS = {"name": "Name", "part": "Name", "description": "Description"}
 
 
 def meaning_name(meaning: str | None) -> str:
     """Empty for a row or a column that is not read."""
-    return "" if meaning in (None, "ignore") else tr(_SHORT.get(meaning or "") or MEANINGS.get(meaning or "", ""))
+    if not meaning or meaning == "ignore":
+        return ""
+    return tr(_OF_TEXTS.get(meaning) or (short_name(meaning) if meaning in MEANINGS else ""))
 
 
 class Marks:

@@ -10,15 +10,19 @@ from PySide6.QtWidgets import QApplication, QStyle, QStyledItemDelegate, QStyleO
 from engine.suppliers import Choices
 from engine.suppliers.choices import Key
 from engine.suppliers.components import Offer
+from engine.suppliers.reading import Reading
+from engine.suppliers.remarks import Remark, warning
+from engine.suppliers.stated import value_text
+from engine.suppliers.vocabulary import short_name
 from engine.wording.notation import format_number, format_percent
 from engine.wording.provenance import assumptions_of, conditions_of
 from ui.drawing.theme import colours
 from ui.text import tip, tr
 from ui.widgets.tables import LEFT, RIGHT, ROOT, Index, Role
 
-HEADERS = ("Name", "λSD", "λSU", "λDD", "λDU", "SFF", "Name exists", "States", "Missing", "MTBF [years]")
-CLASH_COLUMN, STATED_COLUMN, MISSING_COLUMN, MTBF_COLUMN = range(6, 10)
-_STATED = {"mttfd": "MTTFd {} years", "b10d": "B10d {}", "b10": "B10 {}", "mttf": "MTTF {} years", "pfh": "PFH {} /h"}
+HEADERS = ("Name", "λSD", "λSU", "λDD", "λDU", "SFF", "Name exists", "States", "Missing", "MTBF [years]", "Check")
+CLASH_COLUMN, STATED_COLUMN, MISSING_COLUMN, MTBF_COLUMN, CHECK_COLUMN = range(6, 11)
+_STATED = ("mttfd", "b10d", "b10", "mttf", "pfh")
 
 
 class OfferModel(QAbstractTableModel):
@@ -30,6 +34,7 @@ class OfferModel(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.offers: list[Offer] = []
+        self.tables: dict[Key, Reading] = {}
         self._clashes: Mapping[Key, str] = {}
         self._choices = Choices()
 
@@ -71,14 +76,13 @@ class OfferModel(QAbstractTableModel):
         offer, column = self.offers[index.row()], index.column()
         if column == MTBF_COLUMN and role in (Role.DisplayRole, Role.EditRole) and "mtbf_years" in offer.asks:
             years = self._choices.mtbfs.get(offer.key, self._choices.mtbf_years)
-            return format_number(years, 12) if years else tr("type it here") * (role == Role.DisplayRole)
+            return format_number(years, 12) if years else tr("type it here") if role == Role.DisplayRole else ""
         if role in (Role.DisplayRole, Role.EditRole):
             return self._text(offer, column)
         if role == Role.CheckStateRole and not column:
-            is_ticked = self._choices.wants(offer.table, offer.key, offer.line)
-            return Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked
+            return Qt.CheckState.Checked if offer.is_wanted(self._choices) else Qt.CheckState.Unchecked
         if role == Role.ToolTipRole:
-            return tip("\n".join(filter(None, (offer.name, *about(offer)))))
+            return tip(offer.name)
         if role == Role.ForegroundRole and column and not (offer.is_ticked and offer.component):
             return QColor(colours().muted)
         return _alignment(column, role)
@@ -88,8 +92,12 @@ class OfferModel(QAbstractTableModel):
             return offer.name
         if column == CLASH_COLUMN:
             return self._clashes.get(offer.key, "")
+        if column == CHECK_COLUMN:
+            return _to_check(offer, self.tables.get(offer.table))
         if column > CLASH_COLUMN:
-            return _stated(offer) if column == STATED_COLUMN else self._missing(offer) * (column == MISSING_COLUMN)
+            return (
+                _stated(offer) if column == STATED_COLUMN else self._missing(offer) if column == MISSING_COLUMN else ""
+            )
         if not offer.component:
             return "–" if offer.lacks or not offer.is_ticked else "✖"
         fit = offer.component.fit.four
@@ -144,14 +152,26 @@ def words_of(offer: Offer) -> str:
 
 def _stated(offer: Offer) -> str:
     figures = offer.entry.figures if offer.entry else {}
-    stated = (
-        tr(words).format(
-            "?" if figure.fault else f"{figure.value:,.0f}" if "B10" in words else format_number(figure.value)
-        )
-        for meaning, words in _STATED.items()
-        if (figure := figures.get(meaning))
+    stated = ((meaning, figures[meaning]) for meaning in _STATED if meaning in figures)
+    return next((f"{short_name(m)} {'?' if its.fault else value_text(m, its.value)}" for m, its in stated), "")
+
+
+def remarks_on(offer: Offer, table: Reading | None) -> list[Remark]:
+    """Its errors and warnings, with those of its table. Like ones are given once."""
+    held_back = (
+        [warning(f"held back: {offer.held_back}. To import it all the same, tick it")]
+        if offer.held_back and not offer.is_ticked
+        else []
     )
-    return next(stated, "")
+    remarks = (each for each in (*held_back, *offer.remarks, *(table.remarks if table else ())) if each.level != "note")
+    return sorted({remark.cause: remark for remark in remarks}.values(), key=lambda remark: remark.level)
+
+
+def _to_check(offer: Offer, table: Reading | None) -> str:
+    if offer.held_back and not offer.is_ticked:
+        return tr("held back")
+    remarks = remarks_on(offer, table)
+    return f"{'✖' if remarks[0].level == 'error' else '⚠'} {len(remarks)}" if remarks else ""
 
 
 def _alignment(column: int, role: int) -> Any:

@@ -9,29 +9,32 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QListWidgetIt
 
 from engine.editing.merging import Clash, already_there, name_key, same_figures
 from engine.model import Component, InputError
+from engine.sheets.grid import column_letters
 from engine.suppliers import Choices, Imported
 from engine.suppliers.choices import LAYOUT_NAMES, Key
 from engine.suppliers.components import Offer
 from engine.suppliers.reading import Reading
 from engine.suppliers.words import fold
 from engine.wording.notation import named, parse_number
+from ui.library.marks import meaning_name
+from ui.library.offer_details import OfferDetails
 from ui.library.offer_model import (
+    CHECK_COLUMN,
     CLASH_COLUMN,
     MISSING_COLUMN,
     MTBF_COLUMN,
     STATED_COLUMN,
     FramedTicks,
     OfferModel,
-    about,
     words_of,
 )
 from ui.text import label, tip, tr
-from ui.widgets.builders import CheckBox, Choice, ErrorLabel, action, button, column, panel, row
+from ui.widgets.builders import CheckBox, Choice, ErrorLabel, action, button, column, panel, row, splitter
 from ui.widgets.tables import list_like, select_row
 
 _CLASHES: dict[Clash, str] = {"keep-both": "Keep both", "replace": "Replace", "skip": "Skip"}
 _MOST_TABLES, _TABLES_IN_SIGHT = 1000, 3
-_LONGEST_ABOUT, _LONGEST_TITLE = 330, 120
+_LONGEST_TITLE = 120
 _FEWEST_TO_SEARCH = 12
 
 
@@ -76,14 +79,14 @@ class OffersPanel(QWidget):
         self.model.ticked.connect(self._tick)
         self.model.renamed.connect(self._rename)
         self.model.completed.connect(self._complete)
+        header.moveSection(CHECK_COLUMN, 1)
+        self.view.setColumnHidden(CHECK_COLUMN, is_a_catalogue)
         self.view.setColumnHidden(STATED_COLUMN, not is_a_catalogue)
         self.view.setColumnHidden(MISSING_COLUMN, not is_a_catalogue)
         action(self.view, tr("Tick or untick"), self._toggle, "Space", local=True)
         self.refusal, self._search_row = ErrorLabel(), self._searching()
-        self.about = label(wrap=True, muted=True)
-        if is_a_catalogue:  # or the list would jump under the pointer
-            self.about.setAlignment(Qt.AlignmentFlag.AlignTop)
-            self.about.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.details, self.worksheet = OfferDetails(), label(wrap=True)
+        self.details.pointed.connect(self.pointed)
         self.clash, self.own_clash = (Choice((value, tr(text)) for value, text in _CLASHES.items()) for _ in range(2))
         self.clash.chosen.connect(self._set_all_clashes)
         self.own_clash.chosen.connect(self._set_own_clash)
@@ -95,9 +98,10 @@ class OffersPanel(QWidget):
         )
         title = label(tr("Libraries found") if is_a_catalogue else tr("Tables found"), bold=True)
         self._found = panel(column(title, self.tables, spacing=3))
-        parts = (self._found, heading, self._search_row, (self.view, 1), self.refusal, self.about, self._clash_row)
         self.unrevised = label(wrap=True, bold=True)
-        self.setLayout(column(*parts, self.unrevised, spacing=3))
+        lists = splitter([(self.view, 200), (self.details, 110 if is_a_catalogue else 220)], grows=0, vertical=True)
+        below = (self.refusal, self.worksheet, self._clash_row, self.unrevised)
+        self.setLayout(column(self._found, heading, self._search_row, (lists, 1), *below, spacing=3))
 
     def _searching(self) -> QWidget:
         self.search, self._count = QLineEdit(), label(muted=True)
@@ -126,7 +130,9 @@ class OffersPanel(QWidget):
         self._existing, self._in_use = ({name_key(c): c for c in each} for each in (existing, in_use))
         wanted = [offer for offer in imported.offers if offer.is_ticked and offer.component]
         self.there = {wanted[at].key for at in already_there(existing, imported.components)}
-        self._found.setHidden(self._is_a_catalogue and len(imported.tables) < 2)
+        self.model.tables = {table.key: table for table in imported.tables}
+        is_one_each = len(imported.tables) >= len(imported.offers) and not self._is_a_catalogue
+        self._found.setHidden(len(imported.tables) < 2 or is_one_each)
         self._search_row.setVisible(self._is_a_catalogue or len(imported.offers) >= _FEWEST_TO_SEARCH)
         self.view.setColumnHidden(MTBF_COLUMN, not any("mtbf_years" in offer.asks for offer in imported.offers))
         self._show_tables()
@@ -153,13 +159,16 @@ class OffersPanel(QWidget):
         return not (replaced and (replaced is used or replaced.id == used.library_id))
 
     def _show_tables(self) -> None:
-        tables = self._imported.tables[:_MOST_TABLES]
+        tables = [table for table in self._imported.tables[:_MOST_TABLES] if table.sheet >= 0]
         self.tables.blockSignals(True)
         if len(tables) != self.tables.count():
             self.tables.clear()
             self.tables.addItems([""] * len(tables))
         for index, table in enumerate(tables):
-            item, text = self.tables.item(index), "✖ " * (table.key in self._imported.bad_tables) + _describe(table)
+            item, text = (
+                self.tables.item(index),
+                ("✖ " if table.key in self._imported.bad_tables else "") + _describe(table),
+            )
             item.setText(text)
             item.setToolTip(tip(text))
             is_ticked = table.key not in self._choices.unticked_tables
@@ -196,9 +205,13 @@ class OffersPanel(QWidget):
         found = [offer for offer in offers if all(word in self._words[offer.key, offer.name] for word in sought)]
         return sorted(found, key=lambda offer: sum(word not in offer.name.casefold() for word in sought))
 
-    def select_first_of(self, sheet: int) -> None:
-        if (found := next((at for at, o in enumerate(self.model.offers) if o.key[0] == sheet), None)) is not None:
-            select_row(self.view, found)
+    def select(self, key: Key) -> None:
+        """The component with that key, or with a figure in that cell."""
+        for at, offer in enumerate(self.model.offers):
+            cells = (figure.position for figure in offer.entry.figures.values()) if offer.entry else ()
+            if offer.key == key or (offer.key[0] == key[0] and key[1] in cells):
+                select_row(self.view, at)
+                return
 
     def _enter_list(self) -> None:
         if self.model.offers:
@@ -209,10 +222,10 @@ class OffersPanel(QWidget):
         clash = self._clash_of(self.current) if self.view.currentIndex().isValid() else None
         self.own_clash.setEnabled(clash is not None)
         self.own_clash.show_value(clash)
-        text = " · ".join(filter(None, about(self.current))) if self.current else ""
-        self.about.setText(text if len(text) <= _LONGEST_ABOUT else f"{text[:_LONGEST_ABOUT]}…")
-        self.about.setToolTip(tip(text))
-        self.about.setVisible(bool(text) or self._is_a_catalogue)
+        table = self.model.tables.get(self.current.table) if self.current else None
+        self.details.show_offer(self.current, table)
+        self.worksheet.setText(_how_it_is_summed(table) if table else "")
+        self.worksheet.setVisible(bool(self.worksheet.text()))
         self.followed.emit()
 
     def _follow_table(self, index: int) -> None:
@@ -225,11 +238,16 @@ class OffersPanel(QWidget):
         self.changed.emit(replace(self._choices, unticked_tables=unticked - {key} if is_ticked else unticked | {key}))
 
     def _tick(self, offer: Offer, is_ticked: bool) -> None:
-        self._tick_all([offer], is_ticked)
+        """One that is held back is confirmed by its own tick alone."""
+        choices = self._ticked([offer]) if is_ticked else self._unticked([offer])
+        confirmed = (
+            choices.confirmed | {offer.key} if is_ticked and offer.held_back else choices.confirmed - {offer.key}
+        )
+        self.changed.emit(replace(choices, confirmed=confirmed))
 
     def _toggle(self) -> None:
         if offer := self.current:
-            self._tick(offer, not self._choices.wants(offer.table, offer.key, offer.line))
+            self._tick(offer, not offer.is_wanted(self._choices))
 
     def _tick_all(self, offers: list[Offer], is_ticked: bool) -> None:
         self.changed.emit(self._ticked(offers) if is_ticked else self._unticked(offers))
@@ -280,6 +298,15 @@ class OffersPanel(QWidget):
         if self.current:
             self._own_clashes[self.current.key] = clash
             self._show_offers()
+
+
+def _how_it_is_summed(table: Reading) -> str:
+    """Of a worksheet: what each column is, and one row's arithmetic."""
+    if table.layout != "worksheet" or not table.outline:
+        return ""
+    named = ((index, meaning_name(meaning)) for index, meaning in table.outline.meanings.items())
+    columns = " · ".join(f"{column_letters(index)}:\u00a0{name}" for index, name in named if name)
+    return f"{tr('A worksheet, summed by these columns:')} {columns}\n{table.worked_row}".strip()
 
 
 def _describe(table: Reading) -> str:

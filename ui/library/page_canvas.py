@@ -1,4 +1,4 @@
-"""The picture of a PDF's page, with marks on it. The user clicks a cell, or drags a frame."""
+"""The picture of a PDF's page, with marks on it. The user clicks a number or some words."""
 
 from typing import NamedTuple
 
@@ -6,13 +6,10 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QImage, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from engine.sheets.grid import Box
-from engine.suppliers.choices import Key
+from engine.suppliers.box import Box
+from engine.suppliers.choices import Key, Passage
 from ui.drawing.theme import LIGHT
 from ui.text import tip, tr
-
-_SMALLEST_FRAME = 8
-"""In pixels. A shorter drag is a click."""
 
 
 class Patch(NamedTuple):
@@ -29,21 +26,20 @@ class Patch(NamedTuple):
 class PageCanvas(QWidget):
     """The page is paper in any theme, so its marks have the light theme's colours."""
 
-    clicked = Signal(object)
+    clicked = Signal(object, object)
+    """With the passage and the key of the cell that was read there. Either may be None."""
     opened = Signal(object)
-    """Both with a cell's key."""
-    framed = Signal(object)
-    """With a box in shares of the page."""
+    """With a cell's key."""
 
     def __init__(self) -> None:
         super().__init__()
         self.image, self.note = QImage(), ""
         self.patches: list[Patch] = []
-        self.frames: list[Box] = []
-        self.current: Key | None = None
-        self._start: QPointF | None = None
-        self._dragged: QRectF | None = None
-        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.passages: list[Passage] = []
+        self.picked: list[Box] = []
+        self.current: Box | None = None
+        self._hovered: Box | None = None
+        self.setMouseTracking(True)
         self.setAccessibleName(tr("The page"))
 
     def rectangle(self, box: Box) -> QRectF:
@@ -52,6 +48,11 @@ class PageCanvas(QWidget):
 
     def _patch_at(self, point: QPointF) -> Patch | None:
         return next((p for p in self.patches if self.rectangle(p.box).adjusted(-3, -3, 3, 3).contains(point)), None)
+
+    def _passage_at(self, point: QPointF) -> Passage | None:
+        return next(
+            (p for p in self.passages if p.box and self.rectangle(p.box).adjusted(-2, -1, 2, 1).contains(point)), None
+        )
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -64,10 +65,16 @@ class PageCanvas(QWidget):
             painter.drawImage(QRectF(self.rect()), self.image)
             for patch in self.patches:
                 self._paint_patch(painter, patch)
+            for box in self.picked:
+                self._paint_patch(painter, Patch((-1, (0, 0)), box, LIGHT.good, False, "", ""))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.setPen(QPen(QColor(LIGHT.accent), 2, Qt.PenStyle.DashLine))
-            for frame in filter(None, (*map(self.rectangle, self.frames), self._dragged)):
-                painter.drawRect(frame)
+            for outlined, pen in (
+                (self._hovered, QPen(QColor(LIGHT.accent), 1)),
+                (self.current, QPen(QColor(LIGHT.ink), 2)),
+            ):
+                if outlined:
+                    painter.setPen(pen)
+                    painter.drawRect(self.rectangle(outlined).adjusted(-3, -2.5, 3, 2.5))
 
     def _paint_patch(self, painter: QPainter, patch: Patch) -> None:
         """A value is shaded and a label is only outlined, so that they differ by more than colour."""
@@ -79,10 +86,6 @@ class PageCanvas(QWidget):
             painter.setPen(QPen(QColor(patch.colour), 1))
             painter.drawRoundedRect(area, 2, 2)
             painter.drawText(area.bottomRight() + QPointF(2, -2), patch.sign)
-        if patch.key == self.current:
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.setPen(QPen(QColor(LIGHT.ink), 2))
-            painter.drawRect(area.adjusted(-1, -1, 1, 1))
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -91,24 +94,19 @@ class PageCanvas(QWidget):
             return True
         return super().event(event)
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._start = event.position() if event.button() == Qt.MouseButton.LeftButton else None
-        self._dragged = None
-        self.update()
-
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._start is not None:
-            self._dragged = QRectF(self._start, event.position()).normalized() & QRectF(self.rect())
+        passage = self._passage_at(event.position())
+        self.setCursor(Qt.CursorShape.PointingHandCursor if passage else Qt.CursorShape.ArrowCursor)
+        if (box := passage.box if passage else None) != self._hovered:
+            self._hovered = box
             self.update()
 
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self.mouseMoveEvent(event)
-        area, self._start, self._dragged = self._dragged, None, None
-        if area is not None and min(area.width(), area.height()) >= _SMALLEST_FRAME:
-            box = Box(area.left(), area.top(), area.right(), area.bottom())
-            self.framed.emit(box.scaled(1 / self.width(), 1 / self.height()))
-        elif area is not None and (patch := self._patch_at(event.position())):
-            self.clicked.emit(patch.key)
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            passage, patch = self._passage_at(event.position()), self._patch_at(event.position())
+            self.current = passage.box if passage else None
+            self.update()
+            self.clicked.emit(passage, patch.key if patch else None)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if patch := self._patch_at(event.position()):

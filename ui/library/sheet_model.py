@@ -25,7 +25,7 @@ class SheetModel(QAbstractTableModel):
 
     def show(self, sheet: Sheet, number: int, choices: Choices, result: Imported) -> None:
         """The same sheet keeps its place and its selection."""
-        reset = number != self.number or len(sheet.rows) != len(self.sheet.rows) or sheet.spots is not self.sheet.spots
+        reset = number != self.number or len(sheet.rows) != len(self.sheet.rows)
         if reset:
             self.beginResetModel()
             self._width = min(max(map(len, sheet.rows), default=0), _MOST_COLUMNS)

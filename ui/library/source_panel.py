@@ -6,51 +6,54 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTableView, QTabWidget, QWidget
 
-from engine.model import Split
-from engine.sheets import Book
 from engine.sheets.grid import Position, Sheet, column_letters, text_of
-from engine.suppliers import Choices, Imported, mended_sheet
-from engine.suppliers.choices import Key
+from engine.suppliers import Choices, Imported, Source
+from engine.suppliers.choices import Key, Passage
 from engine.suppliers.labels import label_key
-from engine.suppliers.manuals import Manual
+from engine.suppliers.pdf import PdfFile
 from engine.suppliers.vocabulary import MEANINGS
 from ui.library.page_view import PageView
+from ui.library.pick_bar import PickBar
 from ui.library.sheet_model import SheetModel
-from ui.text import label, tip, tr
-from ui.widgets.builders import CheckBox, Choice, button, column, panel, row
+from ui.text import label, tr
+from ui.widgets.builders import Choice, button, column, panel, row
 
 
-def sheet_titles(book: Book) -> dict[int, str]:
-    """By number. Not of a page that a frame has emptied."""
-    return {n: _title(sheet) or book.name for n, sheet in enumerate(book.sheets) if any(sheet.rows) or sheet.name}
-
-
-def _title(sheet: Sheet) -> str:
-    spots = sheet.spots.values()
-    if not (pages := sorted({spot.page for spot in spots if spot.table} or {spot.page for spot in spots})):
-        return sheet.name
-    return tr("Page {}").format(pages[0]) if len(pages) == 1 else tr("Pages {} to {}").format(pages[0], pages[-1])
+def sheet_titles(source: Source) -> dict[int, str]:
+    """By number."""
+    if isinstance(source, PdfFile):
+        return {n: source.places(n).of_table((0, 0), (len(sheet.rows), 0)) for n, sheet in enumerate(source.sheets)}
+    return {number: sheet.name or source.name for number, sheet in enumerate(source.sheets)}
 
 
 class SourcePanel(QWidget):
     changed = Signal(object)
     """With the user's new choices."""
+    pointed = Signal(object)
+    """With the key of a cell that the user has clicked."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, source: Source) -> None:
         super().__init__()
-        self._choices, self._imported = Choices(), Imported()
-        self.pages = PageView(book) if isinstance(book, Manual) else None
+        self._source, self._choices, self._imported = source, Choices(), Imported()
+        self.pages = PageView(source) if isinstance(source, PdfFile) else None
+        where = tr("on the page") if self.pages else tr("in the sheet")
+        self.picker = PickBar(tr("Is a figure or a name missing? Click it {}.").format(where))
         cells = self._sheet_side()
-        self.setLayout(column(self._with_pages(self.pages, cells) if self.pages else cells))
-        self.take_book(book)
+        self.setLayout(column((self._with_pages(self.pages, cells) if self.pages else cells, 1), self.picker))
+        self.viewed.set_options(sheet_titles(source).items())
+        self.viewed.setHidden(self.viewed.count() < 2)
+        self.picker.point_at(Passage("", page=1) if self.pages else Passage("", cell=(0, (0, 0))))
 
     def _with_pages(self, pages: PageView, cells: QWidget) -> QWidget:
-        pages.canvas.clicked.connect(lambda key: self.jump(*key))
+        pages.canvas.clicked.connect(self._click_page)
         pages.canvas.opened.connect(self._open_cell)
+        pages.number.valueChanged.connect(lambda page: self.picker.point_at(Passage("", page=page)))
         cells.setContentsMargins(4, 4, 4, 4)
         self.tabs = QTabWidget()
         self.tabs.addTab(pages, tr("&Page"))
         self.tabs.addTab(cells, tr("&Cells, to correct"))
+        self.tabs.setTabBarAutoHide(True)
+        self.tabs.setTabVisible(1, bool(self._source.sheets))
         self.tabs.currentChanged.connect(self._reveal_cell)
         return self.tabs
 
@@ -64,6 +67,8 @@ class SourcePanel(QWidget):
         self.grid.horizontalHeader().setResizeContentsPrecision(60)
         self.grid.horizontalHeader().setMaximumSectionSize(230)
         self.grid.selectionModel().currentChanged.connect(self._follow_cell)
+        self.grid.activated.connect(self._click_cell)
+        self.grid.clicked.connect(self._click_cell)
         self.cells.mended.connect(self._mend)
         self.viewed = Choice()
         self.viewed.chosen.connect(self._show_sheet)
@@ -75,29 +80,20 @@ class SourcePanel(QWidget):
             tr("Take the selected row as the headers, or the column as the labels"),
         )
         self.leave_button = button(tr("Leave out"), self._leave_out)
-        self.split = CheckBox(tr("Split total-only rates"))
-        self.split.setToolTip(
-            tip(tr("By assumed shares, 0.6 dangerous and 0.9 detected. Reports mark them as assumed."))
-        )
-        self.split.clicked.connect(lambda checked: self._change(split=Split() if checked else None))
         key = label(
             tr("Bold: header. Shaded: read. Type over a cell to mend it; the file is not changed."),
             muted=True,
             wrap=True,
         )
         tools = row(self._line_name, self.meaning, self.header_button, self.leave_button, None)
-        return panel(column(tools, (self.grid, 1), row(self.viewed, (key, 1), self.split)))
+        return panel(column(tools, (self.grid, 1), row(self.viewed, (key, 1))))
 
     # Showing
-
-    def take_book(self, book: Book) -> None:
-        self._book = book
-        self.viewed.set_options(sheet_titles(book).items())
-        self.viewed.setHidden(self.viewed.count() < 2)
 
     def follow(self, choices: Choices) -> None:
         """The choices that are being worked out, so that a quick second correction builds on the first."""
         self._choices = choices
+        self.picker.follow(choices)
 
     def show_import(self, imported: Imported) -> None:
         self._imported = imported
@@ -106,13 +102,31 @@ class SourcePanel(QWidget):
             self.pages.show_import(self._choices, imported)
 
     def jump(self, sheet: int, position: Position) -> None:
-        if sheet >= len(self._book.sheets) or not any(self._book.sheets[sheet].rows):
+        """To a cell, or to where a component of picks alone was first pointed out."""
+        if sheet < 0:
+            first = next((pick.passage for pick in self._choices.picks.get((sheet, position), ())), Passage(""))
+            if self.pages and first.page:
+                self.pages.show_box(first.page, first.box)
+            sheet, position = first.cell or (sheet, position)
+        if not (0 <= sheet < len(self._source.sheets) and any(self._source.sheets[sheet].rows)):
             return
         if self.pages:
             self.pages.point_at((sheet, position))
         if sheet != self.cells.number:
             self.viewed.choose(sheet)
         self.grid.setCurrentIndex(self.cells.index(max(position[0], 0), max(position[1], 0)))
+
+    def _click_page(self, passage: Passage | None, key: Key | None) -> None:
+        """Where there is no text, as on a scan, the figure is to be typed."""
+        if key:
+            self.pointed.emit(key)
+        self.picker.point_at(passage or Passage("", page=self.pages.page if self.pages else None))
+        if not passage:
+            self.picker.text.setFocus()
+
+    def _click_cell(self) -> None:
+        self.pointed.emit(key := (self.cells.number, self._position()))
+        self.picker.point_at(self._source.passage_at(key))
 
     def _open_cell(self, key: Key) -> None:
         self.tabs.setCurrentIndex(1)
@@ -126,7 +140,7 @@ class SourcePanel(QWidget):
 
     def _show_sheet(self) -> None:
         if (number := self.viewed.value) is not None:
-            self.cells.show(mended_sheet(self._book, number, self._choices), number, self._choices, self._imported)
+            self.cells.show(self._source.mended_sheet(number, self._choices), number, self._choices, self._imported)
             self.grid.resizeColumnsToContents()
             self._follow_cell()
         else:

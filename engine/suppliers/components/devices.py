@@ -29,7 +29,7 @@ def _is_all_dashes(each: Named) -> bool:
 
 
 def _rank(entry: Entry) -> int:
-    """How much it states: only a PFH, a life, one rate, or several."""
+    """How much it states: only a PFH or a total, a life, one rate, or several."""
     kinds = len(entry.figures.keys() & KIND_MEANINGS)
     return 1 + min(kinds, 2) if kinds else int(basis_of(entry) not in (None, "pfh"))
 

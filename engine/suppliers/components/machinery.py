@@ -1,12 +1,13 @@
 """From an entry's MTTFd, B10 value or PFH to the model's machinery figures, which give the rates."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 from engine.model import InputError, Machinery
 from engine.model.machinery import LEAST_OPERATIONS_PER_HOUR
 from engine.suppliers.choices import Choices
-from engine.suppliers.components.making import Lacking, Making
+from engine.suppliers.components.draft import Draft, Lacking
 from engine.suppliers.reading import Entry
 from engine.suppliers.remarks import Refusal
 from engine.suppliers.vocabulary import MEANINGS
@@ -14,6 +15,7 @@ from engine.wording.provenance import WHAT_TO_ASK
 
 _BASES = {"mttfd": "mttfd_years", "b10d": "b10d", "b10": "b10", "mttf": "mttf_years", "pfh": "pfh"}
 """In the model's order of preference."""
+_FURTHER = {"dangerous_share": "dangerous_share", "dc": "dc", "sff": "sff", "mtbf": "mtbf_years", "mttf": "mttf_years"}
 _ONLY_A_PFH = (
     "holds PFH alone, which is only what is left after a device's own redundancy and diagnostics. "
     f"{WHAT_TO_ASK}. An MTBF that you know can be given here (--mtbf-years)"
@@ -31,19 +33,20 @@ def basis_of(entry: Entry) -> str | None:
     return next(readable, next(iter(stated), None))
 
 
-def from_machinery(making: Making, basis: str, choices: Choices) -> dict[str, Any]:
+def from_machinery(draft: Draft, basis: str, choices: Choices) -> dict[str, Any]:
     """The component's fields."""
-    entry, figure = making.entry, making.entry.figures[basis]
+    entry, figure = draft.entry, draft.entry.figures[basis]
     if basis == "pfh" and not _is_stated(entry, "mtbf"):
-        making.asks = ("mtbf_years",)
+        draft.asks = ("mtbf_years",)
         if not choices.mtbf_years:
             raise Lacking(_ONLY_A_PFH, figure.position)
-    if not making.use(basis).value:
+    if not draft.use(basis).value:
         raise Refusal(f"the {MEANINGS[basis]} must be more than 0", figure.position)
     stated: dict[str, Any] = {_BASES[basis]: figure.value}
-    stated |= _with_pfh(making, choices) if basis == "pfh" else _with_life(making, basis, choices)
-    if _is_stated(entry, "sil") and not entry.figures["sil"].fault and entry.figures["sil"].value:
-        stated["sil"] = entry.figures["sil"].value
+    stated |= _with_pfh(draft, choices) if basis == "pfh" else _with_life(draft, basis, choices)
+    for name in ("sil", "pfh"):  # kept with the component, though the rates may not come from them
+        if name in entry.figures and entry.figures[name].value:
+            stated[name] = entry.figures[name].value
     try:
         machinery = Machinery.checked(stated)
     except InputError as error:
@@ -51,7 +54,7 @@ def from_machinery(making: Making, basis: str, choices: Choices) -> dict[str, An
     totals = machinery.totals
     if totals.get("sff", 0.0) > 2 * totals.get("mtbf_years", math.inf):
         cause = "the total rate follows from this SFF, and is far above what the stated MTBF or MTTF gives"
-        making.doubt(entry.figures["sff"].position, cause)
+        draft.doubt(entry.figures["sff"].position, cause)
     return {"fit": machinery.rates(), "machinery": machinery}
 
 
@@ -59,53 +62,52 @@ def _is_stated(entry: Entry, meaning: str) -> bool:
     return meaning in entry.figures and not entry.figures[meaning].states_nothing
 
 
-def _with_pfh(making: Making, choices: Choices) -> dict[str, Any]:
-    if _is_stated(making.entry, "mtbf"):
-        return {"mtbf_years": making.use("mtbf").value}
-    making.assumptions["The MTBF was given at import, and is not from the supplier's file."] = None
+def _with_pfh(draft: Draft, choices: Choices) -> dict[str, Any]:
+    if _is_stated(draft.entry, "mtbf"):
+        return {"mtbf_years": draft.use("mtbf").value}
+    draft.assumptions["The MTBF was given at import, and is not from the supplier's file."] = None
     return {"mtbf_years": choices.mtbf_years}
 
 
-def _with_life(making: Making, basis: str, choices: Choices) -> dict[str, Any]:
+def _with_life(draft: Draft, basis: str, choices: Choices) -> dict[str, Any]:
     """What goes with an MTTFd, an MTTF or a B10 value."""
-    entry, position = making.entry, making.entry.figures[basis].position
+    entry, position = draft.entry, draft.entry.figures[basis].position
     stated: dict[str, Any] = {}
     if basis in ("b10d", "b10"):
-        making.asks = ("operations_per_hour",)
+        draft.asks = ("operations_per_hour",)
         if not choices.operations_per_hour:
             raise Refusal(_NEEDS_OPERATIONS, position)
         if choices.operations_per_hour < LEAST_OPERATIONS_PER_HOUR:
-            making.doubt(position, "fewer than one operation an hour was taken as one, since idle parts seize")
+            draft.doubt(position, "fewer than one operation an hour was taken as one, since idle parts seize")
         stated["operations_per_hour"] = choices.operations_per_hour
     else:
         for other in (name for name in ("b10d", "b10") if _is_stated(entry, name) and basis == "mttfd"):
             cause = "the rates come from the MTTFd, so the wear that this B10 value stands for is not in them"
-            making.doubt(entry.figures[other].position, cause, f"The stated {MEANINGS[other]} was not used.")
-    further = {
-        "dangerous_share": "dangerous_share",
-        "dc": "dc",
-        "sff": "sff",
-        "mtbf": "mtbf_years",
-        "mttf": "mttf_years",
-    }
-    for meaning in (name for name in further if name != basis and _is_stated(entry, name)):
-        if fault := entry.figures[meaning].fault:
-            making.doubt(entry.figures[meaning].position, f"{fault.cause}; this figure was not used", kind="unused")
-        else:
-            stated[further[meaning]] = making.use(meaning).value
+            draft.doubt(entry.figures[other].position, cause, f"The stated {MEANINGS[other]} was not used.")
+    stated |= dict(_further_figures(draft, basis))
     if basis == "b10d" and "dangerous_share" not in stated and _is_stated(entry, "b10"):
         b10, b10d = entry.figures["b10"].value, entry.figures["b10d"].value
         stated |= {"b10": b10, "dangerous_share": b10 / b10d} if 0 < b10 <= b10d else {}
-    return stated | {"two_channels": _has_two_channels(making)}
+    return stated | {"two_channels": _has_two_channels(draft)}
 
 
-def _has_two_channels(making: Making) -> bool:
-    levels = [(making.entry.figures.get(meaning), least) for meaning, least in (("category", 3), ("hft", 1))]
+def _further_figures(draft: Draft, basis: str) -> Iterator[tuple[str, float]]:
+    """By the model's names. One that cannot be read is left out, with a warning."""
+    for meaning in (name for name in _FURTHER if name != basis and _is_stated(draft.entry, name)):
+        figure = draft.entry.figures[meaning]
+        if figure.fault:
+            draft.doubt(figure.position, f"{figure.fault.cause}; this figure was not used", kind="unused")
+        else:
+            yield _FURTHER[meaning], draft.use(meaning).value
+
+
+def _has_two_channels(draft: Draft) -> bool:
+    levels = [(draft.entry.figures.get(meaning), least) for meaning, least in (("category", 3), ("hft", 1))]
     if double := next((level for level, least in levels if level and level.value >= least), None):
         cause = "the device has two channels, and a fault in either stops it: the stated dangerous rate was doubled"
-        making.doubt(double.position, cause)
+        draft.doubt(double.position, cause)
         return True
     for unread in (level for level, _ in levels if level and level.fault):
         cause = "this could not be read, so the device was taken to have one channel. With two, its rates are double"
-        making.doubt(unread.position, cause)
+        draft.doubt(unread.position, cause)
     return False

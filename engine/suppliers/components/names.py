@@ -5,13 +5,22 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
+from operator import attrgetter
 from pathlib import PurePath
 
 from engine.suppliers.reading import Entry, Reading
-from engine.suppliers.titles import Title, has_a_designation, names_a_model, names_a_product, read_title, without_marks
+from engine.suppliers.titles import (
+    Title,
+    has_a_designation,
+    names_a_model,
+    names_a_product,
+    profile_in,
+    read_title,
+    without_marks,
+)
 from engine.suppliers.vocabulary import term_of
 
-_LONGEST_CONDITION = 60
+_LONGEST_CONDITION, _LEVELS_OF_HEADINGS = 60, 3
 
 
 @dataclass(slots=True, eq=False)
@@ -30,39 +39,56 @@ def _joined(*parts: str) -> str:
 
 
 def named(readings: list[Reading], file_name: str, of_all: str) -> list[Named]:
-    """In the order of the file. Some may still be namesakes. `of_all` is the product on a manual's title page."""
+    """In the order of the file. Some may still be namesakes. `of_all` is the product on a PDF's first page."""
     stem = PurePath(file_name).stem
-    found = []
-    for reading, (product, is_titled) in zip(readings, _products(readings, stem, of_all), strict=True):
-        found += [Named(reading, e, e.name or _name(e, product, is_titled) or stem) for e in reading.entries]
-    return found
+    products = ((_in_a_document(r, of_all), True) for r in readings) if of_all else _in_sheets(readings, stem)
+    return [
+        Named(reading, entry, entry.name or _under(_lead(reading, of_all), _name(entry, product, is_titled)) or stem)
+        for reading, (product, is_titled) in zip(readings, products, strict=True)
+        for entry in reading.entries
+    ]
 
 
-def _products(readings: list[Reading], stem: str, of_all: str) -> Iterator[tuple[str, bool]]:
+def _lead(reading: Reading, of_all: str) -> str:
+    """A list of one device in a datasheet is of its product, whatever a row such as "Order number" says."""
+    return of_all if reading.layout == "columns" and len(reading.entries) == 1 else ""
+
+
+def _in_a_document(reading: Reading, product: str) -> str:
+    """The product of the first page, and a heading over the table that names a model or a variant of it."""
+    variant = _caption(reading, lambda words: term_of(words).has("variant"))
+    variant = variant or next(filter(None, map(profile_in, reading.titles)), "")
+    return _joined(_under(product, _caption(reading, names_a_model)), variant)
+
+
+def _in_sheets(readings: list[Reading], stem: str) -> Iterator[tuple[str, bool]]:
     """For each table, its product, and whether a title gives it. One with no title of its own goes on from the last."""
     for _, of_sheet in groupby(readings, lambda reading: reading.sheet):
         tables = list(of_sheet)
-        outer, over_all, last = of_all or _of_the_file(tables[0].sheet_name, stem), "", ""
-        known = outer if of_all or names_a_product(outer) else ""
+        outer, last = _of_the_file(tables[0].sheet_name, stem), ""
+        known = outer if names_a_product(outer) else ""
+        first_model = _model_and_plain_title(tables[0])[0]
+        over_all = first_model if first_model and first_model != read_title(tables[0].titles[0]).words else ""
         for reading in tables:
-            titles = [title for title in map(read_title, reading.titles) if title.could_be_product]
-            if of_all:  # a manual's page has many short lines that are no titles, and a heading starts a new subject
-                titles = [t for t in titles if names_a_model(t.words) or t == read_title(reading.titles[0])]
-                last = "" if reading.titles else last
-            model = next((title for title in titles if names_a_model(title.words)), None)
-            nearer = titles[: titles.index(model)] if model else titles
-            plain = max(nearer, key=lambda title: title.is_whole, default=Title("")).words
-            if model and reading is tables[0] and model != read_title(reading.titles[0]):
-                over_all = model.words  # it stands above the first table's own title
-            if model:
-                is_whole = _share_a_model(of_all, model.words) if of_all else has_a_designation(model.words)
-                last = _joined(model.words if is_whole else _under(known, model.words), plain)
-            elif plain:
-                last = _joined(over_all or (outer if term_of(plain).has("variant") else known), plain)
-            caption = _caption(reading, names_a_model)
-            is_a_variant = _share_a_model(of_all, caption) and not set(caption.split()) <= set(of_all.split())
-            untitled = caption if is_a_variant else _under(known, caption) or outer or _caption(reading, bool)
-            yield last or untitled, bool(last or of_all)
+            last = _by_titles(reading, known, over_all, outer) or last
+            untitled = _under(known, _caption(reading, names_a_model)) or outer or _caption(reading, bool)
+            yield last or untitled, bool(last)
+
+
+def _by_titles(reading: Reading, known: str, over_all: str, outer: str) -> str:
+    """`over_all` is a model above the first table's own title, and `known` a file's name that is surely a product's."""
+    model, plain = _model_and_plain_title(reading)
+    if model:
+        return _joined(model if has_a_designation(model) else _under(known, model), plain)
+    return plain and _joined(over_all or (outer if term_of(plain).has("variant") else known), plain)
+
+
+def _model_and_plain_title(reading: Reading) -> tuple[str, str]:
+    """The nearest title that names a model, and one that is nearer still."""
+    titles = [title for title in map(read_title, reading.titles) if title.could_be_product]
+    model = next((title for title in titles if names_a_model(title.words)), Title(""))
+    nearer = titles[: titles.index(model)] if model.words else titles
+    return model.words, max(nearer, key=lambda title: title.is_whole, default=Title("")).words
 
 
 def _of_the_file(sheet_name: str, stem: str) -> str:
@@ -84,7 +110,10 @@ def _share_a_model(product: str, words: str) -> bool:
 
 
 def _under(product: str, words: str) -> str:
-    return product if product and _share_a_model(product, words) else _joined(product, words)
+    """Both, or the one that says more where they name the same model."""
+    if not (product and _share_a_model(product, words)):
+        return _joined(product, words)
+    return product if set(words.split()) <= set(product.split()) else words
 
 
 def _name(entry: Entry, product: str, is_titled: bool) -> str:
@@ -94,13 +123,15 @@ def _name(entry: Entry, product: str, is_titled: bool) -> str:
     if not entry.product:  # a heading such as "AC-15" may look like a model and be a variant
         stands_alone = names_a_model(own[0]) and not (is_titled or names_a_product(product))
         return _joined("" if stands_alone or _share_a_model(product, own[0]) else product, *own)
-    if names_a_model(own[0]):
-        return _joined(*own)
-    # A column of devices may hold only their variants: "Full stroke".
+    return _joined("" if names_a_model(own[0]) else _product_of_variant(entry, own[0], product, is_titled), *own)
+
+
+def _product_of_variant(entry: Entry, name: str, product: str, is_titled: bool) -> str:
+    """A column of devices may hold only their variants, such as "Full stroke". Empty where it holds a device."""
     outer = entry.group if names_a_model(entry.group) else product
     is_titled = is_titled or outer != product
-    is_variant = outer and ((is_titled and names_a_model(outer)) or term_of(own[0]).has("variant"))
-    return _joined(outer if is_variant else "", *own)
+    is_variant = outer and ((is_titled and names_a_model(outer)) or term_of(name).has("variant"))
+    return outer if is_variant else ""
 
 
 def tell_apart(entries: list[Named]) -> None:
@@ -110,7 +141,8 @@ def tell_apart(entries: list[Named]) -> None:
         if len(set(groups)) > 1:
             for each, group in zip(alike, groups, strict=True):
                 each.name = _joined(group, each.name)
-    for lines in (lambda reading: reading.titles, lambda reading: reading.captions):
+    # Headings have several levels, and each round adds the nearest that differs.
+    for lines in (*[attrgetter("titles")] * _LEVELS_OF_HEADINGS, attrgetter("captions")):
         for alike in namesakes(entries):
             for each, words in zip(alike, _differences([each.reading for each in alike], lines), strict=True):
                 each.name = _joined(each.name, words)

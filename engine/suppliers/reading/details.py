@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from functools import cached_property
 
-from engine.suppliers.reading.roles import DEVICE_TYPE, Roles
+from engine.suppliers.reading.clues import DEVICE_TYPE
+from engine.suppliers.reading.roles import Roles
 from engine.suppliers.remarks import Remark, warning
 from engine.suppliers.tables import Field, Placed, Table
 from engine.suppliers.tables.surroundings import marks_in

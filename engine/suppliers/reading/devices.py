@@ -1,35 +1,33 @@
 """Reads a table whose records are devices."""
 
 from collections.abc import Iterator
-from itertools import takewhile
 
-from engine.model.errors import Progress, part_of, watched
-from engine.suppliers.numbers import is_numeric, numerals_of
+from engine.model.errors import Progress, in_turn, watched
+from engine.sheets.grid import text_of
+from engine.suppliers.reading.clues import NAMED_CATEGORY
 from engine.suppliers.reading.details import Details
 from engine.suppliers.reading.entries import Doubt, Entry, Figure, Reading
 from engine.suppliers.reading.naming import Naming
-from engine.suppliers.reading.roles import NAMED_CATEGORY, Roles
+from engine.suppliers.reading.roles import Roles
 from engine.suppliers.reading.totals import without_totals
 from engine.suppliers.reading.values import Values
 from engine.suppliers.reading.variants import Variant, variants_of
 from engine.suppliers.reading.withdrawn import withdrawn
 from engine.suppliers.remarks import Remark, note, warning
 from engine.suppliers.tables import Field, Placed, Table
-from engine.suppliers.units import unit_in
-from engine.suppliers.vocabulary import FOUR, KEY_MEANINGS, KIND_MEANINGS, RATE_MEANINGS
+from engine.suppliers.vocabulary import KEY_MEANINGS, KIND_MEANINGS, RATE_MEANINGS
 from engine.suppliers.words import fold
 
 
 def read_devices(table: Table, roles: Roles, values: Values, reading: Reading, progress: Progress) -> None:
     naming = Naming(table, roles)
     details = Details(table, roles, table.fields, naming.fields)
-    reading.remarks += _unread_rates(table, roles) + _unread_channels(table, roles) + _unread_coverages(table, roles)
+    reading.remarks += _unread_channels(table, roles)
     reading.remarks += [note("this has no rates: taken as a heading", at.position) for at in table.sections.values()]
-    variants = variants_of(table, roles, values, reading.remarks)
-    for count, variant in enumerate(variants):
-        step = part_of(progress, count / len(variants), (count + 1) / len(variants))
+    variants = [variant for variant in variants_of(table, roles, values, reading.remarks) if variant.fields]
+    for variant, step in zip(variants, in_turn(progress, len(variants)), strict=True):
         entries = list(_entries(table, values, naming, details, variant, step))
-        entries = without_totals(entries, reading.remarks, need_names=not table.on_its_side)
+        entries = without_totals(entries, reading, need_names=not table.on_its_side)
         for entry in entries if variant.words else ():
             entry.variant += (variant.words,)
         reading.entries += _without_repeats(entries) if table.on_its_side else entries
@@ -41,9 +39,7 @@ def _entries(
     table: Table, values: Values, naming: Naming, details: Details, variant: Variant, progress: Progress
 ) -> Iterator[Entry]:
     cells = [(field, meaning) for meaning, fields in variant.fields.items() for field in fields]
-    if not cells:
-        return
-    own = [field for field, meaning in cells if meaning in KEY_MEANINGS and not field.shared] or [cells[0][0]]
+    own = [field for field, meaning in cells if meaning in variant.decisive and not field.shared] or [cells[0][0]]
     cited = next((field for field in naming.fields if not (field.shared or table.on_its_side)), None)
     group = ""
     for record in watched(table.records, len(table.records), progress):
@@ -53,16 +49,20 @@ def _entries(
         key = _key(table, record, own)
         position = table.at(record, cited).position if cited else key
         entry = Entry(position, key, table.line_of(record), naming.product(record), naming.variant(record), group)
-        for field, meaning in cells:
-            if (figure := values.read(record, field, meaning)) is None:
-                entry.empty[meaning] = table.at(record, field).position
-            else:
-                other = entry.figures.get(meaning)
-                entry.figures[meaning] = _combined(meaning, other, figure) if other else figure
-        used = (figure.position for meaning, figure in entry.figures.items() if meaning in KEY_MEANINGS)
-        entry.remarks = withdrawn(table.sheet, (position, *used))
+        _read_figures(entry, table, values, record, cells)
         entry.details = details.of(record, cells, entry.remarks)
         yield entry
+
+
+def _read_figures(entry: Entry, table: Table, values: Values, record: int, cells: list[tuple[Field, str]]) -> None:
+    for field, meaning in cells:
+        if (figure := values.read(record, field, meaning)) is None:
+            entry.empty[meaning] = table.at(record, field).position
+        else:
+            other = entry.figures.get(meaning)
+            entry.figures[meaning] = _combined(meaning, other, figure) if other else figure
+    used = (figure.position for meaning, figure in entry.figures.items() if meaning in KEY_MEANINGS)
+    entry.remarks = withdrawn(table.sheet, (entry.position, *used))
 
 
 def _key(table: Table, record: int, fields: list[Field]) -> tuple[int, int]:
@@ -74,7 +74,8 @@ def _key(table: Table, record: int, fields: list[Field]) -> tuple[int, int]:
 
 def _combined(meaning: str, one: Figure, other: Figure) -> Figure:
     if meaning in RATE_MEANINGS:
-        summed = one._replace(value=one.value + other.value, doubts=one.doubts + other.doubts)
+        words = f"{text_of(one.cell)} + {other.words}"
+        summed = one._replace(value=one.value + other.value, doubts=one.doubts + other.doubts, cell=words)
         return other if other.fault else summed
     worse = max(one, other, key=lambda figure: figure.value)
     doubt = Doubt("several dangerous shares are stated, and the highest was used")
@@ -99,46 +100,3 @@ def _unread_channels(table: Table, roles: Roles) -> list[Remark]:
             cause = f"category {named[1]} is named here, but not as a figure. If it holds, the rates are double"
             return [warning(cause, placed.position)]
     return []
-
-
-def _unread_coverages(table: Table, roles: Roles) -> list[Remark]:
-    """A percentage under "DC current output" may be a coverage after all."""
-    if roles.fields("dc", *FOUR):
-        return []
-    unread = (of for of, term in roles.terms.items() if term.meaning == "dc" and of not in roles.meanings)
-    return [
-        warning(f"'{of.label}' was taken as direct current, and not as the diagnostic coverage", of.labels[0].position)
-        for of in unread
-        if of.labels and any(numeral.percent for numeral in numerals_of(at.cell for at in table.sample(of)))
-    ]
-
-
-def _unread_rates(table: Table, roles: Roles) -> list[Remark]:
-    """A rate under a label that is not understood must not vanish in silence."""
-    own = [field for field in table.fields if field.index is not None or field.values]
-    places = [at for at, field in enumerate(own) if roles.meanings.get(field) in RATE_MEANINGS]
-    if not places:
-        return []
-    among = own[places[0] : places[-1]]
-    if table.on_its_side and not any(at.unit for at in numerals_of(p.cell for p in table.sample(own[places[-1]]))):
-        among += _under_the_same_heading(table, own[places[-1] :])
-        among += takewhile(lambda field: not roles.meanings.get(field), reversed(own[1 : places[0]]))
-    remarks = []
-    for field in own:
-        cells = [placed.cell for placed in table.sample(field)]
-        numerals = numerals_of(cells)
-        is_unread = roles.meanings.get(field) in (None, "undetected") and field.labels and any(map(is_numeric, cells))
-        could_be_rate = field in among and not any(numeral.percent or numeral.life for numeral in numerals)
-        says_rate = roles.terms[field].has("rate", "undetected", "formula") or any(
-            numeral.unit for numeral in numerals if numeral.value
-        )
-        if is_unread and (could_be_rate or (says_rate and field is not own[0])):
-            cause = f"'{field.labels[0].text}' was not understood, so its numbers were not read"
-            remarks.append(warning(cause, field.labels[0].position))
-    return remarks
-
-
-def _under_the_same_heading(table: Table, fields: list[Field]) -> list[Field]:
-    """The lines that follow a list's last rate without a gap, where the rates take their unit from a heading."""
-    has_own_unit = any(unit_in(label.text) for label in fields[0].labels)
-    return [] if has_own_unit else list(takewhile(lambda field: table.sheet.rows[(field.index or 0) - 1], fields[1:]))

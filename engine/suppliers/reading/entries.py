@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from engine.sheets.grid import Position
+from engine.sheets.grid import Cell, Position, text_of
 from engine.suppliers.choices import Key, Layout
+from engine.suppliers.numbers import Mark
 from engine.suppliers.places import Places
 from engine.suppliers.remarks import Refusal, Remark
 
@@ -17,6 +18,8 @@ NOT_SPLIT = {
     "safe": "The safe rate is not split, so all of it is taken as λSU.",
     "dangerous": "The dangerous rate is not split, so all of it is taken as λDU.",
 }
+AMBIGUOUS = "ambiguous"
+"""The kind of fault of a number such as 1,234."""
 ONLY_WORDS = "only words"
 """The kind of fault of a cell such as "n/a" or "high", which states no figure at all."""
 
@@ -43,6 +46,16 @@ class Figure(NamedTuple):
     doubts: tuple[Doubt, ...] = ()
     fault: Remark | None = None
     """Why the cell gives no value. That matters only if the figure is needed."""
+    label: str = ""
+    cell: Cell = None
+    """Both as the file has them."""
+    remark: str = ""
+    """The words after the value."""
+
+    @property
+    def words(self) -> str:
+        """Those that it came from."""
+        return " ".join(f"{self.label} {text_of(self.cell)}".split())
 
     @property
     def last_digit(self) -> float:
@@ -110,18 +123,38 @@ class Entry:
     """Where the file gives it whole, so that no title is added."""
     lacks: str = ""
     """Why it can give no rates, where that is known as it is read."""
+    citations: tuple[str, ...] = ()
+    """Of the figures that the user pointed out: each one's place and words."""
+    held_back: str = ""
+    """Why it is imported only if the user asks for it."""
 
     @property
     def label(self) -> str:
         return ", ".join(filter(None, (self.product, *self.variant)))
 
 
-class Mode(NamedTuple):
-    """A worksheet's failure mode whose class the user can give."""
+class Question(NamedTuple):
+    """What some words of the file mean, where only the user can say."""
 
     words: str
+    key: str
+    """Their `label_key`."""
     position: Position
-    given: str | None
+    options: tuple[str, ...]
+    """Meanings, the likeliest first."""
+    is_of_a_mode: bool = False
+    """The answer is a failure mode's class, for `Choices.classes`. Otherwise it is for `Choices.labels`."""
+
+
+@dataclass(frozen=True)
+class SheetContext:
+    """What the reading of a table needs to know of the file around it."""
+
+    number: int = 0
+    """Of its sheet, as in `Choices`."""
+    places: Places = field(default_factory=Places)
+    decimal_mark: Mark | None = None
+    """The whole document's, where that is settled."""
 
 
 @dataclass
@@ -159,7 +192,8 @@ class Reading:
     outline: Outline | None = None
     worked_row: str = ""
     """For a worksheet, the arithmetic of one row."""
-    modes: list[Mode] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    """Those that are still open."""
 
     @property
     def sheet_name(self) -> str:

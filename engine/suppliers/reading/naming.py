@@ -66,20 +66,13 @@ class Naming:
 
     def _variant_fields(self) -> list[Field]:
         """The columns that say they are variants, then as many other fields as it takes to tell the records apart."""
-        table = self._table
-        fields = [of for of in table.fields if self._meanings.get(of) in _TELLING and not of.shared]
-        fields = [of for of in fields if of not in self._products and (of in self._meanings or self._is_worded(of))]
-        names, name = {}, ""
-        for record in table.records[:_MOST_RECORDS_COMPARED]:  # not a line with no words at all, which is a total
-            if self._name(record) or any(self._text(record, of) for of in fields):
-                name = names[record] = self._name(record) or name
+        table, fields = self._table, [of for of in self._table.fields if self._could_tell_apart(of)]
+        names = self._names_by_record(fields)
 
         def distinct(fields: list[Field]) -> int:
             return len({(name, *(self._text(record, of) for of in fields)) for record, name in names.items()})
 
-        are_part_numbers = self._products and not any(map(str.isalpha, "".join(names.values())))
-        always = () if table.on_its_side else ("variant", "description") if are_part_numbers else ("variant",)
-        chosen = [of for of in fields if self._meanings.get(of) in always]
+        chosen = [] if table.on_its_side else self._stated_variants(fields, "".join(names.values()))
         for candidate in self._heads(fields) if table.on_its_side else sorted(fields, key=self._likelihood):
             is_unnamed = not chosen and all(of.shared for of in self._products)
             if distinct([*chosen, candidate]) > distinct(chosen) or (is_unnamed and self._could_name(candidate)):
@@ -87,6 +80,24 @@ class Naming:
             if chosen and distinct(chosen) == len(names):
                 break
         return sorted(chosen, key=table.fields.index) if table.on_its_side else chosen
+
+    def _could_tell_apart(self, of: Field) -> bool:
+        is_free = self._meanings.get(of) in _TELLING and not of.shared and of not in self._products
+        return is_free and (of in self._meanings or self._is_worded(of))
+
+    def _names_by_record(self, fields: list[Field]) -> dict[int, str]:
+        """Not of a line with no words at all, which is a total."""
+        names, name = {}, ""
+        for record in self._table.records[:_MOST_RECORDS_COMPARED]:
+            if self._name(record) or any(self._text(record, of) for of in fields):
+                name = names[record] = self._name(record) or name
+        return names
+
+    def _stated_variants(self, fields: list[Field], all_names: str) -> list[Field]:
+        """Part numbers say too little without their descriptions."""
+        are_part_numbers = self._products and not any(map(str.isalpha, all_names))
+        wanted = ("variant", "description") if are_part_numbers else ("variant",)
+        return [of for of in fields if self._meanings.get(of) in wanted]
 
     def _likelihood(self, of: Field) -> int:
         return _TELLING.index(self._meanings.get(of))

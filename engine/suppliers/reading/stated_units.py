@@ -22,6 +22,10 @@ def _units_in(texts: Iterable[Placed]) -> list[Unit]:
     return [unit for text in said if (unit := unit_in(text)) and not term_of(text).has(*_NOT_OF_RATES)]
 
 
+def _differ(one: Unit | None, other: Unit | None) -> bool:
+    return bool(one and other and one.fit and other.fit and not math.isclose(one.fit, other.fit))
+
+
 class StatedUnits:
     def __init__(self, table: Table, roles: Roles) -> None:
         self._table, self._roles = table, roles
@@ -43,12 +47,13 @@ class StatedUnits:
         if self._table.on_its_side:
             return labelled or self._of_column(record, field) or self.of_title, ""
         own, heading = self._of_row(record, field), self._of_section
-        for one, other in ((own, labelled), (heading, labelled or self.of_title)):
-            if one and other and one.fit and other.fit and not math.isclose(one.fit, other.fit):
-                where = "row" if own else "header" if labelled else "heading"
-                contradiction = f"two different units are stated for this rate; the one in its {where} was used"
-                return own or labelled or heading, contradiction
-        return own or labelled or heading or self.of_title, ""
+        if not (_differ(own, labelled) or _differ(heading, labelled or self.of_title)):
+            return own or labelled or heading or self.of_title, ""
+        where = "row" if own else "header" if labelled else "heading"
+        return (
+            own or labelled or heading,
+            f"two different units are stated for this rate; the one in its {where} was used",
+        )
 
     def _of_label(self, field: Field, record: int) -> Unit | None:
         if self._table.on_its_side:  # the unit that follows a value, else the one before it
@@ -83,14 +88,19 @@ class StatedUnits:
     @cached_property
     def of_title(self) -> Unit | None:
         """From the text above the table, else under it, else around the sheet's tables, else from the sheet's name."""
-        table, meanings = self._table, self._roles.meanings
-        # A worksheet's other rates are parts of the one that it starts from.
-        telling = (*_OF_HEADS, *(["rate"] if self._roles.layout == "worksheet" else []))
-        not_figures = (field for field in table.fields if meanings.get(field) in telling)
-        first = min((field.index or 0 for field, m in meanings.items() if m in RATE_MEANINGS), default=0)
-        heads = (field for field in not_figures if not table.on_its_side or (field.index or 0) < first)
-        labels = [label for field in heads if not field.shared for label in field.labels]
-        for texts in (table.above + labels, table.below, table.margins):
+        table = self._table
+        for texts in (table.above + self._other_labels(), table.below, table.margins):
             if units := {unit for unit in _units_in(texts) if unit.fit}:
                 return units.pop() if len(units) == 1 else None
         return unit_in(table.sheet.name)
+
+    def _other_labels(self) -> list[Placed]:
+        """Those that head no figure, such as "Failure category [FIT]"."""
+        table, meanings = self._table, self._roles.meanings
+        # A worksheet's other rates are parts of the one that it starts from.
+        telling = (*_OF_HEADS, "rate") if self._roles.layout == "worksheet" else _OF_HEADS
+        heads = [field for field in table.fields if meanings.get(field) in telling and not field.shared]
+        if table.on_its_side:
+            first = min((field.index or 0 for field in self._roles.fields(*RATE_MEANINGS)), default=0)
+            heads = [field for field in heads if (field.index or 0) < first]
+        return [label for field in heads for label in field.labels]

@@ -1,31 +1,54 @@
 """Tells a table's totals from its devices. A total is a check, and never a device."""
 
+from collections.abc import Iterator
 from itertools import takewhile
 
-from engine.suppliers.reading.entries import Entry, Figure
-from engine.suppliers.remarks import Remark, warning
+from engine.suppliers.reading.entries import Entry, Figure, Reading
+from engine.suppliers.remarks import Remark, note, warning
+from engine.suppliers.titles import read_title
 from engine.suppliers.vocabulary import RATE_MEANINGS, says_total
 from engine.wording.notation import format_number
 
 
-def without_totals(entries: list[Entry], remarks: list[Remark], *, need_names: bool) -> list[Entry]:
-    """An entry is a total if it says so, or has no name among named ones.
+def without_totals(entries: list[Entry], reading: Reading, *, need_names: bool) -> list[Entry]:
+    """An entry is a total if it says so, has no name among named ones, or equals the sum of the others.
 
     Without `need_names`, as for columns of values, one with no name is a total only where it adds up.
     """
     named = len(entries) > 1 and any(entry.label for entry in entries)
     said = [(need_names or None) if named and not entry.label else says_total(entry.label) for entry in entries]
     devices = [entry for entry, verdict in zip(entries, said, strict=True) if verdict is False]
+    totals = set(_marked_totals(entries, said, devices, reading.remarks))
+    kept = [entry for at, entry in enumerate(entries) if at not in totals]
+    if whole := _sum_of_the_others(devices):
+        if any(read_title(title).words == whole.label for title in reading.titles):
+            reading.remarks.append(note(f"the other rows add up to '{whole.label}', so they are its parts", whole.key))
+            return [whole]
+        whole.held_back = "it equals the sum of the others, so it seems to be their total"
+    return kept
+
+
+def _marked_totals(
+    entries: list[Entry], said: list[bool | None], devices: list[Entry], remarks: list[Remark]
+) -> Iterator[int]:
+    """Each may be the sum of the entries since the last total, of those up to the next, or of all devices."""
     marked = [at for at, verdict in enumerate(said) if verdict is not False]
-    totals = set()
     for before, at, after in zip([-1, *marked], marked, [*marked[1:], len(entries)], strict=False):
         groups = [parts for parts in (entries[before + 1 : at], entries[at + 1 : after], devices) if parts]
         if _is_total(entries[at], groups, remarks, says_so=bool(said[at])):
-            totals.add(at)
-    if len(devices) > 2 and (last := devices[-1]) is entries[-1] and is_exact_sum(last, devices[:-1]):
-        cause = f"'{last.label}' equals the sum of the devices before it. Leave it out if it is their total"
-        last.remarks.append(warning(cause, last.key))
-    return [entry for at, entry in enumerate(entries) if at not in totals]
+            yield at
+
+
+def _sum_of_the_others(devices: list[Entry]) -> Entry | None:
+    """Beyond chance: in at least two different rates, and with no room for more than a little rounding."""
+    if len(devices) < 3:
+        return None
+    whole = max(devices, key=lambda entry: sum(figure.value for figure in _rates(entry).values()))
+    for name, stated in _rates(whole).items():
+        parts = [entry.figures[name] for entry in devices if entry is not whole and name in entry.figures]
+        if abs(stated.value - sum(part.value for part in parts)) > 0.02 * stated.value or not stated.is_sum_of(parts):
+            return None
+    return whole if len({figure.value for figure in _rates(whole).values()} - {0}) > 1 else None
 
 
 def _rates(entry: Entry) -> dict[str, Figure]:
@@ -56,13 +79,3 @@ def _mismatch(total: Entry, parts: list[Entry]) -> tuple[Figure, float] | None:
         if not stated.is_sum_of(amounts):
             return stated, sum(amount.value for amount in amounts)
     return None
-
-
-def is_exact_sum(total: Entry, parts: list[Entry]) -> bool:
-    """Beyond chance: to the last digit, and in rates that are not all the same."""
-    rates = _rates(total)
-    return len({figure.value for figure in rates.values()} - {0}) > 1 and all(
-        abs(stated.value - sum(part.figures[name].value for part in parts if name in part.figures))
-        <= 1e-9 * stated.value
-        for name, stated in rates.items()
-    )

@@ -4,17 +4,18 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from engine.suppliers.places import places_of
 from engine.suppliers.reading.roles import Roles
 from engine.suppliers.reading.values import Values
 from engine.suppliers.reading.withdrawn import is_hidden
 from engine.suppliers.remarks import Remark, note, warning
 from engine.suppliers.tables import Field, Table
-from engine.suppliers.vocabulary import KEY_MEANINGS, MACHINERY_MEANINGS, RATE_MEANINGS, term_of
+from engine.suppliers.vocabulary import KEY_MEANINGS, MACHINERY_MEANINGS, RATE_MEANINGS, TOTALS, term_of
 from engine.suppliers.words import is_one_of
 
 _MAY_REPEAT = ("annunciation", "no_effect", "dangerous_share")
 """The rates may come in parts, such as detected and undetected, and the share for several uses."""
+_PREFERENCE = (frozenset({"du", "dangerous"}), frozenset({"mttfd"}), MACHINERY_MEANINGS, TOTALS)
+"""What the rates come from: stated λ values first, and then an MTTFd."""
 _OF_A_WORKSHEET = ("share", "safe_share", "quantity")
 
 
@@ -24,6 +25,11 @@ class Variant:
     fields: dict[str, list[Field]] = field(default_factory=dict)
     """By meaning. Few have more than one."""
 
+    @property
+    def decisive(self) -> frozenset[str]:
+        """The meanings that a variant has once, so that their cells tell its entries from those of the others."""
+        return KEY_MEANINGS if self.fields.keys() & KEY_MEANINGS else TOTALS
+
 
 def variants_of(table: Table, roles: Roles, values: Values, remarks: list[Remark]) -> list[Variant]:
     figures = {f: m for f, m in roles.meanings.items() if values.can_read(m) and m not in _OF_A_WORKSHEET}
@@ -32,24 +38,28 @@ def variants_of(table: Table, roles: Roles, values: Values, remarks: list[Remark
         figures = {f: m for f, m in figures.items() if f not in parts}
     figures = _without_hidden_doubles(table, figures, remarks)
     words = {f: _qualifier(f) for f in figures}
-    counts = Counter(figures.values())
-    repeated = [f for f, m in figures.items() if counts[m] > 1 and m in KEY_MEANINGS]
-    has_rates = not {"du", "dangerous"}.isdisjoint(counts)
-    # The figures that the rates will come from: stated λ values come first, and then an MTTFd.
-    decisive = {"du", "dangerous"} if has_rates else {"mttfd"} if "mttfd" in counts else MACHINERY_MEANINGS
-    named = dict.fromkeys(words[f] for f in repeated if figures[f] in decisive)
-    if len(named) < 2:
+    if len(names := _variant_names(figures, words, remarks)) < 2:
         return [_variant("", figures, values, table, remarks)]
-    named |= dict.fromkeys(words[f] for f, m in figures.items() if m in decisive and words[f])
-    if has_rates and len({figures[f] for f in repeated} & RATE_MEANINGS) == 1:
+    return [_variant(name, _figures_of(name, names, figures, words), values, table, remarks) for name in names]
+
+
+def _variant_names(figures: dict[Field, str], words: dict[Field, str], remarks: list[Remark]) -> list[str]:
+    """The words of the figures that the rates will come from, where those figures come more than once."""
+    counts = Counter(figures.values())
+    decisive = next((rank for rank in _PREFERENCE if not rank.isdisjoint(counts)), frozenset())
+    repeated = [f for f, meaning in figures.items() if counts[meaning] > 1 and meaning in KEY_MEANINGS | decisive]
+    if len(names := dict.fromkeys(words[f] for f in repeated if figures[f] in decisive)) < 2:
+        return []
+    if "du" in decisive and len({figures[f] for f in repeated} & RATE_MEANINGS) == 1:
         cause = "this rate is given several times, and each was taken as a variant. If they are parts of one, add them"
         remarks.append(warning(cause, repeated[0].labels[0].position))
-    variants = []
-    for name in named:  # a figure whose words name no variant holds for each that lacks its own
-        own = {f: m for f, m in figures.items() if words[f] == name}
-        common = {f: m for f, m in figures.items() if not (words[f] and words[f] in named) and m not in own.values()}
-        variants.append(_variant(name, own | common, values, table, remarks))
-    return variants
+    return list(names | dict.fromkeys(filter(None, (words[f] for f in figures if figures[f] in decisive))))
+
+
+def _figures_of(name: str, names: list[str], figures: dict[Field, str], words: dict[Field, str]) -> dict[Field, str]:
+    """A figure whose words name no variant holds for each that lacks its own."""
+    own = {f: meaning for f, meaning in figures.items() if words[f] == name}
+    return own | {f: m for f, m in figures.items() if not (words[f] and words[f] in names) and m not in own.values()}
 
 
 def _qualifier(of: Field) -> str:
@@ -58,7 +68,7 @@ def _qualifier(of: Field) -> str:
     kept = []
     for text in dict.fromkeys(label.text for label in labels):
         term = term_of(text)
-        if term.meaning in RATE_MEANINGS | KEY_MEANINGS:
+        if term.meaning in RATE_MEANINGS | KEY_MEANINGS | TOTALS:
             pieces = re.findall(r"\([^)]*\)|\[[^\]]*\]|[^\s(\[]+", text)
             text = " ".join(piece for piece in pieces if not _is_of_the_figure(piece.strip("()[]")))
         elif term.is_generic:
@@ -79,7 +89,7 @@ def _variant(words: str, figures: dict[Field, str], values: Values, table: Table
         if not same or (meaning in _MAY_REPEAT and all(of.label != other.label for other in same)):
             same.append(of)
         elif meaning in KEY_MEANINGS - {"pfh"} and not _agree(table, values, meaning, same[0], of):
-            first = places_of(table.sheet).listed([same[0].labels[0].position]) if same[0].labels else "an earlier one"
+            first = values.places.listed([same[0].labels[0].position]) if same[0].labels else "an earlier one"
             position = of.labels[0].position if of.labels else table.corner
             remarks.append(warning(f"this means the same as {first}, which was used in its place", position))
     return variant

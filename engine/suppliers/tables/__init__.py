@@ -1,4 +1,4 @@
-"""Step 2: a sheet as tables, stacked or side by side, each with its titles and footnotes."""
+"""A sheet as tables, stacked or side by side, each with its titles and footnotes."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,9 +17,9 @@ from engine.suppliers.tables.table import Field, Placed, Table
 __all__ = ["Field", "Placed", "Table", "find_tables"]
 
 
-def find_tables(sheet: Sheet, choices: Choices) -> list[Table]:
-    """Those that hold rates or machinery figures, in the order of reading."""
-    sheet, labels = _without_blanks(sheet), Labels(choices.labels)
+def find_tables(sheet: Sheet, choices: Choices, *, totals: bool = False) -> list[Table]:
+    """Those that hold rates or machinery figures, in the order of reading. `totals` is as for `Labels`."""
+    sheet, labels = _without_blanks(sheet), Labels(choices.labels, totals=totals)
     tables: list[Table] = []
     for lines in panels(sheet, labels):
         found, loose = _split(sheet, lines, labels, choices)
@@ -57,7 +57,7 @@ def _split(sheet: Sheet, lines: list[Line], labels: Labels, choices: Choices) ->
         return [list(run) for is_taken, run in groupby(lines, taken.__contains__) if not is_taken]
 
     if choices.layout != "columns":
-        across = Across(sheet, lines, labels, totals=choices.split is not None)
+        across = Across(sheet, lines, labels)
         take(across.tables() if choices.header is None else across.table_at(choices.header))
     if choices.layout == "columns" or (choices.layout is None and choices.header is None):
         for run in free_runs():

@@ -1,19 +1,20 @@
 """Finds the tables whose headers run along a row."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import takewhile
 
 from engine.sheets.grid import Sheet
 from engine.suppliers.labels import Labels
 from engine.suppliers.numbers import is_numeric, numerals_of
-from engine.suppliers.tables.lines import Line
+from engine.suppliers.scoring import NOTHING, Clue, always, rank
+from engine.suppliers.tables.lines import Line, extent
 from engine.suppliers.tables.statements import figures_in
 from engine.suppliers.tables.table import Field, Table
 from engine.suppliers.units import only_unit
 from engine.suppliers.vocabulary import (
-    DECISIVE_MEANINGS,
     KEY_MEANINGS,
-    MACHINERY_MEANINGS,
+    KIND_MEANINGS,
     RATE_MEANINGS,
     SIDES,
     Term,
@@ -33,11 +34,58 @@ _OF_PARTS = {"name", "part", "mode", "quantity", "safe_share", "dangerous_share"
 _OF_THE_WHOLE = {"other", "condition", "useful_life", "hft", "sil", "mtbf", "pfh", "manufacturer", "source", "notes"}
 
 
-class Across:
-    """With `totals`, a name beside a total rate is a table too."""
+@dataclass
+class _Head:
+    """A line that may be a header, with the lines that follow it."""
 
-    def __init__(self, sheet: Sheet, lines: list[Line], labels: Labels, *, totals: bool) -> None:
-        self._sheet, self._lines, self._labels, self._totals = sheet, lines, labels, totals
+    line: Line
+    following: list[Line]
+    labels: Labels
+
+    def __post_init__(self) -> None:
+        self.terms = {column: self.labels.term(self.line.cell(column)) for column in self.line.texts}
+        sure = {column: term for column, term in self.terms.items() if term.meaning and term.is_sure}
+        self.meanings = {term.meaning for term in sure.values()}
+        self.figures = {column: term for column, term in sure.items() if self.labels.names_a_figure(term)}
+        self.surely = {term.meaning for term in self.figures.values() if term.exact or term.has("rate", "failure")}
+
+    def is_over_numbers(self) -> bool:
+        return any(is_numeric(line.cell(column)) for line in self.following[:4] for column in self.figures)
+
+    def heads_a_list(self) -> bool:
+        """As "Failure mode | FIT" does where λDU is one of the labels under it."""
+        cells = (other.cell(column) for other in self.following if other.numbers for column in other.texts[:2])
+        first, *others = (term.meaning for term in self.terms.values())
+        is_sorted = not _SORTING.isdisjoint(others) or (first == "class" and not _OF_PARTS.isdisjoint(others))
+        return not is_sorted and any(term.meaning == "du" and term.exact for term in map(self.labels.term, cells))
+
+    def is_a_line_of_a_list(self) -> bool:
+        """Such as "MTTFd | 1 / PFH"."""
+        first = self.line.filled[0]
+        under = self.following[0].cell(first) if self.following else None
+        return first in self.figures and len(self.line.filled) == 2 and bool(under) and not is_numeric(under)
+
+
+_HEADER_CLUES: list[Clue[_Head]] = [
+    Clue(NOTHING, 5, always),
+    Clue("header", 10, lambda h: len(h.meanings & KEY_MEANINGS) > (1 if h.surely else 3)),
+    Clue(
+        "header",
+        10,
+        lambda h: (h.surely | h.meanings - KIND_MEANINGS - _RATES) & h.labels.decisive and h.is_over_numbers(),
+    ),
+    # Those of a worksheet, and of devices with only a total.
+    Clue("header", 10, lambda h: h.meanings & _RATES and any(term.has("mode") for term in h.terms.values())),
+    Clue("header", 10, lambda h: h.meanings & _RATES and h.meanings & _OF_PARTS and h.meanings & {*_SORTING, *SIDES}),
+    Clue("header", 10, lambda h: h.meanings & _RATES and h.meanings & _OF_PARTS and h.labels.totals),
+    Clue(NOTHING, 100, lambda h: "du" not in h.surely and h.heads_a_list()),
+    Clue(NOTHING, 100, _Head.is_a_line_of_a_list),
+]
+
+
+class Across:
+    def __init__(self, sheet: Sheet, lines: list[Line], labels: Labels) -> None:
+        self._sheet, self._lines, self._labels = sheet, lines, labels
 
     def tables(self) -> Iterator[tuple[Table, list[Line]]]:
         """Each with the lines that it takes up."""
@@ -64,30 +112,7 @@ class Across:
         over_unheaded_names = bool(following) and following[0].filled[0] < line.filled[0]
         if len(line.texts) + over_unheaded_names < 2 + 3 * len(line.numbers) or figures_in(line, self._labels):
             return False
-        terms = {column: term for column, term in self._terms(line).items() if term.meaning and term.is_sure}
-        meanings = {term.meaning for term in terms.values()}
-        keys = {column: term for column, term in terms.items() if term.meaning in KEY_MEANINGS}
-        keys_for_sure = {term.meaning for term in keys.values() if term.exact or term.has("rate", "failure")}
-        if "du" not in keys_for_sure and self._heads_a_list(line, following):
-            return False
-        under_first = following[0].cell(line.filled[0]) if following else None
-        if line.filled[0] in keys and len(line.filled) == 2 and under_first and not is_numeric(under_first):
-            return False  # a line of a list, such as "MTTFd | 1 / PFH"
-        if len(meanings & KEY_MEANINGS) > (1 if keys_for_sure else 3):
-            return True
-        is_decisive = keys_for_sure & DECISIVE_MEANINGS or meanings & MACHINERY_MEANINGS
-        if is_decisive and any(is_numeric(other.cell(column)) for other in following[:4] for column in keys):
-            return True
-        sorted_by = meanings & (_SORTING | SIDES.keys()) or self._totals
-        says_modes = any(term.has("mode") for term in terms.values())
-        return bool(meanings & _RATES and (says_modes or (meanings & _OF_PARTS and sorted_by)))
-
-    def _heads_a_list(self, line: Line, following: list[Line]) -> bool:
-        """As "Failure mode | FIT" does where λDU is one of the labels under it."""
-        cells = (other.cell(column) for other in following if other.numbers for column in other.texts[:2])
-        first, *others = (term.meaning for term in self._terms(line).values())
-        is_sorted = not _SORTING.isdisjoint(others) or (first == "class" and not _OF_PARTS.isdisjoint(others))
-        return not is_sorted and any(term.meaning == "du" and term.exact for term in map(self._labels.term, cells))
+        return rank(_HEADER_CLUES, _Head(line, following, self._labels)).best == "header"
 
     def _is_band(self, line: Line, under: Line) -> bool:
         """A line such as "Revision | C" may stand right above a header too."""
@@ -107,15 +132,16 @@ class Across:
             return False
         others = (term for column, term in self._terms(line).items() if column not in figures)
         is_named = any(not term.is_generic for term in others) and (line.row, first_column) not in line.anchors
-        if not all(only_unit(cell.text) for cell in cells):
-            is_known = all(self._labels.term(cell.cell).exact for cell in cells)
-            return (is_known and not is_named) or line.cell(first_column) in (
-                None,
-                self._lines[at - 1].cell(first_column),
-            )
-        # "1e-7/h" in a named row is a rate, unless the numbers under it need it as their unit.
-        under = numerals_of(other.cell(column) for other in self._lines[at + 1 : at + 3] for column in figures)
-        return not is_named or any(numeral.value and not numeral.unit for numeral in under)
+        if all(only_unit(cell.text) for cell in cells):
+            return not is_named or self._lack_a_unit(self._lines[at + 1 : at + 3], figures)
+        is_known = all(self._labels.term(cell.cell).exact for cell in cells)
+        return (is_known and not is_named) or line.cell(first_column) in (None, self._lines[at - 1].cell(first_column))
+
+    @staticmethod
+    def _lack_a_unit(lines: list[Line], figures: list[int]) -> bool:
+        """ "1e-7/h" in a named row is a rate, unless the numbers under it need it as their unit."""
+        numerals = numerals_of(line.cell(column) for line in lines for column in figures)
+        return any(numeral.value and not numeral.unit for numeral in numerals)
 
     def _table(self, at: int, free: int) -> tuple[Table, list[Line]]:
         lines, main = self._lines, self._lines[at]
@@ -131,13 +157,13 @@ class Across:
         body = self._read_body(table, end, self._figure_columns(lines[at:end]), self._is_worksheet(head))
         sample, taken = [*head, *body[:50]], [line for line in head if not line.prose or line.row >= main.row] + body
         table.rows = range(taken[0].row, taken[-1].row + 1)
-        table.columns = range(min(line.filled[0] for line in sample), max(len(line.cells) for line in sample))
+        table.columns = extent(sample)
         table.fields = [self._field(head, column) for column in table.columns]
         return table, taken
 
     def _figure_columns(self, head: list[Line]) -> list[int]:
         """Where no header is understood, as in a table that the user pointed out, any column may hold rates."""
-        wanted = RATE_MEANINGS | KEY_MEANINGS | {"share", "undetected"}
+        wanted = RATE_MEANINGS | KEY_MEANINGS | self._labels.decisive | {"share", "undetected"}
         columns = {c for line in head for c, cell in enumerate(line.cells) if self._labels.term(cell).meaning in wanted}
         return sorted(columns) or head[0].filled[1:]
 
@@ -184,20 +210,27 @@ class Across:
         line = self._lines[at]
         terms = list(self._terms(line).values())
         if line.numbers:
-            is_another = set_apart or all(numeral.life for numeral in numerals_of(map(line.cell, figures)))
-            if is_another and terms and terms[0].has("other") and not terms[0].has("failure"):
-                return True  # a table of PFD by proof test interval
-            labels = (
-                term for column, term in list(self._terms(line).items())[:2] if set_apart or column not in figures
+            return self._is_of_tests(line, figures, set_apart) or (
+                not sorts and self._is_listed(line, figures, set_apart)
             )
-            is_list = any(term.exact and term.meaning in KEY_MEANINGS - {"pfh", "high", "low"} for term in labels)
-            return is_list and not sorts and len(line.numbers) < 2 and (set_apart or len(figures) > 1)
         if any(is_numeric(line.cell(column)) for column in figures):
             return set_apart and all(term.exact or only_unit(line.at(c).text) for c, term in self._terms(line).items())
         if any(mentions(line.at(column).text, "placeholder") for column in line.texts if column in figures):
             return False
         is_another_header = set_apart or (not sorts and all(term.exact for term in terms))
         return is_another_header or self._is_header(at)
+
+    def _is_of_tests(self, line: Line, figures: list[int], set_apart: bool) -> bool:
+        """Whether a line starts a table of the PFD by proof test interval."""
+        first = next(iter(self._terms(line).values()), Term())
+        is_another = set_apart or all(numeral.life for numeral in numerals_of(map(line.cell, figures)))
+        return is_another and first.has("other") and not first.has("failure")
+
+    def _is_listed(self, line: Line, figures: list[int], set_apart: bool) -> bool:
+        """Whether a line starts a list of labels and values."""
+        labels = (term for column, term in list(self._terms(line).items())[:2] if set_apart or column not in figures)
+        is_labelled = any(term.exact and term.meaning in KEY_MEANINGS - {"pfh", "high", "low"} for term in labels)
+        return is_labelled and len(line.numbers) < 2 and (set_apart or len(figures) > 1)
 
     def _is_record(self, line: Line, figures: list[int], sorts: bool) -> bool:
         """Not a line such as "Revision | 3" or "MTTR | 8 | h". Words in place of rates are a record, to be refused."""

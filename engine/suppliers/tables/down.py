@@ -5,16 +5,13 @@ from dataclasses import dataclass, field
 
 from engine.sheets.grid import Sheet
 from engine.suppliers.labels import Labels
-from engine.suppliers.numbers import is_numeric, numerals_of
-from engine.suppliers.tables.lines import Line
+from engine.suppliers.numbers import is_numeric
+from engine.suppliers.tables.lines import Line, extent
+from engine.suppliers.tables.list_columns import device_columns, field_of, spread_values
 from engine.suppliers.tables.list_lines import under_subheadings, unfolded
 from engine.suppliers.tables.table import Field, Placed, Table
 from engine.suppliers.titles import NUMBERED
-from engine.suppliers.units import only_unit, unit_in
-from engine.suppliers.vocabulary import DECISIVE_MEANINGS, FOUR, KEY_MEANINGS, KIND_MEANINGS, MACHINERY_MEANINGS
-
-_ASIDES = ("index", "share", "source", "notes", "unit")
-"""A column of numbers under one of these headings is no device."""
+from engine.suppliers.vocabulary import DECISIVE_MEANINGS, FOUR, KEY_MEANINGS, KIND_MEANINGS, MACHINERY_MEANINGS, TOTALS
 
 
 @dataclass
@@ -23,10 +20,9 @@ class _List:
     keys: dict[Line, str] = field(default_factory=dict)
     """The lines that give a rate or a machinery figure, with its meaning."""
 
-    @property
-    def stands_alone(self) -> bool:
+    def stands_alone(self, decisive: frozenset[str]) -> bool:
         meanings = set(self.keys.values())
-        return bool(meanings & DECISIVE_MEANINGS) or len(meanings & KIND_MEANINGS) > 1
+        return bool(meanings & decisive) or len(meanings & KIND_MEANINGS) > 1
 
     @property
     def is_whole(self) -> bool:
@@ -36,7 +32,7 @@ class _List:
     @property
     def main_lines(self) -> list[Line]:
         """Those that its rates will come from."""
-        ranks = (KIND_MEANINGS, MACHINERY_MEANINGS - {"pfh"}, MACHINERY_MEANINGS)
+        ranks = (KIND_MEANINGS, MACHINERY_MEANINGS - {"pfh"}, MACHINERY_MEANINGS, TOTALS)
         return next(filter(None, ([line for line, key in self.keys.items() if key in rank] for rank in ranks)), [])
 
 
@@ -53,7 +49,8 @@ class Down:
         lines = list(unfolded(lines, self._labels))
         self._subheadings = under_subheadings(lines, self._labels)
         for found in self._lists(lines):
-            if (found.stands_alone or self._column is not None) and (table := self._table(found)):
+            is_wanted = found.stands_alone(self._labels.decisive) or self._column is not None
+            if is_wanted and (table := self._table(found)):
                 self._carry_heads_over(before, table)
                 yield table, [by_row[line.row] for line in found.lines if not line.prose]
                 before = table
@@ -66,10 +63,10 @@ class Down:
         texts = [line.cell(column) for column in reversed(line.texts) if column < first] or map(line.cell, line.texts)
         term = self._labels.of_stack(texts, [self._subheadings[line].cell] if line in self._subheadings else [])
         has_value = line.numbers or (term.exact and (term.meaning in FOUR or any(map(is_numeric, line.cells))))
-        return term.meaning if term.meaning in KEY_MEANINGS and term.is_sure and has_value else None
+        return term.meaning if self._labels.names_a_figure(term) and term.is_sure and has_value else None
 
     def _label_column(self, line: Line) -> int:
-        meant = (column for column in line.texts if self._labels.term(line.cell(column)).meaning in KEY_MEANINGS)
+        meant = (column for column in line.texts if self._labels.names_a_figure(self._labels.term(line.cell(column))))
         return next(meant, line.filled[0]) if self._column is None else self._column
 
     def _is_heading(self, line: Line) -> bool:
@@ -151,16 +148,27 @@ class Down:
             return None
         label_column = self._label_column(keyed[0])
         heads = [line for line in lines if line.row < keyed[0].row]
-        if not (records := self._value_columns(keyed, [*found.keys], heads, label_column)):
+        if not (records := device_columns(keyed, [*found.keys], heads, label_column, self._labels)):
             return None
-        fields: list[Field] = []
-        for line in lines:
-            fields.append(self._field(line, records, fields[-1:], spreads=line not in heads[-1:]))
-        columns = range(min(line.filled[0] for line in lines), max(len(line.cells) for line in lines))
-        table = Table(self._sheet, True, label_column, fields, records, range(lines[0].row, lines[-1].row + 1), columns)
+        rows = range(lines[0].row, lines[-1].row + 1)
+        table = Table(
+            self._sheet, True, label_column, self._fields(lines, records, heads), records, rows, extent(lines)
+        )
         titles = (line.prose or line.at(line.filled[0]) for line in found.lines if self._titles(line, heads, keyed[0]))
         table.above = [*titles][::-1]
         return table
+
+    def _fields(self, lines: list[Line], records: list[int], heads: list[Line]) -> list[Field]:
+        fields: list[Field] = []
+        for line in lines:
+            bands = [self._subheadings[line]] if line in self._subheadings else []
+            outer = [*fields[-1].labels, *fields[-1].bands] if fields else []
+            fields.append(made := field_of(line, records, bands, outer, is_of_a_figure=bool(self._key(line))))
+            # The nearest head tells the devices apart, unless it has one word for them all.
+            is_one_word = not line.numbers and sum(line.cell(column) is not None for column in records) == 1
+            if not (made.shared or self._key(line)) and (line not in heads[-1:] or is_one_word):
+                made.values = spread_values(line, records)
+        return fields
 
     def _titles(self, line: Line, heads: list[Line], first: Line) -> bool:
         """Whether a line within a list holds its title, as "PX-210 | FIT" does."""
@@ -169,61 +177,6 @@ class Down:
         if line not in heads or self._labels.term(line.cell(line.filled[0])).exact:
             return False
         return self._is_heading(line) or bool(NUMBERED.match(line.at(line.filled[0]).text))
-
-    def _value_columns(self, main: list[Line], keyed: list[Line], heads: list[Line], label_column: int) -> list[int]:
-        """Not a column with words beside the rates, nor an unnamed one that merged figures only reach over."""
-        filled: dict[int, list[Line]] = {}
-        started = {column for line in main for column in line.filled}
-        for line in main:
-            for column in (column for column, cell in enumerate(line.cells) if is_numeric(cell)):
-                if column in started or self._is_named(column, heads):
-                    filled.setdefault(column, []).append(line)
-        for line in keyed:  # a device that states less than the others
-            for column in (column for column in line.numbers if all(other.cell(column) is None for other in main)):
-                if any(head.cell(column) is not None for head in heads):
-                    filled.setdefault(column, []).append(line)
-        columns = [column for column in sorted(filled) if not self._is_aside(column, filled[column], heads)]
-        columns = [column for column in columns if column > label_column] or columns
-        # "1e-9/h" beside each value is its unit.
-        columns = [c for c in columns if not all(only_unit(line.at(c).text) for line in filled[c])] or columns
-        if len(columns) > 1 and self._is_indented(columns, filled, heads):
-            del columns[0]
-        return columns
-
-    def _is_named(self, column: int, heads: list[Line]) -> bool:
-        return any(column in line.texts and not self._labels.term(line.cell(column)).is_generic for line in heads)
-
-    def _is_aside(self, column: int, lines: list[Line], heads: list[Line]) -> bool:
-        headings = [line.at(column).text for line in heads if line.cell(column) is not None and not line.numbers]
-        term = self._labels.term(headings[-1] if headings else None)
-        numerals = numerals_of(line.cell(column) for line in lines)
-        is_percent = bool(numerals) and all(numeral.percent for numeral in numerals)
-        return is_percent or (term.exact and term.meaning in _ASIDES and not unit_in(headings[-1]))
-
-    def _is_indented(self, columns: list[int], filled: dict[int, list[Line]], heads: list[Line]) -> bool:
-        """The parts of a rate may stand in a column of their own, before the rates. No line then has both."""
-        first, *others = columns
-        shares_a_line = any(line in filled[first] for column in others for line in filled[column])
-        return not (shares_a_line or self._is_named(first, [line for line in heads if others[0] in line.texts]))
-
-    def _field(self, line: Line, records: list[int], before: list[Field], *, spreads: bool) -> Field:
-        """With `spreads`, a value also holds for the empty cells after it, as where a text file has lost a merge."""
-        own = [column for column in records if line.cell(column) is not None]
-        others = [column for column in line.filled if column not in records]
-        bands = [self._subheadings[line]] if line in self._subheadings else []
-        aside = [column for column in others[1:] if column in line.numbers]
-        if not aside and len(others) == 2 and not self._key(line):
-            aside = others[1:]  # "Product | PX-210" over a wider list
-        if aside and not own:
-            return Field(line.row, [line.at(c) for c in others if c != aside[0]], bands, shared=line.at(aside[0]))
-        left = [column for column in reversed(others) if column < records[0] and column in line.texts]
-        right = [column for column in others if column > records[0] and column not in line.numbers]
-        made = Field(line.row, [line.at(column) for column in left + right])
-        outer = (label for other in before for label in (*other.labels, *other.bands))
-        made.bands = bands + [label for label in outer if left and label.position[1] < min(line.filled)]
-        if own and (spreads or (len(own) == 1 and not line.numbers)) and not self._key(line):
-            made.values = {c: line.at(max(o for o in own if o <= c)) for c in records if c >= own[0]}
-        return made
 
     def _carry_heads_over(self, before: Table | None, table: Table) -> None:
         """Several columns of values under a subheading keep the names that they had above it."""

@@ -60,6 +60,11 @@ class Line:
         return Line(self.row, trimmed(cells), self.after_gap, self.anchors)
 
 
+def extent(lines: list[Line]) -> range:
+    """The columns that some lines take up."""
+    return range(min(line.filled[0] for line in lines), max(len(line.cells) for line in lines))
+
+
 def panels(sheet: Sheet, labels: Labels) -> Iterator[list[Line]]:
     """Runs of lines in which tables stand only above one another."""
     rows = sheet.rows
@@ -105,16 +110,18 @@ def _cuts(lines: list[Line], labels: Labels) -> list[int]:
     used = {column for line in sample for column, cell in enumerate(line.cells) if cell is not None}
     cuts = [0]
     for column in sorted(used - numeric)[:_SAMPLE]:
-        words = [line.at(column).text for line in sample if line.cell(column) is not None]
         has_numbers = any(cuts[-1] <= other < column for other in numeric) and max(numeric) > column
-        if not has_numbers or any(map(only_unit, words[1:])):
-            continue
         left, right = range(cuts[-1], column), range(column, max(used) + 1)
-        if _repeats(sample, left, right, labels) or (
-            column - 1 not in used and not _joined(sample, left, right, labels)
-        ):
+        if has_numbers and _starts_a_table(sample, left, right, labels, after_gap=column - 1 not in used):
             cuts.append(column)
     return cuts[1:]
+
+
+def _starts_a_table(lines: list[Line], left: range, right: range, labels: Labels, *, after_gap: bool) -> bool:
+    words = [line.at(right.start).text for line in lines if line.cell(right.start) is not None]
+    if any(map(only_unit, words[1:])):
+        return False
+    return _repeats(lines, left, right, labels) or (after_gap and not _joined(lines, left, right, labels))
 
 
 def _meanings(line: Line, columns: range, labels: Labels) -> list[str | None]:

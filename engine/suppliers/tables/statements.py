@@ -7,9 +7,8 @@ from itertools import groupby
 from engine.sheets.grid import Sheet
 from engine.suppliers.labels import Labels
 from engine.suppliers.numbers import is_numeric, numerals_of
-from engine.suppliers.tables.lines import Line
+from engine.suppliers.tables.lines import Line, extent
 from engine.suppliers.tables.table import Field, Placed, Table
-from engine.suppliers.vocabulary import DECISIVE_MEANINGS
 
 _BETWEEN = re.compile(r"[\n;]|, (?=[^\W\d][^,]*=)|(?<=[\d)%a-z])\s(?=(?:[A-Zλ][A-Z\d]\w*|λ\w+) ?=)")
 """Parts two statements. Without a line break or a comma, the next must start with a symbol."""
@@ -31,22 +30,26 @@ def statement_tables(sheet: Sheet, lines: list[Line], labels: Labels) -> Iterato
     stated = {line: figures_in(line, labels) for line in lines}
     for has_figures, group in groupby(lines, lambda line: bool(stated[line])):
         run = list(group)
-        names: dict[int, Placed] = {}
-        fields: dict[str, tuple[Placed, dict[int, Placed]]] = {}
-        records: list[int] = []
-        for line in run if has_figures else ():
-            is_named = stated[line][0][0].position[1] > line.filled[0]
-            meanings = [labels.term(label.cell).meaning or label.text for label, _ in stated[line]]
-            if is_named or not records or any(records[-1] in fields[m][1] for m in meanings if m in fields):
-                records.append(line.row)
-            if is_named:
-                names[line.row] = line.at(line.filled[0])
-            for meaning, (label, value) in zip(meanings, stated[line], strict=True):
-                fields.setdefault(meaning, (label, {}))[1].setdefault(records[-1], value)
-        if not DECISIVE_MEANINGS.isdisjoint(fields):
-            made = [Field(None, [], values=names), *(Field(None, [label], values=v) for label, v in fields.values())]
-            columns = range(min(line.filled[0] for line in run), max(len(line.cells) for line in run))
-            yield Table(sheet, False, run[0].row, made, records, range(run[0].row, run[-1].row + 1), columns), run
+        if has_figures and (table := _table(sheet, {line: stated[line] for line in run}, labels)):
+            yield table, run
+
+
+def _table(sheet: Sheet, stated: dict[Line, list[tuple[Placed, Placed]]], labels: Labels) -> Table | None:
+    names: dict[int, Placed] = {}
+    fields: dict[str, tuple[Placed, dict[int, Placed]]] = {}
+    records: list[int] = []
+    for line, pairs in stated.items():
+        meanings = [labels.term(label.cell).meaning or label.text for label, _ in pairs]
+        if pairs[0][0].position[1] > line.filled[0]:
+            names[line.row] = line.at(line.filled[0])
+        if line.row in names or not records or any(records[-1] in fields[m][1] for m in meanings if m in fields):
+            records.append(line.row)
+        for meaning, (label, value) in zip(meanings, pairs, strict=True):
+            fields.setdefault(meaning, (label, {}))[1].setdefault(records[-1], value)
+    if labels.decisive.isdisjoint(fields):
+        return None
+    made = [Field(None, [], values=names), *(Field(None, [label], values=its) for label, its in fields.values())]
+    return Table(sheet, False, records[0], made, records, range(records[0], line.row + 1), extent(list(stated)))
 
 
 def figures_in(line: Line, labels: Labels) -> list[tuple[Placed, Placed]]:

@@ -1,17 +1,20 @@
-"""Makers' libraries after VDMA 66413. They have no cells and no layout, so they join at step 3, as readings."""
+"""Makers' libraries after VDMA 66413. They have no cells and no layout, so they give their readings directly."""
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from xml.etree.ElementTree import ParseError
 
 from engine.model.errors import InputError, Progress, in_turn, no_progress
 from engine.model.limits import MAX_COMPONENTS
-from engine.sheets import DAMAGE, Book
+from engine.sheets import DAMAGE
 from engine.sheets.archive import Archive, chunks_of
 from engine.storage.files import ZIP_MARK, collector_paused
+from engine.suppliers.choices import Choices
 from engine.suppliers.reading import Reading
+from engine.suppliers.remarks import Remark
+from engine.suppliers.source import Source
 from engine.suppliers.vdma.entries import reading_of
 from engine.suppliers.vdma.library import TOO_MANY, read_library
 
@@ -22,22 +25,30 @@ _NONE_IN_THE_ZIP = (
     "this ZIP is not a workbook, and holds no VDMA 66413 library. Unpack it, and import the file that has the rates"
 )
 
-_Source = tuple[str, Callable[[], Iterator[bytes]], int]
+_Member = tuple[str, Callable[[], Iterator[bytes]], int]
 """A library's name within its ZIP, its bytes, and their number."""
 
 
 @dataclass(frozen=True)
-class Catalogue(Book):
+class Catalogue(Source):
     readings: list[Reading] = field(default_factory=list)
     """One for each library in the file."""
+
+    has_independent_entries = True
+
+    def read(self, choices: Choices, progress: Progress) -> tuple[list[Reading], list[Remark]]:
+        return [replace(reading, remarks=list(reading.remarks)) for reading in self.readings], []
+
+    def is_long(self) -> bool:
+        return True
 
 
 @collector_paused()
 def read_catalogue(data: bytes, name: str, progress: Progress = no_progress) -> Catalogue | None:
     """None where the file is of another kind."""
     readings: list[Reading] = []
-    sources = _sources(data)
-    for (part, chunks, size), step in zip(sources, in_turn(progress, len(sources)), strict=True):
+    members = _members(data)
+    for (part, chunks, size), step in zip(members, in_turn(progress, len(members)), strict=True):
         try:
             library = read_library(chunks(), size, step)
         except InputError as error:
@@ -47,15 +58,15 @@ def read_catalogue(data: bytes, name: str, progress: Progress = no_progress) -> 
             raise InputError("the library is damaged or truncated here. Download it again", place) from None
         except DAMAGE:
             raise InputError("the library is damaged, or in an encoding that is not known", part) from None
-        readings.append(reading_of(library, len(readings), part if len(sources) > 1 else ""))
+        readings.append(reading_of(library, len(readings), part if len(members) > 1 else ""))
         if sum(len(reading.entries) for reading in readings) > MAX_COMPONENTS:
             raise InputError(TOO_MANY)
-    if sources and not any(reading.entries for reading in readings):
+    if members and not any(reading.entries for reading in readings):
         raise InputError("this VDMA 66413 library lists no devices")
-    return Catalogue(name, [], readings=readings) if sources else None
+    return Catalogue(name, readings=readings) if members else None
 
 
-def _sources(data: bytes) -> list[_Source]:
+def _members(data: bytes) -> list[_Member]:
     if not data.startswith(ZIP_MARK):
         head = data[:4096].replace(b"\0", b"")
         if not _ROOT.search(head) and head.lstrip(b"\xef\xbb\xbf\xff\xfe \r\n").startswith(b"<?xml"):

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from engine.model import InputError
 from engine.sheets.grid import Position
 from engine.suppliers.numbers import Mark, numerals_of, read_number
-from engine.suppliers.places import ListedPlaces
+from engine.suppliers.places import Places, in_a_list
 from engine.suppliers.reading import Doubt, Entry, Figure, Reading
 from engine.suppliers.remarks import error, warning
 from engine.suppliers.vdma.library import Library, UseCase
@@ -20,6 +21,22 @@ _NO_FIGURE = f"states no failure figure at all. {WHAT_TO_ASK}"
 _CHANGED = "the library's checksum does not match, so it may have been changed since its maker issued it"
 
 
+@dataclass(frozen=True, kw_only=True)
+class _ListedPlaces(Places):
+    """A library has an entry in each row."""
+
+    entries: Sequence[str]
+
+    def listed(self, cells: Sequence[Position]) -> str:
+        return in_a_list((self.entries[row] for row, _ in cells[:1]), len(cells))
+
+    def of(self, cells: Sequence[Position]) -> str:
+        return ", ".join(filter(None, (self.sheet_name, self.listed(cells))))
+
+    def origin(self, cell: Position, words: object) -> dict[str, str | int]:
+        return {"sheet": self.sheet_name, "cell": self.entries[cell[0]]}
+
+
 def reading_of(library: Library, number: int, part: str) -> Reading:
     """`part` is its name among the several of a ZIP."""
     cases = library.use_cases
@@ -27,7 +44,7 @@ def reading_of(library: Library, number: int, part: str) -> Reading:
     marks = {numeral.mark for numeral in numerals_of(spellings) if numeral.mark} or {"comma"}
     names = _names(library)
     entries = [_entry(library, case, (row, 0), names[row], marks) for row, case in enumerate(cases)]
-    places = ListedPlaces(part, entries=[f"part {_part_number(c) or '?'}, use case {c.number}" for c in cases])
+    places = _ListedPlaces(part, entries=[f"part {_part_number(c) or '?'}, use case {c.number}" for c in cases])
     remarks = [] if library.is_as_issued else [warning(_CHANGED)]
     return Reading((0, 0), "rows", entries, number, places, [_source(library)], remarks=remarks)
 
@@ -104,7 +121,12 @@ def _entry(library: Library, case: UseCase, position: Position, name: str, marks
         entry.lacks = _NO_FIGURE
     use = ", ".join(_constraints(library, case))
     is_archived = case.device.get("Archive", "").lower() in ("true", "1")
-    conditions = [use and f"Use: {use}", *_ratings(case), *_revision(case), "Archived by its maker" * is_archived]
+    conditions = [
+        use and f"Use: {use}",
+        *_ratings(case),
+        *_revision(case),
+        "Archived by its maker" if is_archived else "",
+    ]
     entry.details = {
         "manufacturer": library.maker,
         "source": _source(library),
@@ -129,4 +151,4 @@ def _figure(tag: str, text: str, position: Position, marks: set[Mark]) -> Figure
         return Figure(0.0, position, fault=error(f"its {tag}: {fault.cause}", position))
     said = f"'{text}' is a bound or an estimate; its value was used as it is"
     doubts = (Doubt(said, f"Its {tag} is a bound or an estimate.", "bound"),) if numeral.bound else ()
-    return Figure(value, position, doubts=doubts) if value else None
+    return Figure(value, position, doubts=doubts, label=tag, cell=text) if value else None

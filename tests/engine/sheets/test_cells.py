@@ -1,4 +1,4 @@
-"""Step 1: a cell means what it shows, whatever the kind of file."""
+"""A cell means what it shows, whatever the kind of file."""
 
 import shutil
 import subprocess

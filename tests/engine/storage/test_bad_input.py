@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 
 import engine
 from engine.model import InputError, Split
-from engine.sheets import Book
 from engine.sheets.grid import UNCALCULATED, Sheet
 from engine.storage.project_file import project_from_data, project_to_data
 from engine.suppliers import Choices, import_sheet, interpret
 from engine.suppliers.numbers import read_number
+from engine.suppliers.source import Spreadsheet
 from engine.wording.notation import parse_number
 from tests.support import FIXTURES, case, case_data, case_path, example, near, write_xlsx
 
@@ -237,7 +237,7 @@ def test_any_grid_gives_components_or_errors(rows, seed):
             trip="low",
             detects="both",
         )
-        result = interpret(Book("x", [Sheet("S", rows)]), choices)
+        result = interpret(Spreadsheet("x", [Sheet("S", rows)]), choices)
         assert result.components or result.errors
 
 

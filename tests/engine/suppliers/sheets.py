@@ -2,6 +2,7 @@
 
 from engine.sheets import Book, pasted_book
 from engine.suppliers import Choices, interpret
+from engine.suppliers.source import Spreadsheet
 
 FOUR = "λSD [FIT]|λSU [FIT]|λDD [FIT]|λDU [FIT]"
 
@@ -17,7 +18,7 @@ def listed(*rates):
 
 
 def imported(text, file="Book1.xlsx", **choices):
-    return interpret(Book(file, [sheet_of(text)]), Choices(**choices))
+    return interpret(Spreadsheet.of(Book(file, [sheet_of(text)])), Choices(**choices))
 
 
 def rates(result):
@@ -26,3 +27,7 @@ def rates(result):
 
 def warned(result):
     return " | ".join(map(str, result.warnings))
+
+
+def pasted_source(text):
+    return Spreadsheet.of(pasted_book(text))

@@ -1,4 +1,4 @@
-"""Step 4: names, rates and checks, and what becomes of a file as a whole."""
+"""Names, rates and checks, and what becomes of a file as a whole."""
 
 import json
 
@@ -154,5 +154,5 @@ def test_given_classes_are_saved_with_a_mapping_and_older_mappings_open(data_fol
     older = {"supplier": "Old", "labels": {"x": "du"}, "layout": None, "unit": "fit", "unit_overrides": False}
     (data_folder / "supplier-mappings.json").write_text(json.dumps({"version": 1, "mappings": [older]}))
     save_mapping(SupplierMapping(supplier="New", labels={}, classes={"sticks": "du"}))
-    saved = {name: mapping.choices() for name, mapping in load_mappings().items()}
+    saved = {name: mapping.applied_to(Choices()) for name, mapping in load_mappings().items()}
     assert saved == {"Old": Choices(labels={"x": "du"}, unit="fit"), "New": Choices(classes={"sticks": "du"})}

@@ -28,16 +28,17 @@ def test_direct_current_does_not_hide_the_coverage():
     assert only(result)[3] == pytest.approx(HUNDRED_YEARS / 10) and not result.warnings
 
 
-def test_a_percentage_that_is_taken_as_direct_current_is_a_warning():
+def test_a_percentage_that_may_be_direct_current_is_asked_about():
     result = imported("MTTFd|100 years\nDC current output|90 %")
-    assert only(result)[2] == 0 and "taken as direct current" in warned(result)
+    assert only(result)[2] == 0 and "may be the diagnostic coverage" in warned(result)
 
 
 @pytest.mark.parametrize("label", ["DC with current monitoring", "DC encoder", "Shield coverage"])
-def test_a_coverage_among_unknown_words_is_used_with_a_warning(label):
+def test_a_coverage_among_unknown_words_is_used_only_once_the_user_says_so(label):
     result = imported(f"MTTFd|100 years\n{label}|90 %")
-    assert only(result)[3] == pytest.approx(HUNDRED_YEARS / 10)
-    assert "taken as the device's diagnostic coverage" in warned(result)
+    assert only(result)[3] == pytest.approx(HUNDRED_YEARS) and "may be the diagnostic coverage" in warned(result)
+    answered = imported(f"MTTFd|100 years\n{label}|90 %", labels={result.questions[0].key: "dc"})
+    assert only(answered)[3] == pytest.approx(HUNDRED_YEARS / 10) and not (answered.questions or answered.warnings)
 
 
 @pytest.mark.parametrize("label", ["Installation category", "ATEX category", "Cable category"])
@@ -114,7 +115,7 @@ def test_a_life_in_kilometres_is_no_count_of_cycles(text):
 
 
 def test_an_mtbf_that_may_be_of_a_part_is_a_warning():
-    assert "'Fan MTBF' was taken as the device's MTBF" in warned(imported("MTTFd|100 years\nFan MTBF|3 years"))
+    assert "'Fan MTBF 3 years' may be of one part only" in warned(imported("MTTFd|100 years\nFan MTBF|3 years"))
     assert not imported("MTTFd|100 years\nMTBF according to SN 29500|30 years").warnings
 
 

@@ -1,4 +1,4 @@
-"""Step 3: what the rows and columns of one table mean."""
+"""What the rows and columns of one table mean."""
 
 import pytest
 
@@ -152,18 +152,14 @@ def test_a_column_of_dangerous_rates_is_split_by_each_rows_coverage():
 
 def test_modes_in_words_wait_for_their_class():
     text = "Failure mode|FIT\nSticks|5\nLeaks|7\nSticks|1"
-    assert [(mode.words, mode.given) for mode in read(text).modes] == [
-        ("Sticks", None),
-        ("Leaks", None),
-        ("Sticks", None),
-    ]
+    assert [question.words for question in read(text).questions] == ["Sticks", "Leaks", "Sticks"]
     (entry,) = read(text, classes={"sticks": "du", "leaks": "su"}).entries
     assert values(entry) == {"su": 7, "du": 6} and "'Leaks' was given at import" in entry.assumptions[1]
 
 
 def test_a_second_table_gives_the_classes_of_the_modes_that_it_names():
     reading = read("Failure mode|FIT\nSticks|5\nLeaks|7\n\nFailure mode|Category\nSticks|DU\nDrifts|SU")
-    assert values(reading.entries[0]) == {"du": 5} and [mode.words for mode in reading.modes] == ["Leaks"]
+    assert values(reading.entries[0]) == {"du": 5} and [question.words for question in reading.questions] == ["Leaks"]
 
 
 def test_the_arithmetic_of_a_row_with_percentages():

@@ -12,9 +12,9 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from engine.model import InputError, Split
-from engine.sheets import pasted_book, read_book
-from engine.suppliers import Choices, import_sheet, interpret
+from engine.suppliers import Choices, import_sheet, interpret, read_source
 from engine.suppliers.mappings import SupplierMapping, load_mappings, save_mapping
+from tests.engine.suppliers.sheets import pasted_source
 from tests.support import near, write_xlsx
 
 HEADER = ["Device", "λSD [FIT]", "λSU [FIT]", "λDD [FIT]", "λDU [FIT]"]
@@ -93,7 +93,7 @@ def test_hidden_and_struck_rows_and_formulas_in_xls(tmp_path):
             sheet.write(r, c, value, xlwt.easyxf(f"font: struck_out {r == 2}"))
     sheet.row(1).hidden = True
     book.save(tmp_path / "a.xls")
-    result = interpret(read_book(tmp_path / "a.xls"), Choices())
+    result = interpret(read_source(tmp_path / "a.xls"), Choices())
     assert "row 2 is hidden" in warned(result) and "A3: the text is struck" in warned(result)
     assert "E4: the rate is empty" in warned(result)  # in this format, no result is the same as ""
 
@@ -113,7 +113,7 @@ def test_hidden_and_struck_rows_and_formulas_in_ods(tmp_path):
                 cell.addElement(text.P(text=str(value)))
     book.spreadsheet.addElement(sheet)
     book.save(tmp_path / "a.ods")
-    result = interpret(read_book(tmp_path / "a.ods"), Choices())
+    result = interpret(read_source(tmp_path / "a.ods"), Choices())
     assert "row 2 is hidden" in warned(result) and "A3: the text is struck" in warned(result)
     assert "E4: holds a formula" in str(result.errors[0])
 
@@ -289,7 +289,7 @@ def test_a_worksheets_part_is_counted_once(read):
     ],
 )
 def test_a_number_that_could_be_read_two_ways(line, choices, sd):
-    result = interpret(pasted_book(";".join(HEADER) + "\n" + line), Choices(**choices))
+    result = interpret(pasted_source(";".join(HEADER) + "\n" + line), Choices(**choices))
     assert rates(result)["A"][0] == sd if sd else "1.234 or 1234" in str(result.errors[0])
 
 
@@ -318,8 +318,8 @@ def test_a_code_page_that_we_do_not_know_is_a_warning(tmp_path):
 
 
 def test_mending_leaving_out_and_saved_mappings():
-    book = pasted_book("Thing\tAlpha1\tBeta2\tGamma\tDelta\nA\t1\t2\t3\tsee p. 4\nB\t1\t2\t3\t??\nC\t5\t6\t7\t8")
-    assert "no table" in str(interpret(book, Choices()).errors[0])
+    book = pasted_source("Thing\tAlpha1\tBeta2\tGamma\tDelta\nA\t1\t2\t3\tsee p. 4\nB\t1\t2\t3\t??\nC\t5\t6\t7\t8")
+    assert "no failure rates" in str(interpret(book, Choices()).errors[0])
     choices = Choices(sheet=0, header=0, meanings=dict(enumerate(["name", "sd", "su", "dd", "du"])), unit="fit")
     assert [error.position for error in interpret(book, choices).errors] == [(1, 4), (2, 4)]
     choices = Choices(**vars(choices) | {"mended": {(0, (1, 4)): "4"}, "left_out": frozenset({(0, (2, -1))})})
@@ -328,8 +328,8 @@ def test_mending_leaving_out_and_saved_mappings():
     assert book.sheets[0].cell(1, 4) == "see p. 4"
 
     save_mapping(SupplierMapping.of("ACME", book, choices, result))
-    later = pasted_book("Price list\n\nDELTA\tThing\tGamma\tBeta2\tAlpha1\n4\tD\t3\t2\t1")
-    assert rates(interpret(later, load_mappings()["ACME"].choices()).require_clean()) == {"D": (1, 2, 3, 4)}
+    later = pasted_source("Price list\n\nDELTA\tThing\tGamma\tBeta2\tAlpha1\n4\tD\t3\t2\t1")
+    assert rates(interpret(later, load_mappings()["ACME"].applied_to(Choices())).require_clean()) == {"D": (1, 2, 3, 4)}
 
 
 def test_where_a_component_came_from(read):
@@ -342,7 +342,7 @@ def test_where_a_component_came_from(read):
 
 
 def pasted(text):
-    return interpret(pasted_book(text.replace("|", "\t")), Choices()).require_clean()
+    return interpret(pasted_source(text.replace("|", "\t")), Choices()).require_clean()
 
 
 FOUR = (
@@ -397,7 +397,7 @@ def test_a_worksheet_whose_percentages_have_no_sign():
 
 
 def test_what_the_supplier_did_not_state_stays_with_the_component():
-    book = pasted_book("Device\tSD\tSU\tDD\tDU\nA\t<5\t\t3\ttbd\nB\t1 FIT\t2 FIT\t3 FIT\t4 FIT")
+    book = pasted_source("Device\tSD\tSU\tDD\tDU\nA\t<5\t\t3\ttbd\nB\t1 FIT\t2 FIT\t3 FIT\t4 FIT")
     first, second = interpret(book, Choices(unit="fit", mended={(0, (1, 4)): "4"})).require_clean().components
     assert all(
         words in first.assumption for words in ("B2 gave a bound", "C2 was empty", "E2 was typed", "FIT, was chosen")
@@ -435,9 +435,12 @@ def test_a_row_of_words_after_a_gap_is_refused_not_dropped(read):
 
 
 @pytest.mark.parametrize("header", ["Fitted", "Number"])
-def test_a_worksheets_unknown_column_of_numbers_is_a_warning(header):
+def test_a_worksheets_unknown_column_of_numbers_is_asked_about(header):
     result = pasted(f"No.|Part|{header}|Rate [FIT]|Class\n1|R1|4|10|DU\n2|R2|2|10|SD\n3|R3|2|10|DD")
-    assert len(result.warnings) == 1 and f"'{header}' was not used" in warned(result)
+    assert result.components[0].fit.four == (20, 0, 20, 40) and f"'{header}' was taken as the quantity" in warned(
+        result
+    )
+    assert [(question.words, question.options) for question in result.questions] == [(header, ("quantity", "ignore"))]
 
 
 def test_a_last_device_with_no_rates_is_a_warning(read):

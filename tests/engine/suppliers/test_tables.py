@@ -1,4 +1,4 @@
-"""Step 2: where each table begins and ends, and what stands around it."""
+"""Where each table begins and ends, and what stands around it."""
 
 import pytest
 

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from engine.model import InputError
-from engine.suppliers import Choices, import_sheet, interpret, read_sheets
+from engine.suppliers import Choices, import_sheet, interpret, read_source
 from tests.engine.suppliers.catalogues import REAL_LIBRARY, device, library, use_case, write_library
 from tests.engine.suppliers.sheets import rates, warned
 from tests.support import near
@@ -147,7 +147,7 @@ def test_a_zip_of_something_else_and_too_many_entries(tmp_path, monkeypatch):
 
 @pytest.mark.skipif(not REAL_LIBRARY.exists(), reason="needs Pilz's library, which is not ours to ship")
 def test_a_real_library():
-    book = read_sheets(REAL_LIBRARY)
+    book = read_source(REAL_LIBRARY)
     result = interpret(book, IN_USE).require_clean()
     assert (len(result.components), len(result.skipped)) == (471, 2179)
     assert len({offer.name for offer in result.offers}) == 2650

@@ -63,7 +63,7 @@ def test_one_component_of_an_unticked_table_is_ticked(preview, two_tables):
 def test_modes_in_words_are_given_their_classes(preview):
     def classify(dialog):
         assert not dialog.ok.isEnabled() and not dialog.questions.isVisible()
-        for choice, name in zip(dialog.worksheet.choices.values(), ("high", "low", "du", "no_effect"), strict=True):
+        for choice, name in zip(dialog.words.answers.values(), ("high", "low", "du", "no_effect"), strict=True):
             choice.choose(name)
             settle()
         for name, answer in (("trip", "low"), ("detects", "both")):
@@ -75,20 +75,20 @@ def test_modes_in_words_are_given_their_classes(preview):
 
 def test_a_worksheet_shows_its_columns_and_one_rows_arithmetic(preview):
     def look(dialog):
-        assert "E: Failure mode's share" in dialog.worksheet.roles.text().replace("\u00a0", " ")
-        assert dialog.worksheet.worked_row.text() == (
-            "Row 2: 38 FIT × 2 pieces × 60.0 % of its failures = 45.6 FIT to λDD."
-        )
+        columns, worked_row = dialog.components.worksheet.text().replace("\u00a0", " ").splitlines()
+        assert "E: Failure mode's share" in columns
+        assert worked_row == "Row 2: 38 FIT × 2 pieces × 60.0 % of its failures = 45.6 FIT to λDD."
 
     assert preview(FIXTURES / "sheets" / "worksheet-classes.xlsx", look) == {"Relay board": (60, 5.64, 105.6, 7.96)}
 
 
 def test_a_pfh_alone_says_what_to_ask_and_takes_an_mtbf(preview):
     def complete(dialog):
-        assert "Ask its maker" in dialog.messages.item(0).text() and "--" not in dialog.messages.item(0).text()
+        said = " ".join(dialog.components.details.lines())
+        assert "Ask its maker" in said and "--" not in said
         type_in(dialog.questions.fields["mtbf_years"], "0", Qt.Key.Key_Tab)
         assert "more than 0" in dialog.questions.errors["mtbf_years"].text().lower()
         type_in(dialog.questions.fields["mtbf_years"], "100", Qt.Key.Key_Tab)
-        assert "1 / 100 years" in dialog.components.about.text()
+        assert "1 / 100 years" in " ".join(dialog.components.details.lines())
 
     assert preview(FIELD / "pfh-alone.xlsx", complete)["SR-2 safety relay"] == near((0, 0, 1e9 / 876_000 - 2, 2))

@@ -2,15 +2,14 @@
 
 import openpyxl
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolButton
-from reportlab.platypus import Spacer
 
 from tests.engine.suppliers.catalogues import write_library
 from tests.engine.suppliers.sheets import FOUR
-from tests.engine.suppliers.typesetting import PROSE, Look, table, text, write_pdf
+from tests.engine.suppliers.typesetting import PROSE, text, write_pdf
 from tests.support import FIXTURES, near, write_xlsx
 from tests.ui.driving import LEFT, PLAIN, answer, click, in_dialog, press, settle, type_in, wait_until
 from ui.library.offer_model import CLASH_COLUMN, MISSING_COLUMN, MTBF_COLUMN, STATED_COLUMN
@@ -35,14 +34,6 @@ def canvas_of(dialog):
     return canvas
 
 
-def drag(canvas, start, end):
-    start, end = (QPoint(int(x * canvas.width()), int(y * canvas.height())) for x, y in (start, end))
-    QTest.mousePress(canvas, LEFT, PLAIN, start)
-    QTest.mouseMove(canvas, end)
-    QTest.mouseRelease(canvas, LEFT, PLAIN, end)
-    settle()
-
-
 def column_of(dialog, column):
     model = dialog.components.model
     return [model.index(row, column).data() for row in range(model.rowCount())]
@@ -59,7 +50,7 @@ def test_a_dropped_pdf_shows_its_page_with_what_was_read(window):
     def look(dialog):
         canvas = canvas_of(dialog)
         assert dialog.source.pages.page == 3
-        assert dialog.components.tables.item(0).text().startswith("Pages 3 to 4, table 1 of the page · ")
+        assert "λDU | 33 FIT | λDU 3.3 x 10⁻⁸ 1/h" in dialog.components.details.lines()
         click(next(b for b in dialog.source.pages.findChildren(QToolButton) if b.text() == "▶"))
         undetected = next(p for p in canvas_of(dialog).patches if "λDU" in p.hint and not p.is_label)
         assert "3.3 x 10⁻⁸ 1/h" in undetected.hint
@@ -74,38 +65,7 @@ def test_a_dropped_pdf_shows_its_page_with_what_was_read(window):
     in_dialog(lambda: drop(window, FIELD / "over-two-pages.pdf"), look)
     sensor = library_of(window)["DT-40 draw-wire sensor"]
     assert sensor.fit.four == near((120, 40, 910, 35)) and "typed in at import" in sensor.assumption
-    assert str(sensor.origin) == "over-two-pages.pdf, page 3, table 1 of the page"
-
-
-def test_a_table_that_was_missed_is_framed(window, tmp_path, choose_file):
-    lines = (f"Model|{FOUR}", "Terminal|Signal", "PX-9 unit|1000|2000|3000|4000")
-    header, aside, rates = (table(line, Look("bare", widest=40)) for line in lines)
-    aside.hAlign = "RIGHT"
-    page = [header, Spacer(0, 30), aside, Spacer(0, 30), rates]
-    path = choose_file(write_pdf(tmp_path / "a.pdf", [text(PROSE)], page, title="Series"))
-
-    def nothing_there(box):
-        answer("OK", "no text here")(box)
-
-    def frame(dialog):
-        assert not dialog.ok.isEnabled()
-        type_in(dialog.source.pages.number.lineEdit(), 3)
-        drag(canvas_of(dialog), (0.05, 0.6), (0.9, 0.7))
-        for _ in range(2):
-            assert not dialog.imported.components
-            drag(canvas_of(dialog), (0.05, 0.07), (0.6, 0.3))
-            assert dialog.imported.components and len(dialog.source.pages.canvas.frames) == 1
-            click(dialog.source.pages.unframe_button)
-        drag(canvas_of(dialog), (0.05, 0.07), (0.6, 0.3))
-        click(dialog.ok)
-
-    in_dialog(window.menus.import_sheet.trigger, frame, nothing_there)
-    (component,) = library_of(window).values()
-    assert (component.fit.four, component.origin.file, component.origin.page) == (
-        (1000, 2000, 3000, 4000),
-        path.name,
-        3,
-    )
+    assert sensor.origin.page == 3 and "“λDD 9.1 x 10⁻⁷ 1/h”; “λDU 35 FIT (typed at import)”" in str(sensor.origin)
 
 
 def test_a_password_is_said_in_a_message(window, tmp_path):
@@ -119,7 +79,11 @@ def test_a_library_is_searched_ticked_and_completed(window, tmp_path, choose_fil
         panel = dialog.components
         assert not dialog.ok.isEnabled() and dialog.status.text() == "Tick the entries that you need"
         assert column_of(dialog, MISSING_COLUMN) == [*["operations per hour"] * 2, "", "MTBF", "MTBF", "any figure"]
-        assert column_of(dialog, STATED_COLUMN)[1:4] == ["B10d 1,000,000", "MTTFd 150 years", "PFH 2.5e-9 /h"]
+        assert column_of(dialog, STATED_COLUMN)[1:4] == [
+            "B10d 1\u202f000\u202f000 cycles",
+            "MTTFd 150 years",
+            "PFH 2.5e-9 per hour",
+        ]
         type_in(panel.search, "roller DUAL")
         assert column_of(dialog, 0) == ["Door switch T-1, 1001, Dual-channel"]
         press(panel.view, "Space")
@@ -130,7 +94,7 @@ def test_a_library_is_searched_ticked_and_completed(window, tmp_path, choose_fil
         type_into_cell(panel.view, panel.model.index(0, MTBF_COLUMN), "-1")
         assert "must be more than 0" in panel.refusal.text()
         type_into_cell(panel.view, panel.model.index(0, MTBF_COLUMN), "100")
-        assert column_of(dialog, MISSING_COLUMN) == ["", "MTBF"] and dialog.status.text() == "2 components, 1 warning"
+        assert column_of(dialog, MISSING_COLUMN) == ["", "MTBF"] and dialog.status.text() == "2 components"
         choose_file(tmp_path / "request.xlsx")
         click(dialog.request_button)
         click(dialog.ok)
@@ -161,11 +125,11 @@ def test_rows_that_are_already_there_are_skipped_without_a_question(window, tmp_
         return [component.name for component in kept]
 
     a, b, changed = ["A", 1, 2, 3, 4], ["B", 5, 6, 7, 8], ["A", 1, 2, 3, 9]
-    assert take("1.xlsx", [a], "1 component, 0 warnings", [""]) == ["A"]
-    assert take("2.xlsx", [b, a], "1 component, 1 already there, 0 warnings", ["", "Same, skipped"]) == ["A", "B"]
+    assert take("1.xlsx", [a], "1 component", [""]) == ["A"]
+    assert take("2.xlsx", [b, a], "1 component, 1 already there", ["", "Same, skipped"]) == ["A", "B"]
     assert "Imported 1 component" in said[-1] and "Skipped 1 that it already had" in said[-1]
-    assert take("3.xlsx", [changed], "1 component, 0 warnings", ["Keep both"]) == ["A", "B", "A (2)"]
-    assert take("3.xlsx", [changed], "0 components, 1 already there, 0 warnings", ["Same, skipped"]) == [
+    assert take("3.xlsx", [changed], "1 component", ["Keep both"]) == ["A", "B", "A (2)"]
+    assert take("3.xlsx", [changed], "0 components, 1 already there", ["Same, skipped"]) == [
         "A",
         "B",
         "A (2)",

@@ -17,20 +17,20 @@ from engine.suppliers.reading.worksheet.classes import ModeClasses
 from engine.suppliers.reading.worksheet.rates import ModeRates
 from engine.suppliers.reading.worksheet.rows import Factor, Rows, in_fit
 from engine.suppliers.reading.worksheet.sums import Sums
-from engine.suppliers.remarks import Refusal, Remark, warning
+from engine.suppliers.remarks import Refusal
 from engine.suppliers.tables import Field, Table
 from engine.suppliers.vocabulary import (
     CLASSES,
     FOUR,
     KIND_MEANINGS,
-    MEANINGS,
     RATE_MEANINGS,
     SIDES,
     class_in,
     says_total,
+    short_name,
     term_of,
 )
-from engine.wording.notation import format_number
+from engine.wording.notation import counted, format_number
 
 _OF_THE_DEVICE = ("useful_life", "sff", "dc")
 
@@ -40,7 +40,6 @@ def read_worksheet(
 ) -> None:
     details = Details(table, roles, (field for field in table.fields if field.shared), [])  # columns are of the parts
     rates = [(field, meaning) for field, meaning in roles.meanings.items() if meaning in RATE_MEANINGS]
-    reading.remarks += _unread_numbers(table, roles)
     kept = [row for row in table.records if (reading.sheet, table.line_of(row)) not in choices.left_out]
     for device, its_rows in _devices(table, roles, kept):
         sheet = _Worksheet(Rows(table, roles, values), its_rows, choices)
@@ -51,7 +50,7 @@ def read_worksheet(
         entry = sheet.entry(Entry(first, first, product=device or stated))
         entry.details = details.of(table.header, rates, entry.remarks)
         reading.entries.append(entry)
-        reading.modes += sheet.classes.modes
+        reading.questions += sheet.classes.questions
         reading.worked_row = reading.worked_row or sheet.worked_row
 
 
@@ -71,18 +70,6 @@ def _devices(table: Table, roles: Roles, rows: list[int]) -> Iterator[tuple[str,
         name = table.at(row, names).text or name
         devices[name].append(row)
     yield from ((name, its_rows) for name, its_rows in devices.items() if not says_total(name))
-
-
-def _unread_numbers(table: Table, roles: Roles) -> Iterator[Remark]:
-    """A quantity or a share under a header that is not understood would change the sum."""
-    for field in (field for field in table.fields if not field.shared):
-        cells, meaning = table.sample(field), roles.meanings.get(field)
-        numbers = [placed.text for placed in cells if is_numeric(placed.cell) and placed.text.strip("-–—")]
-        distinct = list(dict.fromkeys(numbers))
-        counts_rows = distinct[:3] in (["1", "2", "3"], ["1", "2"]) and len(distinct) > len(numbers) / 3
-        if len(numbers) > len(cells) / 2 and (meaning is None or (meaning == "index" and not counts_rows)):
-            cause = f"'{field.label}' was not used. If it is a quantity or a share, the sum is wrong"
-            yield warning(cause, (table.header, field.index or 0))
 
 
 class _Worksheet:
@@ -145,7 +132,7 @@ class _Worksheet:
         fit = math.prod(factor.value for factor in factors)
         self._sums.add(name, fit, rounding)
         product = " × ".join(factor.words for factor in factors)
-        return f"{product}{f' = {format_number(fit)} FIT' if len(factors) > 1 else ''} to {_class_name(name)}"
+        return f"{product}{f' = {format_number(fit)} FIT' if len(factors) > 1 else ''} to {short_name(name)}"
 
     # The rows that only check
 
@@ -175,7 +162,7 @@ class _Worksheet:
         return False
 
     def _is_total(self, row: int, words: list[str]) -> bool:
-        """It says so, has neither a part nor a mode, or is the last and repeats the sums under the device's name."""
+        """It says so, has neither a part nor a mode, or is the last and equals the sum of the others."""
         rows, name = self._rows, self._names[row]
         label = name or next(iter(words), "")
         is_a_modes_name = self.classes.has_class(row) and label == rows.text(row, rows.column("mode"))
@@ -183,10 +170,14 @@ class _Worksheet:
             return True
         if not (self._is_mode(row) or (name and says_total(name) is False)):
             return True
-        if not self._by_class or row != next(reversed(self._names)) or self._modes < 2 or len(words) > 1:
-            return False
-        stated = {kind: rows.values.read(row, field, kind) for kind, field in self._by_class.items()}
-        return all(figure is None or self._sums.matches(figure, kind) for kind, figure in stated.items())
+        return self._modes > 1 and row == next(reversed(self._names)) and self._equals_the_sums(row)
+
+    def _equals_the_sums(self, row: int) -> bool:
+        """Beyond chance: in two classes, or in one where the row has no words but its name."""
+        stated = {kind: self._rows.values.read(row, field, kind) for kind, field in self._by_class.items()}
+        rates = {kind: figure for kind, figure in stated.items() if figure and figure.value}
+        is_telling = len(rates) > 1 or (rates and len(self._contents(row)[0]) < 2)
+        return bool(is_telling) and all(self._sums.matches(figure, kind) for kind, figure in rates.items())
 
     def _check_total(self, row: int) -> None:
         for kind, field in self._by_class.items():
@@ -203,14 +194,12 @@ class _Worksheet:
         present = set(self._by_class or FOUR) | sums.keys()
         for side in (side for side in SIDES if side in present and self._by_class.keys().isdisjoint(SIDES[side])):
             present = present - {side} | set(SIDES[side])
-        entry.figures = {name: Figure(tidy(sums[name]), entry.key) for name in sorted(present)} | self._stated
+        summed = f"the sum of {counted(self._modes, 'row')}"
+        entry.figures = {name: Figure(tidy(sums[name]), entry.key, cell=summed) for name in sorted(present)}
+        entry.figures |= self._stated
         for meaning in _OF_THE_DEVICE:
             field = next((field for field in rows.roles.fields(meaning) if field.shared), None)
             if field and (figure := rows.values.read(0, field, meaning)):
                 entry.figures.setdefault(meaning, figure)
         entry.remarks, entry.assumptions = rows.remarks, tuple(rows.assumptions)
         return entry
-
-
-def _class_name(name: str) -> str:
-    return MEANINGS[name].rpartition(", ")[2] if "λ" in MEANINGS[name] else MEANINGS[name].lower()

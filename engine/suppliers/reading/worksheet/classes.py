@@ -5,14 +5,15 @@ from collections.abc import Iterator, Mapping
 from engine.model.rates import KINDS
 from engine.suppliers.labels import label_key
 from engine.suppliers.numbers import is_numeric
-from engine.suppliers.reading.entries import NOT_SPLIT, Mode
+from engine.suppliers.reading.entries import NOT_SPLIT, Question
 from engine.suppliers.reading.worksheet.rows import Factor, Rows
 from engine.suppliers.remarks import Refusal, as_cause, note
 from engine.suppliers.tables import Field
-from engine.suppliers.vocabulary import FOUR, SIDES, class_in, term_of
+from engine.suppliers.vocabulary import CLASSES, FOUR, MEANINGS, SIDES, class_in, term_of
 from engine.suppliers.words import is_one_of
 from engine.wording.notation import format_percent
 
+_OPTIONS = tuple(meaning for meaning in MEANINGS if meaning in CLASSES)
 _KNOWN = "SD, SU, DD, DU, no effect, annunciation"
 
 
@@ -24,16 +25,18 @@ class ModeClasses:
         self._shares = {name: field for name in (*SIDES, *KINDS) if (field := rows.column(f"{name}_share"))}
         if not FOUR.isdisjoint(self._shares):
             self._shares = {name: field for name, field in self._shares.items() if name in FOUR}
-        # Of columns such as "Effect" and "Category", the one that says most comes first.
-        candidates = [field for field in rows.roles.fields("class", "type", "name") if not field.shared]
-        holding = sorted((field for field in candidates if any(self._classes(field))), key=self._detail, reverse=True)
-        named = [field for field in holding if rows.roles.meanings[field] == "class" or all(self._classes(field))]
-        self._columns = named or (
-            [] if self._shares else [field for field in candidates if rows.roles.meanings[field] == "class"][-1:]
-        )
+        self._columns = self._class_columns()
         # A second table may give each mode's class.
         self._defined = {label_key(of.label): class_in(of.shared.text) for of in rows.table.fields if of.shared}
-        self.modes: list[Mode] = []
+        self.questions: list[Question] = []
+
+    def _class_columns(self) -> list[Field]:
+        """Of columns such as "Effect" and "Category", the one that says most comes first."""
+        roles = self._rows.roles
+        labelled = [field for field in roles.fields("class") if not field.shared]
+        others = [of for of in roles.fields("type", "name") if not of.shared and all(self._classes(of))]
+        holding = [field for field in labelled + others if any(self._classes(field))]
+        return sorted(holding, key=self._detail, reverse=True) or ([] if self._shares else labelled[-1:])
 
     def _classes(self, of: Field) -> list[str | None]:
         return [class_in(placed.text) for placed in self._rows.table.sample(of)]
@@ -79,10 +82,11 @@ class ModeClasses:
         spelt = class_in(words) if term_of(words).has("failure", "rate") else None
         if not (given or self._columns) and (stated := self._defined.get(label_key(words)) or spelt):
             return stated
-        self.modes.append(Mode(words, position, given))
         if given:
             rows.assumptions[f"The class of '{words}' was given at import."] = None
             return given
+        if words:
+            self.questions.append(Question(words, label_key(words), position, _OPTIONS, is_of_a_mode=True))
         what = (
             f"'{words}' is not a known class" if worded in self._columns else f"the failure mode '{words}' has no class"
         )
@@ -96,7 +100,7 @@ class ModeClasses:
         detected = self._detected(row, name, is_quiet=bool(factors) and name == "safe")
         for kind, share, word in zip(SIDES[name], (detected, 1 - detected), ("detected", "undetected"), strict=True):
             if share:
-                yield kind, [*factors, *[Factor(share, f"{format_percent(share)} {word}")] * (share < 1)]
+                yield kind, [*factors, Factor(share, f"{format_percent(share)} {word}")] if share < 1 else factors
 
     def _detected(self, row: int, side: str, *, is_quiet: bool) -> float:
         rows = self._rows

@@ -47,37 +47,36 @@ class ModeRates:
         rates = [field for field in rows.roles.fields("rate", "total") if not field.shared]
         if own := rows.column("mode_rate"):
             return next(iter(rates), None), own
-        of_modes = [field.index or 0 for field in (rows.column("mode"), self._share) if field]
-        later = [field for field in rows.roles.fields("rate")[1:] if of_modes and (field.index or 0) > min(of_modes)]
-        if later and (rates[0].index or 0) < min(of_modes):
+        if not rates:
+            return None, None
+        first_of_modes = min(
+            (field.index or 0 for field in (rows.column("mode"), self._share) if field), default=math.inf
+        )
+        later = [field for field in rows.roles.fields("rate")[1:] if (field.index or 0) > first_of_modes]
+        if later and (rates[0].index or 0) < first_of_modes:
             return rates[0], later[0]
-        if rates and self._share and self._follows_shares(rates[0], self._share):
-            return None, rates[0]
-        return next(iter(rates), None), None
+        return (None, rates[0]) if self._follows_shares(rates[0]) else (rates[0], None)
 
-    def _follows_shares(self, rates: Field, shares: Field) -> bool:
+    def _follows_shares(self, rates: Field) -> bool:
         """Whether the rates of a part's rows differ as their shares do, which have then been applied already."""
+        if not (shares := self._share):
+            return False
 
         def stated(row: int) -> tuple[float, float]:
             rate, share = self._rows.values.read(row, rates, "rate"), self._rows.values.read(row, shares, "share")
             return rate.value if rate else 0.0, share.value if share else 0.0
 
-        for one, other in pairwise(self._names):
-            if self._names[other] in ("", self._names[one]):
-                (a, share_a), (b, share_b) = stated(one), stated(other)
-                if (
-                    0 != a != b != 0
-                    and max(share_a, share_b) < 1
-                    and math.isclose(a * share_b, b * share_a, rel_tol=0.1)
-                ):
-                    return True
-        return False
+        neighbours = (pair for pair in pairwise(self._names) if self._names[pair[1]] in ("", self._names[pair[0]]))
+        return any(
+            0 != a != b != 0 and max(share_a, share_b) < 1 and math.isclose(a * share_b, b * share_a, rel_tol=0.1)
+            for (a, share_a), (b, share_b) in (map(stated, pair) for pair in neighbours)
+        )
 
     def of(self, row: int) -> list[Factor]:
         """The factors of a row's rate, in FIT."""
         rows, part = self._rows, self.begin_part(row)
         part.modes += 1
-        quantity = [Factor(part.quantity, f"{format_number(part.quantity)} pieces")] * (part.quantity != 1)
+        quantity = [Factor(part.quantity, f"{format_number(part.quantity)} pieces")] if part.quantity != 1 else []
         if self.of_mode:
             rate = self._rate(row, self.of_mode)
             part.sum += rate.value
@@ -104,19 +103,22 @@ class ModeRates:
         """The part of a row. Its rate may be merged over its modes, repeated on each, or given on the first only."""
         rows, name, last = self._rows, self._names[row], self.parts[-1] if self.parts else None
         same = last if last and name in ("", last.name) else None
-        if not self.of_part:
-            if not self.of_mode:
-                raise Refusal("a worksheet needs a column of rates", rows.table.corner)
-            rate = None
-        elif last and (rows.is_continued(row, self.of_part) or (same and not rows.text(row, self.of_part))):
-            return last
-        else:
+        if not (self.of_part or self.of_mode):
+            raise Refusal("a worksheet needs a column of rates", rows.table.corner)
+        rate = None
+        if self.of_part:
+            if last and (rows.is_continued(row, self.of_part) or (same and not rows.text(row, self.of_part))):
+                return last
             rate = self._rate(row, self.of_part)
-            is_repeated = same and same.rate and rate.value == same.rate.value
-            if same and is_repeated and (self.of_mode or (self._share and same.shares < 1 - _SHARE_SLACK)):
+            if same and self._repeats(same, rate):
                 return same
-        self.parts.append(Part(row, name or (same.name if same else ""), rate, self._pieces(row, same)))
+        self.parts.append(Part(row, same.name if same else name, rate, self._pieces(row, same)))
         return self.parts[-1]
+
+    def _repeats(self, part: Part, rate: Figure) -> bool:
+        """Whether a row gives a part's rate again for another of its modes, and is not a second such part."""
+        has_more_modes = self.of_mode or (self._share and part.shares < 1 - _SHARE_SLACK)
+        return bool(part.rate and rate.value == part.rate.value and has_more_modes)
 
     def _pieces(self, row: int, same_part: Part | None) -> float:
         rows, of = self._rows, self._quantity

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from engine.sheets.grid import Position
-from engine.suppliers.places import places_of
 from engine.suppliers.reading.entries import Figure
 from engine.suppliers.reading.roles import Roles
 from engine.suppliers.reading.values import Values
@@ -61,7 +60,7 @@ class Rows:
         self.doubt(
             position,
             f"the {what} is empty; it was taken as 0",
-            f"{places_of(self.table.sheet).subject(position)} was empty, and was taken as 0.",
+            f"{self.values.places.subject(position)} was empty, and was taken as 0.",
         )
 
     def doubt(self, position: Position, cause: str, assumption: str = "", kind: str = "") -> None:

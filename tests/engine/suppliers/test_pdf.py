@@ -15,10 +15,10 @@ from reportlab.platypus import BalancedColumns, Spacer, Table
 import engine
 from engine.model import Cancelled, InputError
 from engine.sheets import read_book
-from engine.sheets.grid import Box, text_of
-from engine.suppliers import Choices, import_sheet, interpret, read_sheets
-from engine.suppliers.manuals import WHOLE_PAGE, with_frame
-from engine.suppliers.manuals.ink import PageReader
+from engine.sheets.grid import text_of
+from engine.suppliers import Choices, import_sheet, interpret, read_source
+from engine.suppliers.box import Box
+from engine.suppliers.pdf.page_content import PageReader
 from tests.engine.suppliers.sheets import FOUR, listed, rates, warned
 from tests.engine.suppliers.test_sheet_samples import EXPECTED, SHEETS, check
 from tests.engine.suppliers.typesetting import PROSE, STYLES, Look, bare_pdf, table, text, typeset, write_pdf
@@ -63,7 +63,7 @@ PLAIN_LIST = list_at(60, 700, *(f"({fit} FIT) Tj" for fit in (1, 2, 3, 4)))
 
 
 def cells(path):
-    return ["|".join(map(text_of, row)) for sheet in read_sheets(path).sheets for row in sheet.rows]
+    return ["|".join(map(text_of, row)) for sheet in read_source(path).sheets for row in sheet.rows if row]
 
 
 # The samples
@@ -78,7 +78,7 @@ def test_spreadsheet_samples_typeset(msil, tmp_path, path, look):
         expected |= {"warns": True, "warning_naming": "the rate is empty"}
     for name in {"refused_naming", "warning_naming"} & expected.keys():
         is_an_address = expected[name][0].isupper() and expected[name][1:].isdigit()
-        expected[name] = f"column {ord(expected[name][0]) - ord('@')}" if is_an_address else expected[name]
+        expected[name] = "page 1, at “LS-4" if is_an_address else expected[name]
     check(msil, write_pdf(tmp_path / f"{path.stem}.pdf", *pages), expected)
 
 
@@ -88,7 +88,10 @@ def test_the_origin_is_the_page_and_the_table_and_the_report_cites_it(msil, manu
         [text(PROSE)], [others, Spacer(0, 30), table(RATES)], [text("Table 7: Relay"), table(listed(1, 2, 3, 4))]
     )
     origins = [str(component.origin) for component in import_sheet(path).components]
-    assert origins == ["manual.pdf, page 3, table 2 of the page", "manual.pdf, page 4, Table 7"]
+    assert origins == [
+        "manual.pdf, page 3, “λsd 120 FIT”; “λsu 40 FIT”; “λdd 910 FIT”; “λdu 33 FIT”",
+        "manual.pdf, page 4, Table 7: “λsd 1 FIT”; “λsu 2 FIT”; “λdd 3 FIT”; “λdu 4 FIT”",
+    ]
     project = shutil.copy(SHEETS.parent / "cases" / "single-axis.msil", tmp_path / "a.msil")
     assert msil("import", path, "--into", project)[0] == 0
     data = json.loads(project.read_text(encoding="utf-8"))
@@ -197,7 +200,7 @@ def test_statements_in_one_cell_stay_with_its_wrapped_name(manual):
 
 def test_two_values_in_one_cell_are_not_read_as_one(manual):
     path = manual([table([["Model", *FOUR.split("|")], ["PX-1", "1", "2", "3", "12\n345"]])])
-    with pytest.raises(InputError, match="page 2, table 1 of the page, row 2 column 5: '12; 345' is not a number"):
+    with pytest.raises(InputError, match="page 2, at “PX-1”: '12; 345' is not a number"):
         import_sheet(path)
 
 
@@ -271,7 +274,7 @@ def test_struck_text_is_left_out_and_a_watermark_is_not_seen(drawn):
 @pytest.mark.parametrize("turn", ["", "0 1 -1 0 800 0 cm"], ids=["level", "sideways"])
 @pytest.mark.parametrize("page", [b"", b"/Rotate 90", b"/Rotate 270/CropBox[40 30 500 800]", b"/Rotate 180"])
 def test_on_a_turned_or_cropped_page_a_spot_is_where_the_ink_is(drawn, page, turn):
-    book = read_sheets(drawn(*PLAIN_LIST, more=turn, page=page))
+    book = read_source(drawn(*PLAIN_LIST, more=turn, page=page))
     assert rates(interpret(book, Choices())) == {"PX-210": (1, 2, 3, 4)}
     picture = book.picture(1, 400)
     dark = [divmod(at, picture.stride) for at, shade in enumerate(picture.rgb) if shade < 200]
@@ -322,38 +325,22 @@ def test_a_category_outside_the_table_is_pointed_out(manual):
 def test_a_table_that_was_not_understood_is_pointed_out(manual):
     odd = table("Sensor|λDU|Relay\nsee note|or|none\nas above|or|none\nas above|or|none\nditto|or|none\nlast|7|none")
     result = import_sheet(manual([table(RATES)], [text("6 Others"), odd]))
-    assert rates(result) == DT_40 and warned(result).startswith("page 3, table 1 of the page: a table here seems")
+    assert (
+        rates(result) == DT_40
+        and warned(result) == ""
+        and str(result.notes[0]).startswith("page 3: a figure is named here")
+    )
 
 
-def test_rows_from_a_table_with_other_columns_are_not_taken_in_silence(manual):
+def test_rows_from_a_table_with_other_columns_are_not_put_under_its_headers(manual):
     page = [table(f"Model|Size|{FOUR}\nPX-1|6|1|2|3|4"), Spacer(0, 40), table("PX-2|5|6|7|8")]
-    assert "page 2, table 2 of the page, row 1 column 1: this was read as a part" in warned(import_sheet(manual(page)))
+    result = import_sheet(manual(page))
+    assert list(rates(result).values()) == [(1, 2, 3, 4)] and "do not line up with it" in warned(result)
 
 
 def test_recognised_text_is_read_with_a_warning(drawn):
     result = import_sheet(drawn(*PLAIN_LIST, more="3 Tr"))
-    assert rates(result) == {"PX-210": (1, 2, 3, 4)} and "page 1: the page is a scan" in warned(result)
-
-
-# Frames
-
-
-def test_a_frame_reads_a_table_whose_rows_lie_too_far_apart(drawn):
-    rows = {700: ("Model", "Dangerous detected", "Dangerous undetected"), 630: ("PX-9", "30", "4")}
-    texts = [(60 + 120 * n, y, f"({words}) Tj") for y, row in rows.items() for n, words in enumerate(row)]
-    texts += [(60, 725, "(Failure rates in FIT) Tj"), (450, 665, "(See) Tj"), (520, 665, "(7) Tj")]
-    book = read_sheets(drawn(*texts))
-    framed = with_frame(book, 1, Box(70 / 595, 128 / 842, 420 / 595, 220 / 842))
-    result = interpret(framed, Choices())
-    assert rates(result) == {"PX-9": (0, 0, 30, 4)}
-    assert str(result.components[0].origin) == "PX-210.pdf, page 1, a table framed at import"
-    assert "recognised in the frame" in warned(interpret(with_frame(book, 1, Box(0.7, 0.15, 0.95, 0.3)), Choices()))
-    with pytest.raises(InputError, match="no text here"):
-        with_frame(book, 1, Box(0.1, 0.8, 0.9, 0.9))
-
-
-def test_a_frame_takes_the_place_of_what_was_read_there(manual):
-    assert rates(interpret(with_frame(read_sheets(manual([table(RATES)])), 2, WHOLE_PAGE), Choices())) == DT_40
+    assert rates(result) == {"PX-210": (1, 2, 3, 4)} and "the page is a scan" in warned(result)
 
 
 # Refusals and limits
@@ -379,7 +366,7 @@ def blank_pages(path):
         (scan, "it is a scan"),
         (lambda path: write_pdf(path, [table(RATES)], encrypt="secret"), "protected by a password"),
         (lambda path: path.write_bytes((SHEETS / "field" / "ruled.pdf").read_bytes()[:9000]), "damaged or truncated"),
-        (lambda path: write_pdf(path, [text(PROSE)], title=TITLE), "no table of failure rates was recognised"),
+        (lambda path: write_pdf(path, [text(PROSE)], title=TITLE), "no failure figure was found"),
         (lambda path: write_pdf(path, [table("PFH|2.5E-9 1/h\nSIL|3")], title=TITLE), "PFH alone"),
         (blank_pages, "1,001 pages, more than the limit of 1,000"),
         (lambda path: bare_pdf(path, zlib.compress(b" " * 17_000_000)), "unpacks to more than the limit"),
@@ -418,20 +405,21 @@ def test_only_likely_pages_are_laid_out_with_progress_and_cancel(manual, monkeyp
         [],
         [],
     )
-    ink = PageReader.ink
-    monkeypatch.setattr(PageReader, "ink", lambda self, number: laid_out.append(number) or ink(self, number))
+    content = PageReader.content
+    monkeypatch.setattr(PageReader, "content", lambda self, number: laid_out.append(number) or content(self, number))
     assert rates(import_sheet(path, progress=shares.append)) == DT_40
-    assert sorted(laid_out) == [1, 12] and len(shares) > 22 and shares == sorted(shares)
+    assert sorted(laid_out) == [1, 11, 12, 13] and len(shares) > 22 and shares == sorted(shares)
 
     def cancel(share):
         if share > 0.1:
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        read_sheets(path, cancel)
+        read_source(path, cancel)
     assert rates(import_sheet(path)) == DT_40
 
 
 def test_the_pdf_libraries_are_loaded_only_for_a_pdf():
-    code = "import sys, main; main.main(['import', sys.argv[1]]); sys.exit(any('pdf' in name for name in sys.modules))"
+    loaded = "any(name.startswith(('pdf', 'pypdf')) for name in sys.modules)"
+    code = f"import sys, main; main.main(['import', sys.argv[1]]); sys.exit({loaded})"
     assert run_python("-c", code, SHEETS / "rows.csv").returncode == 0

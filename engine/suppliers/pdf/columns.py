@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from engine.suppliers.manuals.ink import SNAP, Rule
-from engine.suppliers.manuals.phrases import INTERLEAVED, Line, Phrase, as_one
+from engine.suppliers.pdf.page_content import SNAP, Stroke
+from engine.suppliers.pdf.phrases import INTERLEAVED, Phrase, TextLine, as_one
 
 Stretch = tuple[float, float]
 
@@ -15,7 +15,7 @@ class Piece:
     """One line of a cell."""
 
     phrase: Phrase
-    line: Line
+    line: TextLine
     left: float
     right: float
     is_walled: bool
@@ -23,17 +23,11 @@ class Piece:
     columns: range = range(0)
 
 
-def in_columns(lines: list[Line], walls: list[Rule]) -> tuple[list[Stretch], list[Piece]]:
+def in_columns(lines: list[TextLine], walls: list[Stroke]) -> tuple[list[Stretch], list[Piece]]:
     """The columns from the left, and each phrase with those that it stands in."""
     pieces = _pieces(lines, walls)
     by_line = [list(its) for _, its in groupby(pieces, lambda piece: piece.line)]
-    gaps = {(round(one.right, 1), round(other.left, 1)) for its in by_line for one, other in pairwise(its)}
-    gaps |= {(edge, edge) for piece in pieces if piece.is_walled for edge in (piece.left - 1, piece.right + 1)}
-    narrowest = _innermost(gaps)
-    single = [
-        piece for piece in pieces if not any(piece.left < a + 0.5 and b - 0.5 < piece.right for a, b in narrowest)
-    ]
-    groups = _without_strays(_overlapping(single or pieces))
+    groups = _without_strays(_overlapping(_in_one_column(pieces, by_line) or pieces))
     columns = [(min(piece.left for piece in group), max(piece.right for piece in group)) for group in groups]
     for at, group in enumerate(groups):
         for piece in group:
@@ -44,18 +38,20 @@ def in_columns(lines: list[Line], walls: list[Rule]) -> tuple[list[Stretch], lis
     return columns, pieces
 
 
-def _innermost(gaps: set[Stretch]) -> list[Stretch]:
-    """Those that hold no other. Whatever reaches over a gap reaches over one of these."""
-    kept: list[Stretch] = []
+def _in_one_column(pieces: list[Piece], by_line: list[list[Piece]]) -> list[Piece]:
+    """Those that reach over no gap between two others, and over no wall."""
+    gaps = {(round(one.right, 1), round(other.left, 1)) for its in by_line for one, other in pairwise(its)}
+    gaps |= {(edge, edge) for piece in pieces if piece.is_walled for edge in (piece.left - 1, piece.right + 1)}
+    narrowest: list[Stretch] = []  # whatever reaches over a gap reaches over one of these
     for start, end in sorted((min(gap), max(gap)) for gap in gaps)[::-1]:
-        if not kept or end < kept[-1][1]:
-            kept.append((start, end))
-    return kept
+        if not narrowest or end < narrowest[-1][1]:
+            narrowest.append((start, end))
+    return [p for p in pieces if not any(p.left < start + 0.5 and end - 0.5 < p.right for start, end in narrowest)]
 
 
-def _pieces(lines: list[Line], walls: list[Rule]) -> list[Piece]:
+def _pieces(lines: list[TextLine], walls: list[Stroke]) -> list[Piece]:
     """Between two rules there is one cell, unless values stand apart there as in a table of their own."""
-    cells: list[tuple[Line, Stretch | None, list[Phrase]]] = []
+    cells: list[tuple[TextLine, Stretch | None, list[Phrase]]] = []
     for line in lines:
         edges = sorted(wall.at for wall in walls if wall.covers(line.base - 0.3 * line.size))
         for between, its in groupby(line.phrases, lambda phrase: _between(edges, phrase)):  # noqa: B023

@@ -5,20 +5,21 @@ from collections import Counter
 from functools import cache
 from itertools import takewhile
 
-from engine.suppliers.manuals.survey import PageText
+from engine.suppliers.pdf.document import PageText
 from engine.suppliers.words import any_of, fold, listed
 
 _FIGURE = re.compile(
     r"\d(?:[.,]\d+)? ?(?:e ?[-+]?\d|[x*·×⋅∙] ?10|%|fit\b)|(?:[=:<>≤≥]|\.\.) ?\d|\s\d[\d.,]*(?: ?\S+)?\s*$"
+    rf"|\d ?[km]? ?{any_of('hour', 'year', 'cycle', 'million')}\b|\d[., ]?000"
 )
-_STATED = re.compile(r"λ|\b(?:fit|du|mttf ?d?|b ?10 ?d?|pfh ?d?)\b")
+_STATED = re.compile(r"λ|\b(?:fit|du|mttf ?d?|mtbf|b ?10 ?d?|pfh ?d?)\b")
 """A line with one of these may be a table's own, though it comes again on every page."""
 _MOST_WORDS_OF_A_LABEL = 5
 
 
 @cache
 def _names_a_rate() -> re.Pattern[str]:
-    concepts = ("dangerous", "undetected", "mttfd", "mttf", "b10d", "b10", "pfh", "rate", "iso26262")
+    concepts = ("dangerous", "undetected", "mttfd", "mttf", "mtbf", "b10d", "b10", "pfh", "rate", "iso26262")
     words = f"{any_of(*concepts, section='labels')}|{any_of('fit')}"
     return re.compile(rf"λ|(?<![^\W_])(?:{words}|l ?d[du]?|du|b ?10 ?d?|gefahr\w*|veszely\w*)(?![^\W\d_])")
 
@@ -53,13 +54,17 @@ def _may_state_rates(text: str) -> bool:
     lines = [line.rstrip() for line in fold(text).splitlines() if line.strip()]
     if any(line.strip(" 0123456789.") in listed("words")["contents"] for line in lines[:4]):
         return False
-    for at, line in enumerate(lines if any(map(str.isdigit, text)) else ()):
+    for at, line in enumerate(lines):
         if names := len(_names_a_rate().findall(line)):
             words = line.split()
-            is_label = len(words) <= _MOST_WORDS_OF_A_LABEL and not line.endswith(".")
-            is_header = 8 * sum(word in _fillers() for word in words) <= len(words) * names
+            is_label = (len(words) <= _MOST_WORDS_OF_A_LABEL or _STATED.match(line)) and not line.endswith(".")
+            is_header = (names > 1 or _STATED.search(line)) and 8 * sum(w in _fillers() for w in words) <= len(
+                words
+            ) * names
             # Lowered text may have broken the line.
-            rest = takewhile(lambda other: not other[:3].isalpha(), lines[at + 1 : at + 3] * (not line.endswith(".")))
+            rest = takewhile(
+                lambda other: not other[:3].isalpha(), [] if line.endswith(".") else lines[at + 1 : at + 3]
+            )
             if is_label or is_header or any(map(_FIGURE.search, (line, *rest))):
                 return True
     return False

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from engine.sheets.grid import Box, Run
-from engine.suppliers.manuals.ink import Ink, Rule, Word, turned
+from engine.sheets.grid import Run
+from engine.suppliers.box import Box
 from engine.suppliers.numbers import is_value
+from engine.suppliers.pdf.page_content import PageContent, Stroke, Word, turned
 
 # Distances are in font sizes.
 INTERLEAVED = 0.9
@@ -20,6 +21,7 @@ WRAPPED = 1.45
 _WIDEST_SPACE = 0.48
 _NARROWEST_SPACE = 0.13
 _LEAST_RISE = 0.14
+_NOWHERE = Box(0, 0, 0, 0)
 _LEADER = re.compile(r"(?:[.·…_] ?){4,}|…{2,}")
 
 
@@ -32,6 +34,10 @@ class Phrase:
     """The one that the others are raised or lowered from."""
     box: Box = field(init=False)
     is_upright: bool = False
+    is_shown_level: bool = True
+    page: int = 0
+    shown: Box = _NOWHERE
+    """In shares of its page as a viewer shows it. `box` moves when pages are stacked."""
 
     def close(self) -> "Phrase":
         main = self.main
@@ -45,10 +51,11 @@ class Phrase:
 
     @property
     def base(self) -> float:
-        return self.box.y + 0.3 * self.size
+        return self.box.bottom - 0.2 * self.size
 
     @cached_property
     def runs(self) -> list[Run]:
+        """One for each word."""
         runs, main = [], self.main
         for before, word in zip([None, *self.words], self.words, strict=False):
             is_raised = main.base - word.base > _LEAST_RISE * main.size
@@ -58,7 +65,7 @@ class Phrase:
             text = word.text
             if is_raised and before and re.fullmatch(r"\(?[a-z]\)?", text):  # there are no raised letters to put
                 text, is_raised, is_spaced = f"{text.strip('()')})", False, True
-            runs.append(Run(" " * bool(is_spaced) + text, is_raised, word.is_struck))
+            runs.append(Run(f" {text}" if is_spaced else text, is_raised, word.is_struck))
         return runs
 
     @cached_property
@@ -75,8 +82,11 @@ def as_one(phrases: list[Phrase]) -> Phrase:
     if len(phrases) == 1:
         return phrases[0]
     whole = Phrase([word for phrase in phrases for word in phrase.words], max(phrases, key=_weight).main)
-    whole.box = Box.around(phrase.box for phrase in phrases)
-    whole.runs = [run for at, phrase in enumerate(phrases) for run in (Run(" " * bool(at)), *phrase.runs)]
+    whole.box, whole.page = Box.around(phrase.box for phrase in phrases), phrases[0].page
+    whole.shown, whole.is_shown_level = Box.around(phrase.shown for phrase in phrases), phrases[0].is_shown_level
+    whole.runs = list(phrases[0].runs)
+    for first, *others in (phrase.runs for phrase in phrases[1:]):
+        whole.runs += [first._replace(text=f" {first.text}"), *others]
     return whole
 
 
@@ -84,25 +94,32 @@ def _weight(phrase: Phrase) -> tuple[int, int]:
     return round(phrase.size), len(phrase.text)
 
 
-def phrases_of(ink: Ink) -> tuple[list[Phrase], list[Rule]]:
+def phrases_of(content: PageContent) -> tuple[list[Phrase], list[Stroke]]:
     """A page's phrases, and its level rules without those that underline or strike out text."""
-    lines = lines_of(_chained(ink.words[0], ink.upright))
-    by_base = sorted(ink.words[0], key=lambda word: word.base)
-    bases = [word.base for word in by_base]
-    near = ((rule, by_base[bisect_left(bases, rule.at - 5) : bisect_left(bases, rule.at + 10)]) for rule in ink.level)
-    phrases = [phrase for line in lines for phrase in line.phrases]
-    scripts = {word for phrase in phrases for word in phrase.words if word.size < 0.92 * phrase.size}
-    level = [rule for rule, words in near if not _marks_text(rule, words, scripts)]
-    phrases = [phrase for line in lines for phrase in _unjustified(line.phrases, ink.upright)]
-    for turns, words in ink.words.items():
+    lines = lines_of(_chained(content.words[0], content.upright))
+    level = _of_tables(content, [phrase for line in lines for phrase in line.phrases])
+    phrases = [phrase for line in lines for phrase in _unjustified(line.phrases, content.upright)]
+    for turns, words in content.words.items():
         for phrase in _chained(words, []) if turns else ():
-            size = (ink.height, ink.width) if turns % 2 else (ink.width, ink.height)
+            size = (content.height, content.width) if turns % 2 else (content.width, content.height)
             phrase.box, phrase.is_upright = turned(phrase.box, -turns, *size), True
             phrases.append(phrase)
+    for phrase in phrases:
+        phrase.page, phrase.shown = content.number, content.as_shown(phrase.box)
+        phrase.is_shown_level = not (content.turns or phrase.is_upright)
     return phrases, level
 
 
-def _unjustified(phrases: list[Phrase], upright: list[Rule]) -> Iterator[Phrase]:
+def _of_tables(content: PageContent, phrases: list[Phrase]) -> list[Stroke]:
+    """The level strokes that neither underline nor strike out text."""
+    by_base = sorted(content.words[0], key=lambda word: word.base)
+    bases = [word.base for word in by_base]
+    scripts = {word for phrase in phrases for word in phrase.words if word.size < 0.92 * phrase.size}
+    near = (by_base[bisect_left(bases, rule.at - 5) : bisect_left(bases, rule.at + 10)] for rule in content.level)
+    return [rule for rule, words in zip(content.level, near, strict=True) if not _marks_text(rule, words, scripts)]
+
+
+def _unjustified(phrases: list[Phrase], upright: list[Stroke]) -> Iterator[Phrase]:
     """Justified text has wide spaces, but all of one width, between words in small letters."""
     gaps = [(after.box.left - before.box.right) / before.size for before, after in pairwise(phrases)]
     start = 0
@@ -119,32 +136,31 @@ def _unjustified(phrases: list[Phrase], upright: list[Rule]) -> Iterator[Phrase]
         start = stop
 
 
-def _could_be_a_space(before: Phrase, after: Phrase, gap: float, upright: list[Rule]) -> bool:
+def _could_be_a_space(before: Phrase, after: Phrase, gap: float, upright: list[Stroke]) -> bool:
     """Columns that are fitted to their texts have even gaps too, but narrower spaces within them."""
     is_stretched = gap < 2.5 and before.words[-1].space and " " not in before.text + after.text
     return bool(gap < 0.9 or is_stretched) and not _is_ruled_off(before.words[-1], after.words[0], upright)
 
 
-def _is_ruled_off(before: Word, word: Word, upright: list[Rule]) -> bool:
+def _is_ruled_off(before: Word, word: Word, upright: list[Stroke]) -> bool:
     height = word.base - 0.3 * word.size
     return any(before.right - 0.5 <= rule.at <= word.left + 0.5 and rule.covers(height) for rule in upright)
 
 
-def _marks_text(rule: Rule, near: list[Word], scripts: set[Word]) -> bool:
+def _marks_text(rule: Stroke, near: list[Word], scripts: set[Word]) -> bool:
     """Takes note of the words that it strikes out. In a tight table, a row's rule may run through lowered text."""
-    covered = [word for word in near if rule.covers((word.left + word.right) / 2)]
-    words = [word for word in covered if -0.25 < (word.base - rule.at) / word.size < 0.5]
+    words = [w for w in near if rule.covers((w.left + w.right) / 2) and -0.25 < (w.base - rule.at) / w.size < 0.5]
     if not words:
         return False
     fits = rule.start > min(word.left for word in words) - 1 and rule.end < max(word.right for word in words) + 3
     crossed = [word for word in words if word.base - rule.at > 0.15 * word.size]
-    is_struck = any(word not in scripts for word in crossed) or (fits and bool(crossed) and len(crossed) == len(words))
+    is_struck = not scripts.issuperset(crossed) or (fits and len(crossed) == len(words))
     for word in crossed if is_struck else ():
         word.is_struck = True
     return is_struck or fits
 
 
-def _chained(words: list[Word], upright: list[Rule]) -> list[Phrase]:
+def _chained(words: list[Word], upright: list[Stroke]) -> list[Phrase]:
     phrases: list[Phrase] = []
     by_height = defaultdict[int, list[Phrase]](list)
     for word in sorted(_without_leaders(words), key=lambda word: word.left):
@@ -187,7 +203,7 @@ def _repeats(word: Word, other: Word) -> bool:
     return word.text == other.text and max(abs(word.left - other.left), abs(word.base - other.base)) < 0.12 * word.size
 
 
-def _goes_on(phrase: Phrase, word: Word, upright: list[Rule]) -> bool:
+def _goes_on(phrase: Phrase, word: Word, upright: list[Stroke]) -> bool:
     main, last = phrase.main, phrase.words[-1]
     size = max(main.size, word.size)
     gap, rise = (word.left - last.right) / size, (main.base - word.base) / size
@@ -205,7 +221,7 @@ def _goes_on(phrase: Phrase, word: Word, upright: list[Rule]) -> bool:
 
 
 @dataclass(eq=False)
-class Line:
+class TextLine:
     phrases: list[Phrase]
     """From left to right."""
 
@@ -226,11 +242,11 @@ class Line:
         return " ".join(phrase.text for phrase in self.phrases)
 
 
-def lines_of(phrases: Iterable[Phrase]) -> list[Line]:
+def lines_of(phrases: Iterable[Phrase]) -> list[TextLine]:
     """From the top."""
     rows: list[list[Phrase]] = []
     for phrase in sorted(phrases, key=lambda phrase: phrase.base):
         if not rows or phrase.base - rows[-1][0].base > 0.4 * min(phrase.size, rows[-1][0].size):
             rows.append([])
         rows[-1].append(phrase)
-    return [Line(sorted(row, key=lambda phrase: phrase.box.left)) for row in rows]
+    return [TextLine(sorted(row, key=lambda phrase: phrase.box.left)) for row in rows]

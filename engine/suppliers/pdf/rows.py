@@ -1,15 +1,18 @@
 """The rows and cells of a table, from its level rules and from how its lines follow each other."""
 
-from bisect import bisect
+import math
+import re
+from bisect import bisect, bisect_left
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise, product, takewhile
 from statistics import median
 
-from engine.sheets.grid import Box, Run
-from engine.suppliers.manuals.columns import Piece, Stretch, in_columns
-from engine.suppliers.manuals.ink import Rule
-from engine.suppliers.manuals.phrases import INTERLEAVED, WRAPPED, Line
+from engine.sheets.grid import Run
+from engine.suppliers.box import Box
+from engine.suppliers.pdf.columns import Piece, Stretch, in_columns
+from engine.suppliers.pdf.page_content import Stroke
+from engine.suppliers.pdf.phrases import INTERLEAVED, WRAPPED, Phrase, TextLine
 from engine.suppliers.vocabulary import FOUR, term_of
 
 Row = list[Piece]
@@ -20,66 +23,58 @@ class PrintedCell:
     rows: range
     columns: range
     runs: list[Run]
-    box: Box
-
-    @property
-    def text(self) -> str:
-        return "".join(run.shown for run in self.runs)
+    phrases: list[Phrase]
 
 
-@dataclass
-class Grid:
-    columns: list[Stretch]
-    cells: list[PrintedCell]
-
-    @property
-    def height(self) -> int:
-        return max(cell.rows.stop for cell in self.cells)
-
-
-def grid_of(lines: list[Line], level: list[Rule], walls: list[Rule]) -> Grid:
+def cells_of(lines: list[TextLine], level: list[Stroke], walls: list[Stroke]) -> list[PrintedCell]:
     columns, pieces = in_columns(lines, walls)
     heights = sorted({rule.at for rule in level})
     tall = _tall_cells(pieces, level, heights)
-    spanning = {piece for _, its in tall for piece in its}
-    flat = [piece for piece in pieces if piece not in spanning]
-    bands = [list(its) for _, its in groupby(flat, lambda piece: bisect(heights, piece.phrase.box.y))]
-    by_band = [_rows(band, _pitch(flat), is_ruled=len(bands) > 2 or bool(walls)) for band in bands]
-    rows = [row for its in by_band for row in its]
-    for row, under in pairwise(rows):
-        _spread_bands(row, under, columns, level, rows)
-    _spread_lone_values(rows, len(columns))
-    cells = []
-    for its in by_band:
-        first = rows.index(its[0])
-        cells += _cells(its, first, is_a_group=len(by_band) > 2)
+    by_band = _rows_by_band(pieces, {piece for _, its in tall for piece in its}, heights, has_walls=bool(walls))
+    rows = list(chain.from_iterable(by_band))
+    for row, under in pairwise(takewhile(lambda row: not _has_a_value(row), rows)):
+        _spread_bands(row, under, columns, level)
+    cells = [cell for its in by_band for cell in _cells(its, rows.index(its[0]), is_a_group=len(by_band) > 2)]
     for (top, bottom), own in tall:
         within = [at for at, row in enumerate(rows) if top < row[0].phrase.box.y < bottom]
         cells.append(_cell(own, range(within[0], within[-1] + 1)))
-    return Grid(columns, cells)
+    return cells
 
 
-def _tall_cells(pieces: list[Piece], level: list[Rule], heights: list[float]) -> list[tuple[Stretch, list[Piece]]]:
+def _has_a_value(pieces: list[Piece]) -> bool:
+    return any(piece.phrase.is_value for piece in pieces)
+
+
+def _rows_by_band(pieces: list[Piece], tall: set[Piece], heights: list[float], *, has_walls: bool) -> list[list[Row]]:
+    """A band is what lies between two level rules."""
+    flat = [piece for piece in pieces if piece not in tall]
+    bands = [list(its) for _, its in groupby(flat, lambda piece: bisect(heights, piece.phrase.box.y))]
+    pitch = _pitch(flat)
+    return [_rows(band, pitch, is_ruled=len(bands) > 2 or has_walls) for band in bands]
+
+
+def _tall_cells(pieces: list[Piece], level: list[Stroke], heights: list[float]) -> list[tuple[Stretch, list[Piece]]]:
     """Those that rules pass by, each with its top and bottom."""
-    cells = defaultdict[tuple[float, float, range], list[Piece]](list)
+    cells = defaultdict[tuple[Stretch, range], list[Piece]](list)
     for piece in pieces:
-        box = piece.phrase.box
-        own = [rule.at for rule in level if rule.covers(box.x)]
-        top = max((at for at in own if at < box.y), default=float("-inf"))
-        bottom = min((at for at in own if at > box.y), default=float("inf"))
-        if own and any(top < at < bottom for at in heights):
-            cells[top, bottom, piece.columns].append(piece)
-    in_any = {piece for its in cells.values() for piece in its}
-    others = [piece for piece in pieces if piece not in in_any]
+        if room := _room_over_several_bands(piece.phrase.box, level, heights):
+            cells[room, piece.columns].append(piece)
+    in_any = set(chain.from_iterable(cells.values()))
     tall = []
-    for (top, bottom, _), its in cells.items():
-        beside = {piece.line for piece in others if top < piece.phrase.box.y < bottom}
+    for ((top, bottom), _), its in cells.items():
+        beside = {piece.line for piece in pieces if piece not in in_any and top < piece.phrase.box.y < bottom}
         if beside and not _are_rows(its, beside):
             tall.append(((top, bottom), its))
     return tall
 
 
-def _are_rows(pieces: list[Piece], beside: set[Line]) -> bool:
+def _room_over_several_bands(box: Box, level: list[Stroke], heights: list[float]) -> Stretch | None:
+    own = [-math.inf, *(rule.at for rule in level if rule.covers(box.x)), math.inf]
+    top, bottom = own[bisect(own, box.y) - 1 :][:2]
+    return (top, bottom) if len(own) > 2 and bisect(heights, top) < bisect_left(heights, bottom) else None
+
+
+def _are_rows(pieces: list[Piece], beside: set[TextLine]) -> bool:
     """Whether the lines of what seems one cell each belong to the row that they stand in."""
     if len(pieces) < 2:
         return False
@@ -137,56 +132,45 @@ def _wraps(row: Row, line: Row, pitch: float, *, is_one: bool) -> bool:
         return len(under) < 2 or any(_distance(old, new) <= WRAPPED + 0.3 for old, new in under)
     if any(old.phrase.is_value and new.phrase.is_value for old, new in under):
         return False
-    if distance < INTERLEAVED or distance < min(0.87 * pitch, WRAPPED):
-        return True
-    has_values = [any(piece.phrase.is_value for piece in its) for its in (row, line)]
-    is_indented = has_values[1] and any(new.left > old.left + 2 for old, new in under[:1])
-    goes_on = bool(under) and all(_starts_small(new) or _completes(old, new) for old, new in under) and not is_indented
-    return distance <= WRAPPED and goes_on and not all(has_values)
+    return distance < max(INTERLEAVED, min(0.87 * pitch, WRAPPED)) or (
+        distance <= WRAPPED and _reads_on(row, line, under)
+    )
 
 
-def _spread_bands(row: Row, under: Row, columns: list[Stretch], level: list[Rule], rows: list[Row]) -> None:
+def _reads_on(row: Row, line: Row, under: list[tuple[Piece, Piece]]) -> bool:
+    """Whether the words of a line complete those above them. An indented one with a value is a row of its own."""
+    if not under or (_has_a_value(line) and (_has_a_value(row) or under[0][1].left > under[0][0].left + 2)):
+        return False
+    return all(_starts_small(new) or _completes(old, new) for old, new in under)
+
+
+def _spread_bands(row: Row, under: Row, columns: list[Stretch], level: list[Stroke]) -> None:
     """With no upright rules, a header over several others shows its width by a rule under it or by being centred."""
-    is_header = not any(piece.phrase.is_value for its in rows[: rows.index(row) + 1] for piece in its)
     heads = [piece for piece in row if piece.columns.start > 0]
-    if not is_header or len(heads) >= sum(piece.columns.start > 0 for piece in under):
+    if len(heads) >= sum(piece.columns.start > 0 for piece in under):
         return
     for piece in (piece for piece in heads if not piece.is_walled):
-        box, others = piece.phrase.box, [other for other in row if other.columns != piece.columns]
-        free = [at for at in range(1, len(columns)) if not any(at in other.columns for other in others)]
-        spans = [
-            range(first, last + 1)
-            for first in range(1, piece.columns.start + 1)
-            for last in range(piece.columns[-1], len(columns))
-            if set(range(first, last + 1)) <= set(free)
-        ]
+        spans, box = _free_spans(piece, row, len(columns)), piece.phrase.box
         rules = [rule for rule in level if box.y < rule.at < under[0].phrase.box.y and rule.covers(box.x)]
-        ruled = [at for at, column in enumerate(columns) if rules and rules[0].covers(sum(column) / 2)]
-        if ruled and range(ruled[0], ruled[-1] + 1) in spans:
-            piece.columns = range(ruled[0], ruled[-1] + 1)
-        elif not _is_flush_left(piece, under):
-            piece.columns = max(
-                (s for s in spans if _is_centred(piece, s, columns, heads)), key=len, default=piece.columns
-            )
+        piece.columns = _ruled_span(rules, columns, spans) or _centred_span(piece, under, columns, spans, heads)
 
 
-def _spread_lone_values(rows: list[Row], count: int) -> None:
-    """What stands alone after its label holds for all columns, if it reaches over several or most rows are so."""
-    lone = []
-    for row in (row for row in rows if not any(piece.is_walled for piece in row)):
-        values = [piece for piece in row if piece.columns.start > 0]
-        if len({piece.line for piece in values}) == len(values) > 0 and any(p.columns == range(1) for p in row):
-            lone.append(values)
-    in_the_middle = [values for values in lone if all(2 * piece.columns.start == count for piece in values)]
-    for values in lone:
-        is_usual = values in in_the_middle and 4 * len(in_the_middle) > 3 * len(rows)
-        if is_usual or any(len(piece.columns) > 1 and piece.phrase.is_value for piece in values):
-            for piece in values:
-                piece.columns = range(1, count)
+def _free_spans(piece: Piece, row: Row, count: int) -> list[range]:
+    """The runs of columns that hold a piece's own, and no other's."""
+    taken = {at for other in row if other.columns != piece.columns for at in other.columns}
+    ends = product(range(1, piece.columns.start + 1), range(piece.columns.stop, count + 1))
+    return [range(*each) for each in ends if taken.isdisjoint(range(*each))]
 
 
-def _is_flush_left(piece: Piece, under: Row) -> bool:
-    return any(abs(other.left - piece.left) < 1 for other in under)
+def _ruled_span(rules: list[Stroke], columns: list[Stretch], spans: list[range]) -> range | None:
+    ruled = [at for at, column in enumerate(columns) if rules and rules[0].covers(sum(column) / 2)]
+    return next((span for span in spans if list(span) == ruled), None)
+
+
+def _centred_span(piece: Piece, under: Row, columns: list[Stretch], spans: list[range], heads: Row) -> range:
+    is_flush_left = any(abs(other.left - piece.left) < 1 for other in under)
+    centred = [] if is_flush_left else [span for span in spans if _is_centred(piece, span, columns, heads)]
+    return max(centred, key=len, default=piece.columns)
 
 
 def _is_centred(piece: Piece, span: range, columns: list[Stretch], heads: Row) -> bool:
@@ -215,17 +199,22 @@ def _cells(rows: list[Row], first: int, *, is_a_group: bool) -> list[PrintedCell
 
 
 def _cell(pieces: list[Piece], rows: range) -> PrintedCell:
-    """Two values are kept apart by more than a space, or 12 over 345 would be read as 12 345."""
     is_upright = all(piece.phrase.is_upright for piece in pieces)
     pieces = sorted(pieces, key=lambda piece: (0 if is_upright else piece.line.base, piece.phrase.box.left))
-    runs = list(pieces[0].phrase.runs)
-    for before, after in pairwise(piece.phrase for piece in pieces):
-        if before.text[-1] == "-" and before.text[-2:-1].isalpha() and after.text[0].islower():
+    phrases = [piece.phrase for piece in pieces]
+    runs = list(phrases[0].runs)
+    for before, after in pairwise(phrases):
+        if re.search(r"[^\W\d]-$", before.text) and after.text[0].islower():
             runs[-1] = runs[-1]._replace(text=runs[-1].text[:-1])
-        elif before.text[-1].isdigit() and after.text[0].isdigit() and before.is_value and after.text[:2] != "1/":
-            runs.append(Run("; "))
-        elif not (before.text[-1] == "-" and before.text[-2:-1].isalnum()):
-            runs.append(Run("\n" if "=" in after.text[1:] else " "))
+        else:
+            runs.append(Run(_joint(before, after)))
         runs += after.runs
     columns = range(min(piece.columns.start for piece in pieces), max(piece.columns.stop for piece in pieces))
-    return PrintedCell(rows, columns, runs, Box.around(piece.phrase.box for piece in pieces))
+    return PrintedCell(rows, columns, runs, phrases)
+
+
+def _joint(before: Phrase, after: Phrase) -> str:
+    """Two values are kept apart by more than a space, or 12 over 345 would be read as 12 345."""
+    if before.text[-1].isdigit() and after.text[0].isdigit() and before.is_value and after.text[:2] != "1/":
+        return "; "
+    return "" if re.search(r"\w-$", before.text) else "\n" if "=" in after.text[1:] else " "

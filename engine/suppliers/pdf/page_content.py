@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from engine.model.errors import InputError
-from engine.sheets.grid import Box
+from engine.suppliers.box import Box
 
 UNKNOWN = "\ufffd"
 """Stands for a glyph whose font does not say which character it is."""
@@ -41,8 +41,11 @@ class Word:
     is_struck: bool = False
 
 
-class Rule(NamedTuple):
-    """A level one lies at the height `at`, and an upright one at that distance from the left."""
+class Stroke(NamedTuple):
+    """A straight line, such as a table's rule.
+
+    A level one lies at the height `at`, and an upright one at that distance from the left.
+    """
 
     at: float
     start: float
@@ -53,7 +56,7 @@ class Rule(NamedTuple):
 
 
 @dataclass
-class Ink:
+class PageContent:
     number: int
     """Of the page, from 1."""
     width: float
@@ -62,16 +65,13 @@ class Ink:
     """The quarter turns by which the page was turned to make its text level."""
     words: dict[int, list[Word]]
     """By the further quarter turns that make them level, and in the coordinates that those give."""
-    level: list[Rule]
-    upright: list[Rule]
+    level: list[Stroke]
+    upright: list[Stroke]
     shades: list[Box]
 
     def as_shown(self, box: Box) -> Box:
         """In shares of the page as a viewer shows it."""
         return turned(box.scaled(1 / self.width, 1 / self.height), -self.turns, 1, 1)
-
-    def as_read(self, shown: Box) -> Box:
-        return turned(shown, self.turns, 1, 1).scaled(self.width, self.height)
 
 
 def turned(box: Box, turns: int, width: float, height: float) -> Box:
@@ -106,7 +106,7 @@ class PageReader:
     def __init__(self, pages: list[Any]) -> None:
         self._pages = pages
 
-    def ink(self, number: int) -> Ink:
+    def content(self, number: int) -> PageContent:
         with _damage_refused(f"page {number}"):
             page = self._pages[number - 1]
             # The layout is taken as it is. Making a dictionary of each glyph would take three times as long.
@@ -121,9 +121,9 @@ class PageReader:
         for shape in (item for item in items if hasattr(item, "pts")):
             for box, is_shade in _marks(shape):
                 (shades if is_shade else strokes).append(_placed(box, turns, shown))
-        level = joined(Rule(box.y, box.left, box.right) for box in strokes if box.width >= box.height)
-        upright = joined(Rule(box.x, box.top, box.bottom) for box in strokes if box.height >= box.width)
-        return Ink(number, width, height, turns, {0: []} | words, level, upright, shades)
+        level = joined(Stroke(box.y, box.left, box.right) for box in strokes if box.width >= box.height)
+        upright = joined(Stroke(box.x, box.top, box.bottom) for box in strokes if box.height >= box.width)
+        return PageContent(number, width, height, turns, {0: []} | words, level, upright, shades)
 
 
 def _flat(container: Any) -> Iterator[Any]:
@@ -171,25 +171,29 @@ def _words(glyphs: list[Any], turns: int, shown: Box) -> list[Word]:
     boxes = [_placed(Box(*glyph.bbox), turns, shown) for glyph in glyphs]
     descents = _descents(glyphs, boxes, turns, shown)
     words: list[Word] = []
-    last = None
     for glyph, box in zip(glyphs, boxes, strict=True):
         text, size = _character(glyph.get_text(), glyph.fontname), box.height
-        base = box.bottom + descents.get(glyph.fontname, _USUAL_DESCENT) * size
-        if size < 1 or not text:
-            continue
-        if box.width < 0.01 * size and text.isalnum():  # its font does not give its width
-            box = box._replace(right=box.left + 0.55 * size)
-        is_in_line = last and abs(base - last.base) < 0.06 * size and abs(size - last.size) < 0.08 * size
-        if last and is_in_line and not last.space and -0.25 * size < box.left - last.right < 0.15 * size:
-            if text.isspace():
-                last.space = max(box.width, 0.1)
-            else:
-                last.text, last.right = last.text + text, box.right
-        elif last and is_in_line and last.text.endswith(text) and abs(box.right - last.right) < 0.1 * size:
-            continue  # printed twice to look bold
-        elif not text.isspace():
-            words.append(last := Word(text, box.left, box.right, base, size))
+        if size >= 1 and text:
+            has_no_width = box.width < 0.01 * size and text.isalnum()  # its font does not give one
+            base = box.bottom + descents.get(glyph.fontname, _USUAL_DESCENT) * size
+            _append(words, Word(text, box.left, box.left + 0.55 * size if has_no_width else box.right, base, size))
     return words
+
+
+def _append(words: list[Word], glyph: Word) -> None:
+    """To the last word, if the glyph goes on from that."""
+    last, size = words[-1] if words else None, glyph.size
+    if last and abs(glyph.base - last.base) < 0.06 * size and abs(size - last.size) < 0.08 * size:
+        if not last.space and -0.25 * size < glyph.left - last.right < 0.15 * size:
+            if glyph.text.isspace():
+                last.space = max(glyph.right - glyph.left, 0.1)
+            else:
+                last.text, last.right = last.text + glyph.text, glyph.right
+            return
+        if last.text.endswith(glyph.text) and abs(glyph.right - last.right) < 0.1 * size:
+            return  # printed twice to look bold
+    if not glyph.text.isspace():
+        words.append(glyph)
 
 
 def _descents(glyphs: list[Any], boxes: list[Box], turns: int, shown: Box) -> dict[str, float]:
@@ -229,16 +233,16 @@ def _marks(shape: Any) -> Iterator[tuple[Box, bool]]:
         yield box, True
 
 
-def joined(pieces: Iterable[Rule], gap: float = SNAP + 1) -> list[Rule]:
+def joined(pieces: Iterable[Stroke], gap: float = SNAP + 1) -> list[Stroke]:
     """Pieces in one line become one rule, across the gaps of a dotted one."""
-    lines: list[list[Rule]] = []
+    lines: list[list[Stroke]] = []
     for piece in sorted(pieces):
         if not lines or piece.at - lines[-1][0].at > SNAP:
             lines.append([])
         lines[-1].append(piece)
     rules = []
     for line in lines:
-        run, at = list[Rule](), max(line, key=lambda piece: piece.end - piece.start).at
+        run, at = list[Stroke](), max(line, key=lambda piece: piece.end - piece.start).at
         for piece in sorted(line, key=lambda piece: piece.start):
             if run and piece.start <= run[-1].end + gap:
                 run[-1] = run[-1]._replace(end=max(run[-1].end, piece.end))

@@ -1,9 +1,10 @@
-"""What the makers of one component share: its entry, and all that is said and assumed on the way."""
+"""A component while it is being made: its entry, and all that is said and assumed on the way."""
 
 from engine.sheets.grid import Position
 from engine.suppliers.places import Places
 from engine.suppliers.reading import Entry, Figure
 from engine.suppliers.remarks import Remark, warning
+from engine.suppliers.vocabulary import short_name
 
 
 class Lacking(Exception):
@@ -14,11 +15,13 @@ class Lacking(Exception):
         self.cause, self.position = cause, position
 
 
-class Making:
+class Draft:
     def __init__(self, entry: Entry, places: Places) -> None:
         self.entry, self.places = entry, places
         self.remarks: list[Remark] = list(entry.remarks)
         self.assumptions = dict.fromkeys(entry.assumptions)
+        self.conditions: list[str] = []
+        """The words after the values that are used."""
         self.asks: tuple[str, ...] = ()
         """The fields of `Choices` that its rates depend on, since no supplier can know them."""
 
@@ -27,6 +30,8 @@ class Making:
         figure = self.entry.figures[meaning].sound()
         for doubt in figure.doubts:
             self.doubt(figure.position, *doubt)
+        if figure.remark:
+            self.conditions.append(f"{short_name(meaning)}: {figure.remark}")
         return figure
 
     def doubt(self, position: Position, cause: str, assumption: str = "", kind: str = "") -> None:

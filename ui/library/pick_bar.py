@@ -1,0 +1,126 @@
+"""Under the supplier's file: the number that was clicked or typed, and buttons that say what it is."""
+
+from dataclasses import replace
+from functools import partial
+from itertools import groupby
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QLineEdit, QMenu, QSizePolicy, QWidget
+
+from engine.suppliers import Choices
+from engine.suppliers.choices import Key, Passage, Pick
+from engine.suppliers.components import Offer
+from engine.suppliers.picking import NAME, UNITS, Suggestion, belongs_to, new_key, suggestions
+from engine.suppliers.vocabulary import MEANINGS
+from ui.text import label, menu_text, tip, tr
+from ui.widgets.builders import Choice, button, column, row, tool_button
+
+_BUTTONS = 3
+
+
+class PickBar(QWidget):
+    picked = Signal(object, object)
+    """With the user's new choices, and the key of the component that they change."""
+
+    def __init__(self, invitation: str) -> None:
+        super().__init__()
+        self._invitation, self._passage, self._choices = invitation, Passage(""), Choices()
+        self._offer: Offer | None = None
+        self._history: list[Key] = []
+        """The component of each pick so far."""
+        self._shown: list[Suggestion] = []
+        self.words = label(bold=True)
+        self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.text = QLineEdit(placeholderText=tr("or type it, with its unit"))
+        self.text.setAccessibleName(tr("The figure or the name"))
+        self.text.setFixedWidth(170)
+        self.text.textChanged.connect(self._suggest)
+        self.buttons = [button("", partial(self._take_shown, at)) for at in range(_BUTTONS)]
+        self.others = QMenu(tr("Something else"), self)
+        self._others_button = tool_button(self.others)
+        self.target = Choice(hint=tr("To add it to another component, select that in the list first"), narrow=True)
+        self.undo_button = button(
+            tr("Take back"), self._take_back, tr("Take back the last figure that you pointed out")
+        )
+        self.undo_button.setEnabled(False)
+        meanings = row(self.text, label(tr("is")), *self.buttons, self._others_button, None)
+        self.setLayout(
+            column(self.words, meanings, row(label(tr("Add it to")), (self.target, 1), self.undo_button), spacing=4)
+        )
+        self.setFixedHeight(self.sizeHint().height())
+        self.point_at(self._passage)
+
+    def follow(self, choices: Choices) -> None:
+        self._choices = choices
+
+    def show_offer(self, offer: Offer | None) -> None:
+        """The selected component, to which a figure can be added."""
+        self._offer = offer if offer and offer.entry else None
+        self._preset_target()
+
+    def point_at(self, passage: Passage) -> None:
+        self._passage = passage
+        self.text.setText(passage.text)
+        self._suggest()
+        self._show_words()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_words()
+
+    def _show_words(self) -> None:
+        words = f"“{self._passage.words}”" if self._passage.words else self._invitation
+        self.words.setText(self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideMiddle, int(0.88 * self.width())))
+        self.words.setToolTip(tip(words))
+
+    def _suggest(self) -> None:
+        text = self.text.text().strip()
+        found = [*suggestions(text, self._passage.labels), Suggestion(NAME, "")] if text else []
+        self._shown = found[:_BUTTONS]
+        for at, each in enumerate(self.buttons):
+            each.setVisible(at < len(self._shown))
+            each.setText(menu_text(tr(str(self._shown[at]))) if at < len(self._shown) else "")
+        self._list_others(found)
+        self._preset_target()
+
+    def _list_others(self, found: list[Suggestion]) -> None:
+        """Always in the same order, with the units of a figure under it."""
+        self.others.clear()
+        order = [*UNITS, NAME]
+        for meaning, group in groupby(
+            sorted(found, key=lambda each: order.index(each.meaning)), lambda each: each.meaning
+        ):
+            its, name = list(group), tr(MEANINGS[meaning])
+            menu = self.others.addMenu(name) if len(its) > 1 else self.others
+            for each in its:
+                menu.addAction(tr(each.unit) if len(its) > 1 else name).triggered.connect(
+                    lambda _=False, each=each: self.take(each)
+                )
+        self._others_button.setEnabled(len(found) > len(self._shown))
+
+    def _preset_target(self) -> None:
+        offer, meaning = self._offer, self._shown[0].meaning if self._shown else NAME
+        self.target.set_options([(None, tr("a new component")), *([(offer.key, offer.name)] if offer else [])])
+        self.target.show_value(offer.key if offer and offer.entry and belongs_to(offer.entry, meaning) else None)
+
+    def _take_shown(self, at: int) -> None:
+        self.take(self._shown[at])
+
+    def take(self, suggestion: Suggestion) -> None:
+        """Whoever adds to a component wants it."""
+        choices = self._choices
+        key = self.target.value or new_key(choices)
+        pick = Pick(self._passage, " ".join(self.text.text().split()), *suggestion)
+        names = {other: name for other, name in choices.names.items() if other != key or pick.meaning != NAME}
+        picks = {**choices.picks, key: (*choices.picks.get(key, ()), pick)}
+        self._history.append(key)
+        self._change(replace(choices, picks=picks, names=names, unticked=choices.unticked - {key}), key)
+        self.point_at(Passage("", cell=self._passage.cell, page=self._passage.page))
+
+    def _take_back(self) -> None:
+        key, picks = self._history.pop(), self._choices.picks
+        self._change(replace(self._choices, picks={**picks, key: picks[key][:-1]}), key)
+
+    def _change(self, choices: Choices, key: Key) -> None:
+        self.undo_button.setEnabled(bool(self._history))
+        self.picked.emit(choices, key)
