@@ -37,6 +37,14 @@ class Box(NamedTuple):
     def holds(self, x: float, y: float) -> bool:
         return self.left <= x < self.right and self.top <= y < self.bottom
 
+    def is_in_column_of(self, other: "Box") -> bool:
+        """Whether they overlap from left to right, at whatever heights they are."""
+        return self.left < other.right and other.left < self.right
+
+    def misalignment(self, other: "Box") -> float:
+        """How far they are from lining up on the left, on the right or in the middle."""
+        return min(abs(self.left - other.left), abs(self.right - other.right), abs(self.x - other.x))
+
     def grown(self, by: float) -> "Box":
         return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
 

@@ -136,6 +136,8 @@ def _from_text(text: str) -> Numeral | None:
     # Without such a sign that the number stands by itself, it may be a model's, a size or a voltage.
     has_a_unit = numeral.unit or numeral.percent or re.search(r"[^\W\d]{3}$", written)
     stands_alone = has_a_unit or _OPENS_A_REMARK.match(fold(remark)) or re.search(r"[.,' ]000$|[,;]$", written)
+    if numeral.is_dash and remark[0] != "(":  # a bullet
+        return None
     is_range = remark.lstrip("(").startswith(("<", "≤")) or remark[0].isdigit()  # 3 years ≤ MTTFd < 10 years
     if is_range or not stands_alone:
         return None

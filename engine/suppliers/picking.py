@@ -28,7 +28,7 @@ UNITS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("category", "hft", "sil"), ("",)),
 }
 """What a number can be said to be, the commonest first, with the units that it can be said to be in."""
-_USUAL_SIZES = {"years": (3, 2e4), "hours": (2e4, 1e9), "cycles": (2e4, 1e9), "FIT": (0, 2e4), "per hour": (0, 1e-3)}
+_USUAL_SIZES = {"years": (3, 2e4), "hours": (2e4, 1e9), "cycles": (2e4, 1e9), "FIT": (0.01, 2e4), "per hour": (0, 1e-3)}
 _USUAL_SIZES |= {"%": (0, 100), "": (0, 4)}
 """These only put the suggestions in order. The user says which holds."""
 
@@ -63,6 +63,8 @@ class _Guess:
 
     def has_a_usual_size(self) -> bool:
         least, most = _USUAL_SIZES.get(self.unit, (1, 0))
+        if not self.numeral.value:
+            return self.unit == "FIT"
         return least <= self.numeral.value * (1000 if self.numeral.doubt and least > 1000 else 1) <= most
 
 
@@ -177,7 +179,7 @@ def _figure(pick: Pick, position: Position, source: Source, choices: Choices) ->
     name = short_name(pick.meaning)
     value = {0: Placed(f"{pick.text} %" if pick.unit == "%" else pick.text, position)}
     field = Field(0, [Placed(f"{name} [{pick.unit}]", position)], values=value)
-    table = Table(Sheet(""), True, 0, [field], [0], range(1), range(1))
+    table = Table(Sheet(""), False, 0, [field], [0], range(1), range(1))
     context = SheetContext(-1, _PickedPlaces(place="", cited={}), source.decimal_mark)
     reading = read_table(table, Choices(meanings={0: pick.meaning}, decimal=choices.decimal), context)
     return reading.entries[0].figures[pick.meaning]

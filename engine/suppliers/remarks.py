@@ -10,6 +10,9 @@ from engine.suppliers.places import Places, in_a_list
 Level = Literal["error", "warning", "note"]
 """An error keeps its table from being imported. A note tells how something was understood that was not in doubt."""
 
+_MOST_SHEETS = 2
+"""Of more, a remark does not name the cells."""
+
 
 @dataclass(frozen=True)
 class Remark:
@@ -71,7 +74,10 @@ def _as_one(alike: list[Remark], places: Mapping[int | None, Places]) -> Remark:
             cells.setdefault(remark.sheet, []).extend(filter(None, [remark.position]))
         if is_sheet_known and cells.keys() == {first.sheet}:
             return places[first.sheet].listed(cells[first.sheet])
-        return in_a_list((places[sheet].of(its) for sheet, its in cells.items()), len(cells))
+        names = dict.fromkeys(
+            places[sheet].of(its if len(cells) <= _MOST_SHEETS else []) for sheet, its in cells.items()
+        )
+        return in_a_list(names, len(names))
 
     first = alike[0]
     others = tuple(remark.position for remark in alike[1:] if remark.position and remark.sheet == first.sheet)

@@ -52,11 +52,14 @@ class OfferDetails(QTableWidget):
             self._add((sheet, figure.position), (tr(figure.name), figure.value, figure.words))
         self.resizeColumnToContents(0)
         self.resizeColumnToContents(1)
-        for remark in remarks_on(offer, table):
+        for remark in (remarks := remarks_on(offer, table)):
             text = f"{_SIGNS[remark.level]} {for_the_window(remark.cause)}"
             self._add((sheet, remark.position), (text,), theme.bad if remark.level == "error" else theme.caution)
-        for text in filter(None, about(offer)):
-            self._add((sheet, None), (text,), theme.muted)
+        for text in about(offer):
+            for remark in remarks:  # an assumption that is a warning too is said once
+                text = text.replace(f"{for_the_window(remark.cause)}.", "").strip()
+            if text:
+                self._add((sheet, None), (text,), theme.muted)
         self._fit_rows()
 
     def lines(self) -> list[str]:

@@ -46,10 +46,10 @@ class OffersPanel(QWidget):
     followed = Signal()
     """Another component is selected."""
 
-    def __init__(self, *, is_a_catalogue: bool) -> None:
+    def __init__(self, *, is_a_catalogue: bool, lists_tables: bool) -> None:
         """A maker's library has the whole width, and says what each entry states and lacks."""
         super().__init__()
-        self._is_a_catalogue = is_a_catalogue
+        self._is_a_catalogue, self._lists_tables = is_a_catalogue, lists_tables
         self._choices, self._imported = Choices(), Imported()
         self._existing: dict[str, Component] = {}
         self._in_use: dict[str, Component] = {}
@@ -131,8 +131,7 @@ class OffersPanel(QWidget):
         wanted = [offer for offer in imported.offers if offer.is_ticked and offer.component]
         self.there = {wanted[at].key for at in already_there(existing, imported.components)}
         self.model.tables = {table.key: table for table in imported.tables}
-        is_one_each = len(imported.tables) >= len(imported.offers) and not self._is_a_catalogue
-        self._found.setHidden(len(imported.tables) < 2 or is_one_each)
+        self._found.setHidden(len(imported.tables) < 2 or not self._lists_tables)
         self._search_row.setVisible(self._is_a_catalogue or len(imported.offers) >= _FEWEST_TO_SEARCH)
         self.view.setColumnHidden(MTBF_COLUMN, not any("mtbf_years" in offer.asks for offer in imported.offers))
         self._show_tables()

@@ -52,8 +52,7 @@ class SourcePanel(QWidget):
         self.tabs = QTabWidget()
         self.tabs.addTab(pages, tr("&Page"))
         self.tabs.addTab(cells, tr("&Cells, to correct"))
-        self.tabs.setTabBarAutoHide(True)
-        self.tabs.setTabVisible(1, bool(self._source.sheets))
+        self.tabs.tabBar().setVisible(bool(self._source.sheets))
         self.tabs.currentChanged.connect(self._reveal_cell)
         return self.tabs
 

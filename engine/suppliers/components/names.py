@@ -20,7 +20,7 @@ from engine.suppliers.titles import (
 )
 from engine.suppliers.vocabulary import term_of
 
-_LONGEST_CONDITION, _LEVELS_OF_HEADINGS = 60, 3
+_LONGEST_CONDITION, _LEVELS_OF_HEADINGS, _WORDS_OF_A_VARIANT = 60, 3, 5
 
 
 @dataclass(slots=True, eq=False)
@@ -56,7 +56,9 @@ def _lead(reading: Reading, of_all: str) -> str:
 
 def _in_a_document(reading: Reading, product: str) -> str:
     """The product of the first page, and a heading over the table that names a model or a variant of it."""
-    variant = _caption(reading, lambda words: term_of(words).has("variant"))
+    variant = _caption(
+        reading, lambda words: term_of(words).has("variant") and len(words.split()) <= _WORDS_OF_A_VARIANT
+    )
     variant = variant or next(filter(None, map(profile_in, reading.titles)), "")
     return _joined(_under(product, _caption(reading, names_a_model)), variant)
 
@@ -111,7 +113,7 @@ def _share_a_model(product: str, words: str) -> bool:
 
 def _under(product: str, words: str) -> str:
     """Both, or the one that says more where they name the same model."""
-    if not (product and _share_a_model(product, words)):
+    if not (product and (_share_a_model(product, words) or _is_of_its_family(product, words))):
         return _joined(product, words)
     return product if set(words.split()) <= set(product.split()) else words
 
@@ -120,10 +122,20 @@ def _name(entry: Entry, product: str, is_titled: bool) -> str:
     own = [without_marks(text) for text in (entry.product, *entry.variant) if text]
     if not own:
         return product
+    model, _, variant = product.partition(", ")
+    if _is_of_its_family(model, own[0]):
+        return _joined(*own, variant)
     if not entry.product:  # a heading such as "AC-15" may look like a model and be a variant
         stands_alone = names_a_model(own[0]) and not (is_titled or names_a_product(product))
         return _joined("" if stands_alone or _share_a_model(product, own[0]) else product, *own)
-    return _joined("" if names_a_model(own[0]) else _product_of_variant(entry, own[0], product, is_titled), *own)
+    is_a_model = has_a_designation if is_titled and names_a_model(product) else names_a_model
+    return _joined("" if is_a_model(own[0]) else _product_of_variant(entry, own[0], product, is_titled), *own)
+
+
+def _is_of_its_family(product: str, words: str) -> bool:
+    """As "XC-PLC 510" is of the family "XC-PLC 500"."""
+    family = re.search(r"\b([A-Z][A-Z-]+) ?\d", product)
+    return bool(family and re.search(rf"\b{family[1]} ?\d", words))
 
 
 def _product_of_variant(entry: Entry, name: str, product: str, is_titled: bool) -> str:

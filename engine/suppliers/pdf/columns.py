@@ -39,14 +39,15 @@ def in_columns(lines: list[TextLine], walls: list[Stroke]) -> tuple[list[Stretch
 
 
 def _in_one_column(pieces: list[Piece], by_line: list[list[Piece]]) -> list[Piece]:
-    """Those that reach over no gap between two others, and over no wall."""
+    """Those that reach over no gap between two others, and over no wall. Words alone in their line show nothing."""
     gaps = {(round(one.right, 1), round(other.left, 1)) for its in by_line for one, other in pairwise(its)}
     gaps |= {(edge, edge) for piece in pieces if piece.is_walled for edge in (piece.left - 1, piece.right + 1)}
     narrowest: list[Stretch] = []  # whatever reaches over a gap reaches over one of these
     for start, end in sorted((min(gap), max(gap)) for gap in gaps)[::-1]:
         if not narrowest or end < narrowest[-1][1]:
             narrowest.append((start, end))
-    return [p for p in pieces if not any(p.left < start + 0.5 and end - 0.5 < p.right for start, end in narrowest)]
+    divided = (piece for piece in pieces if piece.is_walled or len(piece.line.phrases) > 1 or piece.phrase.is_value)
+    return [p for p in divided if not any(p.left < start + 0.5 and end - 0.5 < p.right for start, end in narrowest)]
 
 
 def _pieces(lines: list[TextLine], walls: list[Stroke]) -> list[Piece]:

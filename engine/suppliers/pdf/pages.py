@@ -10,7 +10,7 @@ from statistics import median
 
 from engine.suppliers.box import Box
 from engine.suppliers.pdf.document import PageText, makeup_of
-from engine.suppliers.pdf.page_content import UNKNOWN, PageContent, PageReader, Stroke, joined
+from engine.suppliers.pdf.page_content import PageContent, PageReader, Stroke
 from engine.suppliers.pdf.phrases import Phrase, TextLine, as_one, lines_of, phrases_of
 from engine.suppliers.pdf.running_headers import RunningHeaders
 from engine.suppliers.titles import caption_number
@@ -42,12 +42,26 @@ class Area:
     def usual_size(self) -> float:
         return median([phrase.size for line in self.lines for phrase in line.phrases] or [10])
 
-    def rules(self, top: float, bottom: float) -> list[Stroke]:
-        """The level ones between two heights."""
-        return self.level[bisect_left(self.level, (top,)) : bisect_left(self.level, (bottom,))]
+    @cached_property
+    def line_of(self) -> dict[Phrase, int]:
+        return {phrase: at for at, line in enumerate(self.lines) for phrase in line.phrases}
+
+    def lines_from(self, at: int, step: int, most: int | None = 80) -> list[TextLine]:
+        """Those under a line (1) or above it (−1), the nearest first."""
+        return (self.lines[at + 1 :] if step > 0 else self.lines[:at][::-1])[:most]
+
+    def rules(self, top: float, bottom: float, under: Box | None = None) -> list[Stroke]:
+        """The level ones between two heights, and within the width of a box."""
+        rules = self.level[bisect_left(self.level, (top,)) : bisect_left(self.level, (bottom,))]
+        return [rule for rule in rules if not under or (rule.start < under.right and under.left < rule.end)]
 
     def is_ruled_off(self, one: Box, other: Box, x: float) -> bool:
-        return any(rule.covers(x) for rule in self.rules(*sorted((one.y, other.y))))
+        return any(rule.covers(x) for rule in self.rules(min(one.y, other.y), max(one.y, other.y)))
+
+    def is_enclosed(self, text: Box) -> bool:
+        """Whether there is a rule within a few lines above it, and one below."""
+        heights = [rule.at for rule in self.rules(text.y - 3.5 * text.height, text.y + 4 * text.height, text)]
+        return bool(heights) and heights[0] < text.y < heights[-1]
 
 
 class Pages:
@@ -55,11 +69,12 @@ class Pages:
 
     def __init__(self, data: bytes, reader: PageReader, texts: list[PageText]) -> None:
         self._data, self._reader, self._headers = data, reader, RunningHeaders(texts)
+        self.count = len(texts)
         self._areas: dict[int, Area] = {}
         self.doubts: dict[int, str] = {}
         """Why a page may be misread, or is not read."""
 
-    def __getitem__(self, number: int) -> Area:
+    def lay_out(self, number: int) -> Area:
         if number not in self._areas:
             content = self._content(number)
             phrases, level = phrases_of(content)
@@ -76,12 +91,9 @@ class Pages:
         if makeup.is_too_dense:
             self.doubts[number] = "the page holds too large a drawing, so it was not read"
             return PageContent(number, 1, 1, 0, {0: []}, [], [], [])
-        content = self._reader.content(number)
         if makeup.is_recognised:
             self.doubts[number] = "the page is a scan whose text a program has recognised. Check every digit and power"
-        elif any(UNKNOWN in word.text for word in content.words[0]):
-            self.doubts[number] = f"the page's fonts do not say what some characters are. Those are shown as {UNKNOWN}"
-        return content
+        return self._reader.content(number)
 
 
 def _as_text(line: TextLine) -> TextLine:
@@ -156,7 +168,8 @@ def _without_asides(page: Area) -> list[TextLine]:
 def _edge(area: Area, line: TextLine, side: int) -> float:
     """The height of the rule just above a line (−1) or under it (1), or where such a rule would be."""
     y = line.box.top if side < 0 else line.box.bottom
-    near = [rule.at for rule in area.rules(*sorted((line.box.y, y + side * 1.5 * line.size)))]
+    reach = y + side * 1.5 * line.size
+    near = [rule.at for rule in area.rules(min(line.box.y, reach), max(line.box.y, reach))]
     return min(near, key=lambda at: abs(at - y), default=y + side * 0.5 * line.size)
 
 
@@ -167,12 +180,7 @@ def _shift(before: list[TextLine], after: list[TextLine]) -> float | None:
         return 0
 
     def matches(shift: float) -> int:
-        ends = [
-            (abs(a.left + shift - b.left), abs(a.right + shift - b.right), abs(a.x + shift - b.x))
-            for a in new
-            for b in old
-        ]
-        return sum(min(each) < 1 for each in ends)
+        return sum(one.moved(shift, 0).misalignment(other) < 1 for one in new for other in old)
 
     best = max((0, Box.around(old).left - Box.around(new).left), key=matches)
     return best if matches(best) else None
@@ -191,13 +199,3 @@ def _append(whole: Area, page: Area, across: float, down: float) -> None:
     whole.upright += [Stroke(w.at + across, max(w.start, top) + down, min(w.end, bottom) + down) for w in walls]
     whole.shades += [shade.moved(across, down) for shade in page.shades]
     whole.level.sort()
-
-
-def edges_of_shades(shades: list[Box]) -> list[Stroke]:
-    """A cell is often shaded line by line, so an edge counts only where the shading ends."""
-
-    def is_shaded(x: float, y: float) -> bool:
-        return any(shade.holds(x, y) for shade in shades)
-
-    edges = ((shade, y, step) for shade in shades for y, step in ((shade.top, -0.4), (shade.bottom, 0.4)))
-    return joined((Stroke(y, s.left, s.right) for s, y, step in edges if not is_shaded(s.x, y + step)), gap=12)

@@ -1,197 +1,90 @@
 """Labels first: each label that names a figure, with the value that belongs to it. Nothing else on a page is read."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from itertools import pairwise
 
-from engine.suppliers.box import Box
 from engine.suppliers.pdf.pages import Area
-from engine.suppliers.pdf.phrases import Phrase, TextLine
-from engine.suppliers.pdf.spotting import (
-    FIGURES,
-    Label,
-    Number,
-    has_its_unit,
-    is_bare,
-    labels_in,
-    needs_no_unit,
-    numbers_in,
-)
-from engine.suppliers.scoring import NOTHING, Clue, always, rank
-from engine.suppliers.units import only_life_unit, only_unit
-from engine.suppliers.vocabulary import KIND_MEANINGS, term_of
-from engine.suppliers.words import any_of, fold, mentions
+from engine.suppliers.pdf.pairing import Pair, is_a_unit
+from engine.suppliers.pdf.phrases import INTERLEAVED, WRAPPED, Phrase, TextLine
+from engine.suppliers.pdf.spotting import FIGURES, Label, Number, labels_in, numbers_in
+from engine.suppliers.words import is_one_of, mentions
 
 _MOST_LINES, _MOST_BETWEEN = 10, 3
 """Of one label's row, and the phrases between a label and its value."""
-_OPERATOR_AFTER = re.compile(r"\s*(?:[=+×*·÷<≤]|x\b|/ ?[(\d]|(?:-|–|…|\.\.+|to|bis) ?[<≤]? ?\d)")
-_OPERATOR_BEFORE = re.compile(r"(?:[+×*·÷/≤<∑Σ]|\bx|\d ?(?:-|–|…|\.\.+|to|bis))\s*\(?$")
-_OTHER_UNIT = re.compile(rf"\s*(?:°|(?!{any_of('joining')}\b)[a-zµ]{{1,4}}\b(?! [a-z]{{3}})|{any_of('distance')}\b)")
-
-
-@dataclass(eq=False)
-class Pair:
-    """A label with a number that may be its value."""
-
-    label: Label
-    label_phrase: Phrase
-    number: Number
-    phrase: Phrase
-    """That of the number, which may be the label's own."""
-    between: list[Phrase]
-    following: Phrase | None
-    """The next in the number's line, which may be its unit."""
-
-    @property
-    def meaning(self) -> str:
-        return self.label.meaning
-
-    @property
-    def is_inline(self) -> bool:
-        return self.phrase is self.label_phrase
-
-    @cached_property
-    def label_text(self) -> str:
-        return self.label_phrase.text[self.label.start : self.number.start if self.is_inline else self.label.end]
-
-    @cached_property
-    def before(self) -> str:
-        """The words between the label's phrase and the number."""
-        own = "" if self.is_inline else re.split("; ", self.phrase.text[: self.number.start])[-1]
-        return " ".join((*(phrase.text for phrase in self.between), own)).strip()
-
-    @cached_property
-    def after(self) -> str:
-        rest = self.phrase.text[self.number.end : self.label.end if self.is_inline else None]
-        return re.split(r";|\. [A-Z]| / (?=[\d<>])", rest)[0].strip()
-
-    @cached_property
-    def unit(self) -> Phrase | None:
-        """One that stands in a column of its own."""
-        beside = (*([] if self.after else [self.following]), *self.between)
-        return next((phrase for phrase in beside if phrase and is_a_unit(phrase.text)), None)
-
-    @cached_property
-    def has_its_unit(self) -> bool:
-        beside = (self.unit.text if self.unit else "", self.label_text, self.before)
-        return has_its_unit(self.meaning, self.number.numeral, beside)
-
-    def unknown_words_between(self) -> int:
-        words = f"{self.label_text[self.label.name_end - self.label.start :] if self.is_inline else ''} {self.before}"
-        return sum(not term_of(word).exact for word in re.sub(r"\(.*?\)", "", words).split() if word.isalpha())
-
-    def is_in_a_formula(self) -> bool:
-        lead = self.label_phrase.text[: self.label.name_end].rpartition(" ")[0] if self.label.start == 0 else ""
-        tail = self.label_text[self.label.name_end - self.label.start :] if self.is_inline else self.before
-        is_operand = _OPERATOR_BEFORE.search(lead) or _OPERATOR_BEFORE.search(tail.rstrip("<≤ "))
-        return bool(is_operand or _OPERATOR_AFTER.match(self.after) or re.search(r"= ?[^\s=<>≤≥].*[=/×*]", tail))
-
-
-def is_a_unit(text: str) -> bool:
-    bare = re.split(r" \(", text)[0].strip("[]() ")
-    return bare == "%" or bool(
-        only_unit(bare) or (bare != "A" and (life := only_life_unit(bare)) and life.hours is not None)
-    )
-
-
-_VALUE = "its value"
-_CLUES: list[Clue[Pair]] = [
-    Clue(NOTHING, 5, always),
-    Clue(_VALUE, 12, lambda p: p.has_its_unit),
-    Clue(_VALUE, 9, lambda p: not p.has_its_unit and needs_no_unit(p.meaning, p.number.numeral)),
-    # A number with no unit of its own must not have that of something else, nor stand among other words.
-    Clue(_VALUE, -20, lambda p: is_bare(p.number.numeral) and _OTHER_UNIT.match(fold(p.after))),
-    Clue(_VALUE, -20, lambda p: is_bare(p.number.numeral) and p.following and mentions(p.following.text, "distance")),
-    Clue(
-        _VALUE, -20, lambda p: is_bare(p.number.numeral) and p.is_inline and "(" in p.label_text.rpartition(")")[2][1:]
-    ),
-    Clue(
-        _VALUE,
-        -20,
-        lambda p: (
-            is_bare(p.number.numeral)
-            and p.is_inline
-            and p.following
-            and p.following.is_value
-            and "=" not in p.label_text
-        ),
-    ),
-    Clue(_VALUE, -4, lambda p: p.unknown_words_between() > 3),
-    Clue(_VALUE, -4, lambda p: p.unknown_words_between() > 8),
-    Clue(_VALUE, -4, lambda p: len(p.between) > 1 and not p.unit),
-    # What looks like a label may be none: a bit or a pin, a part of a formula, or what a standard asks for.
-    Clue(_VALUE, -20, lambda p: re.search(r"\bb ?10\b", p.label_text)),
-    Clue(_VALUE, -20, Pair.is_in_a_formula),
-    Clue(
-        _VALUE,
-        -20,
-        lambda p: mentions(f"{p.label_phrase.text[: p.label.start]} {p.label_text} {p.before}", "of_a_rule"),
-    ),
-    Clue(_VALUE, -20, lambda p: p.meaning in KIND_MEANINGS and not term_of(p.label_text.strip("=:<> ")).is_sure),
-    Clue(_VALUE, -20, lambda p: p.meaning in ("rate", "total") and p.phrase.box.y > p.label_phrase.box.bottom),
-    # The value of another label, or a time that is a condition: "at T1 = 20 years".
-    Clue(
-        _VALUE,
-        -20,
-        lambda p: any(label.meaning != p.meaning for phrase in p.between for label in labels_in(phrase.text)),
-    ),
-    Clue(
-        _VALUE,
-        -20,
-        lambda p: p.meaning in FIGURES and term_of(re.sub(r"\(.*?\)", "", p.before)).has("other", "useful_life"),
-    ),
-]
+_WIDEST_PITCH = 2.4
+"""Between the lines of one label's row, in font sizes."""
 
 
 def pairs_in(area: Area) -> list[Pair]:
     """In the order of reading. A label has several where its value is given for several conditions."""
     found = []
-    for at, line in enumerate(area.lines):
+    for line in area.lines:
         for phrase in (phrase for phrase in line.phrases if not phrase.is_upright):
-            labels = labels_in(phrase.text)
-            for label in labels:
+            for label in labels_in(phrase.text):
                 own = _accepted(_in_its_phrase(label, phrase, line))
-                is_free = not own and (
-                    label is labels[-1] or phrase.text[label.end - 3 : label.end].strip().endswith("/")
-                )
-                found += own + (_in_its_row(area, at, label, phrase) if is_free else [])
+                is_open_ended = label.end == len(phrase.text) or _is_shared(phrase)
+                found += own or (_in_its_row(area, label, phrase) if is_open_ended else [])
     return found
+
+
+def with_columns(pairs: list[Pair]) -> set[Phrase]:
+    """The labels of figures that have several values side by side."""
+    return {
+        one.label_phrase
+        for one, other in pairwise(pairs)
+        if (one.label_phrase, one.label) == (other.label_phrase, other.label)
+        if one.meaning in FIGURES and other.phrase.box.left > one.phrase.box.right
+    }
 
 
 def _accepted(candidates: Iterator[Pair]) -> list[Pair]:
     """The first that is accepted, with those that follow it after a semicolon or in a column of their own."""
     pairs: list[Pair] = []
     for pair in candidates:
-        is_further = not pairs or pair.phrase.text[: pair.number.start].strip()[-1:] in ("", ";")
-        if is_further and (ranking := rank(_CLUES, pair)).best == _VALUE and not ranking.rivals:
+        if (not pairs or pair.phrase.text[: pair.number.start].strip()[-1:] in ("", ";")) and pair.is_accepted():
             pairs.append(pair)
     return pairs
-
-
-def _following(line: TextLine, phrase: Phrase) -> Phrase | None:
-    return next(iter(line.phrases[line.phrases.index(phrase) + 1 :]), None)
 
 
 def _in_its_phrase(label: Label, phrase: Phrase, line: TextLine) -> Iterator[Pair]:
     for number in numbers_in(phrase.text):
         if label.name_end <= number.start < label.end:
-            yield Pair(label, phrase, number, phrase, [], _following(line, phrase))
+            yield Pair(label, phrase, number, phrase, [], line.after(phrase))
 
 
-def _in_its_row(area: Area, at: int, label: Label, phrase: Phrase) -> list[Pair]:
+def _in_its_row(area: Area, label: Label, phrase: Phrase) -> list[Pair]:
     """To its right or under it. Once a value is found, further ones must stand in the same column."""
-    pairs: list[Pair] = []
-    for line in _lines_of_row(area, at, phrase):
+    own, *others = _lines_of_row(area, phrase)
+    pairs = _accepted(_in_line(own, label, phrase))
+    for line in others:
         found = _accepted(_in_line(line, label, phrase))
-        pairs += [
-            pair for pair in found if not pairs or line is area.lines[at] or _line_up(pair.phrase, pairs[0].phrase)
-        ]
-    return pairs
+        pairs += [pair for pair in found if not pairs or pair.phrase.box.is_in_column_of(pairs[0].phrase.box)]
+    return pairs or [
+        pair for line in _start_of_its_row(area, phrase) for pair in _accepted(_in_line(line, label, phrase))
+    ]
 
 
-def _line_up(one: Phrase, other: Phrase) -> bool:
-    return one.box.left < other.box.right and other.box.left < one.box.right
+def _start_of_its_row(area: Area, label: Phrase) -> list[TextLine]:
+    """Where a label ends a wrapped text, as "PFH" may, the line with that text's start and so with its value."""
+    lower = label
+    for line in area.lines_from(area.line_of[label], -1, 4):
+        if not (upper := next((p for p in line.phrases if abs(p.box.left - label.box.left) < 1), None)):
+            continue
+        is_wrapped = area.is_enclosed(lower.box) or lower.text[0] == "(" or lower.text[:2].islower()
+        is_near = lower.base - upper.base < WRAPPED * label.size
+        if not (is_wrapped and is_near) or area.is_ruled_off(upper.box, lower.box, label.box.left + 1):
+            break
+        if line.values:
+            is_its_start = not labels_in(upper.text) and (
+                not area.is_enclosed(upper.box) or _is_under_a_rule(area, upper)
+            )
+            return [TextLine(line.phrases[line.phrases.index(upper) + 1 :])] if is_its_start else []
+        lower = upper
+    return []
+
+
+def _is_under_a_rule(area: Area, text: Phrase) -> bool:
+    return bool(area.rules(text.box.top - text.size, text.box.y, text.box))
 
 
 def _in_line(line: TextLine, label: Label, own: Phrase) -> Iterator[Pair]:
@@ -199,57 +92,71 @@ def _in_line(line: TextLine, label: Label, own: Phrase) -> Iterator[Pair]:
     between: list[Phrase] = []
     has_passed_a_value = False
     for phrase in (phrase for phrase in line.phrases if phrase is not own and phrase.box.right > own.box.left):
-        numbers = numbers_in(phrase.text)
-        is_value = bool(numbers) and numbers[0].start == 0
-        if len(between) > _MOST_BETWEEN or (has_passed_a_value and not (is_value or is_a_unit(phrase.text))):
+        if _starts_with_a_number(phrase) and not phrase.text.endswith(("°C", "°F", "℃")):
+            has_passed_a_value = True
+        elif len(between) > _MOST_BETWEEN or _ends_the_row(phrase, has_passed_a_value):
             return
-        if not any(other.meaning != label.meaning or other.start == 0 for other in labels_in(phrase.text)):
-            for number in _share_of(numbers, phrase, label, own):
-                yield Pair(label, own, number, phrase, list(between), _following(line, phrase))
-        has_passed_a_value |= is_value and not phrase.text.endswith(("°C", "°F", "℃"))
-        between += [] if is_value and has_passed_a_value else [phrase]
+        for number in _numbers_for(label, own, phrase):
+            yield Pair(label, own, number, phrase, list(between), line.after(phrase))
+        between += [] if has_passed_a_value else [phrase]
 
 
-def _share_of(numbers: tuple[Number, ...], phrase: Phrase, label: Label, own: Phrase) -> tuple[Number, ...]:
-    """Of "100 years / 90 %" beside "MTTFd / DC", each label gets its own."""
-    labels = labels_in(own.text)
-    if len(labels) < 2 or "/" not in own.text[labels[0].name_end : labels[0].end]:
+def _starts_with_a_number(phrase: Phrase) -> bool:
+    return any(number.start == 0 for number in numbers_in(phrase.text))
+
+
+def _ends_the_row(words: Phrase, has_passed_a_value: bool) -> bool:
+    """A value may be in words too, such as "high" or "on request"."""
+    is_a_band = is_one_of(words.text, "coverage_high") or is_one_of(words.text, "coverage_medium")
+    is_a_value = is_a_band or (mentions(words.text, "placeholder") and not numbers_in(words.text))
+    return is_a_value or (has_passed_a_value and not is_a_unit(words.text))
+
+
+def _is_shared(phrase: Phrase) -> bool:
+    """Whether it is a list of labels, as "MTTFd / DC" is."""
+    labels = labels_in(phrase.text)
+    return len(labels) > 1 and phrase.text[: labels[0].end].rstrip().endswith("/")
+
+
+def _numbers_for(label: Label, own: Phrase, phrase: Phrase) -> tuple[Number, ...]:
+    """None of a phrase that has a label of its own. Of "100 years / 90 %" beside "MTTFd / DC", each label gets one."""
+    numbers, labels = numbers_in(phrase.text), labels_in(own.text)
+    if any(other.meaning != label.meaning or other.start == 0 for other in labels_in(phrase.text)):
+        return ()
+    if not _is_shared(own):
         return numbers
-    at = labels.index(label)
-    return numbers[at : at + 1] if len(numbers) == len(labels) else ()
+    return (numbers[labels.index(label)],) if len(numbers) == len(labels) else ()
 
 
-def _lines_of_row(area: Area, at: int, label: Phrase) -> list[TextLine]:
+def _lines_of_row(area: Area, label: Phrase) -> list[TextLine]:
     """The label's own line first, then those below and above it that have no other label in its column."""
+    at = area.line_of[label]
     own = [area.lines[at]]
-    for step in (1, -1):
-        last = area.lines[at]
-        for line in area.lines[at + 1 : at + _MOST_LINES] if step > 0 else area.lines[max(at - 3, 0) : at][::-1]:
-            is_near = abs(line.base - last.base) < (2.4 if step > 0 else 0.9) * label.size
-            if not (is_near and _goes_on(area, label, line)):
+    for step, pitch in ((1, _WIDEST_PITCH), (-1, INTERLEAVED)):
+        last = own[0]
+        for line in area.lines_from(at, step)[:_MOST_LINES]:
+            if abs(line.base - last.base) >= pitch * label.size or not _goes_on(area, label, line):
                 break
             own.append(last := line)
     return own
 
 
 def _goes_on(area: Area, label: Phrase, line: TextLine) -> bool:
-    """Whether what stands in a label's column, in another line, is more of that label."""
-    under = next((phrase for phrase in line.phrases if _line_up(phrase, label)), None)
+    """Whether what stands in a label's column, in another line, is more of that label or its value."""
+    box, under = label.box, next((phrase for phrase in line.phrases if phrase.box.is_in_column_of(label.box)), None)
     if not under:
-        return not area.is_ruled_off(label.box, line.box, label.box.left + 1)
-    if any(own.meaning != other.meaning for own in labels_in(label.text) for other in labels_in(under.text)):
+        return not area.is_ruled_off(box, line.box, box.left + 1)
+    if {other.meaning for other in labels_in(under.text)} - {own.meaning for own in labels_in(label.text)}:
         return False
-    is_subordinate = under.box.left > label.box.left + 0.5 * label.size or under.text[0] in "•●·-–—"
-    if is_subordinate or area.is_ruled_off(label.box, under.box, label.box.left + 1):
-        return is_subordinate and not labels_in(under.text)
-    return (
-        under.is_value or under.text[0] in "([" or under.text[:2].islower() or _is_one_cell(area, label.box, under.box)
-    )
+    if _starts_with_a_number(under) and not line.after(under):
+        return under is line.phrases[0] and not area.is_ruled_off(box, under.box, box.left + 1)
+    return _is_more_of_it(area, label, under)
 
 
-def _is_one_cell(area: Area, one: Box, other: Box) -> bool:
-    """Whether two rules enclose both so closely that no more than a few lines fit between them."""
-    rules = [
-        rule.at for rule in area.rules(one.y - 3 * one.height, one.y + 4 * one.height) if rule.covers(one.left + 1)
-    ]
-    return bool(rules) and rules[0] < min(one.y, other.y) and rules[-1] > max(one.y, other.y)
+def _is_more_of_it(area: Area, label: Phrase, under: Phrase) -> bool:
+    """A line that is wrapped, or one such as "• at 40 °C" that gives a condition."""
+    box = label.box
+    if under.box.left > box.left + 0.5 * label.size or under.text[0] in "•●·-–—":
+        return not labels_in(under.text)
+    is_wrapped = under.text[0] in "([" or under.text[:2].islower() or area.is_enclosed(box)
+    return is_wrapped and not area.is_ruled_off(box, under.box, box.left + 1)

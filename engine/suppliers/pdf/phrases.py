@@ -241,6 +241,13 @@ class TextLine:
     def text(self) -> str:
         return " ".join(phrase.text for phrase in self.phrases)
 
+    @property
+    def values(self) -> list[Phrase]:
+        return [phrase for phrase in self.phrases if phrase.is_value]
+
+    def after(self, phrase: Phrase) -> Phrase | None:
+        return next(iter(self.phrases[self.phrases.index(phrase) + 1 :]), None)
+
 
 def lines_of(phrases: Iterable[Phrase]) -> list[TextLine]:
     """From the top."""

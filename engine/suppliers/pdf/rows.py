@@ -11,7 +11,9 @@ from statistics import median
 from engine.sheets.grid import Run
 from engine.suppliers.box import Box
 from engine.suppliers.pdf.columns import Piece, Stretch, in_columns
-from engine.suppliers.pdf.page_content import Stroke
+from engine.suppliers.pdf.grids import Grid
+from engine.suppliers.pdf.page_content import Stroke, joined
+from engine.suppliers.pdf.pages import Area
 from engine.suppliers.pdf.phrases import INTERLEAVED, WRAPPED, Phrase, TextLine
 from engine.suppliers.vocabulary import FOUR, term_of
 
@@ -26,7 +28,46 @@ class PrintedCell:
     phrases: list[Phrase]
 
 
-def cells_of(lines: list[TextLine], level: list[Stroke], walls: list[Stroke]) -> list[PrintedCell]:
+def cells_of(grid: Grid, area: Area) -> list[list[PrintedCell]]:
+    """For each part of a grid: rows that go on after a break may be printed with columns of other widths."""
+    parts = [[grid.lines[0]]]
+    for upper, line in pairwise(grid.lines):
+        is_a_break = len(upper.phrases) == 1 or line.base - upper.base > 2.5 * line.size
+        if is_a_break and not _lines_up(line, parts[-1]):
+            parts.append([])
+        parts[-1].append(line)
+    boxes = (Box.around(line.box for line in lines) for lines in parts)
+    return [
+        _cells_of_part(lines, _level(box, area), _walls(box, area)) for lines, box in zip(parts, boxes, strict=True)
+    ]
+
+
+def _lines_up(line: TextLine, above: list[TextLine]) -> bool:
+    """Whether a line's values are aligned with those of the nearest rows, at either end or in the middle."""
+    old = [phrase.box for other in above[-8:] for phrase in other.values]
+    aligned = [phrase for phrase in line.values if any(phrase.box.misalignment(box) < 3 for box in old)]
+    return len(old) < 2 or len(line.values) < 2 or 2 * len(aligned) >= len(line.values)
+
+
+def _level(box: Box, area: Area) -> list[Stroke]:
+    """A table's rules, or if it has none the edges of its shading. A cell is often shaded line by line."""
+    rules = area.rules(box.top - 2 * area.usual_size, box.bottom + 2 * area.usual_size, box)
+    if any(box.top < rule.at < box.bottom for rule in rules):
+        return rules
+    shades = [shade for shade in area.shades if box.grown(area.usual_size).holds(shade.x, shade.y)]
+    edges = ((shade, y, y + step) for shade in shades for y, step in ((shade.top, -0.4), (shade.bottom, 0.4)))
+    ends = (Stroke(y, own.left, own.right) for own, y, past in edges if not any(s.holds(own.x, past) for s in shades))
+    return sorted(rules + joined(ends, gap=12))
+
+
+def _walls(box: Box, area: Area) -> list[Stroke]:
+    """A table's upright rules, with its edges, which it may lack."""
+    walls = [w for w in area.upright if box.left < w.at < box.right and w.start < box.bottom and box.top < w.end]
+    edges = (box.left - 4, box.right + 4) if walls else ()
+    return walls + [Stroke(at, min(wall.start for wall in walls), max(wall.end for wall in walls)) for at in edges]
+
+
+def _cells_of_part(lines: list[TextLine], level: list[Stroke], walls: list[Stroke]) -> list[PrintedCell]:
     columns, pieces = in_columns(lines, walls)
     heights = sorted({rule.at for rule in level})
     tall = _tall_cells(pieces, level, heights)

@@ -46,7 +46,7 @@ class RunningHeaders:
     def _could_run(self, line: TextLine, content: PageContent) -> bool:
         if MARGIN < line.box.y / content.height < 1 - MARGIN or names_a_rate(line.text) or caption_number(line.text):
             return False
-        if sum(phrase.is_value for phrase in line.phrases) > 2:
+        if len(line.values) > 2:
             return False
         keys = [key for phrase in line.phrases if (key := self._key(phrase.text))]
         others = [text for number, text in enumerate(self._texts, 1) if number != content.number]

@@ -4,16 +4,20 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from engine.suppliers.numbers import Numeral, leading_numeral
+from engine.suppliers.numbers import Numeral, is_value, leading_numeral
+from engine.suppliers.reading.values import PLAUSIBLE_PFH
 from engine.suppliers.units import life_unit_in, unit_in
-from engine.suppliers.vocabulary import MACHINERY_MEANINGS, RATE_MEANINGS, SIDES, term_of
-from engine.suppliers.words import any_of, fold
+from engine.suppliers.vocabulary import MACHINERY_MEANINGS, RATE_MEANINGS, SIDES, Term, term_of
+from engine.suppliers.words import any_of, fold, mentions
 
 LIVES = frozenset({"mttfd", "mttf", "mtbf", "useful_life"})
 SHARES = frozenset({"dc", "sff", "dangerous_share"})
 FIGURES = MACHINERY_MEANINGS | RATE_MEANINGS - {"high", "low", "detected"} | {"mtbf"}
 """What a component can come from."""
-_FEWEST_CYCLES, _PLAUSIBLE_PFH = 5000, (1e-14, 1e-3)
+_FEWEST_CYCLES = 5000
+_LONGEST_LABEL = 200
+_NO_LABEL = re.compile(r"://|\bb10\b|\w-B10\b|^[^(]* [^(]{3,}\)")
+"""A web address, a bit of a register, an order code, or the end of a label that is wrapped."""
 _STARTS_A_NUMBER = re.compile(r"(?<![\w.,/^⁻-])(?:[<>≤≥~≈]=? ?)?\d")
 _BEFORE_ITS_VALUE = re.compile(r"[=<>≤≥]|(?<=[ :])\d[\d.,]* ?[^\W\d]")
 _NUMBERED_THING = re.compile(
@@ -67,22 +71,29 @@ def labels_in(text: str) -> tuple[Label, ...]:
         end = following.start() if following else len(text)
         start = _clause_start(text, found.start()) if found is starts[0] else found.start()
         words = text[start : found.start()] + _BEFORE_ITS_VALUE.split(text[found.start() : end])[0]
-        term = term_of(words.strip(" :/")[:200])
+        term = label_term(words.strip(" :/")[-_LONGEST_LABEL:])
         # "Dangerous" is a word of many a sentence, and ends many a label that is wrapped.
         is_sure = term.meaning not in (*SIDES, "total", "rate") or (term.exact and term.has("rate", "failure"))
-        if term.meaning in FIGURES | LIVES | SHARES and is_sure and "://" not in words:
+        if term.meaning in FIGURES | LIVES | SHARES and is_sure:
             labels.append(Label(start, found.end(), end, term.meaning or ""))
     return tuple(labels)
+
+
+@lru_cache(maxsize=1 << 14)
+def label_term(text: str) -> Term:
+    """What a text means as a label. Nothing, where it only looks like one."""
+    if len(text) > _LONGEST_LABEL or is_value(text) or _NO_LABEL.search(text):
+        return Term()
+    term = term_of(text)
+    is_telling = term.exact or term.has("failure", "has_unit") or "λ" in text or mentions(text, "diagnostic")
+    return term if is_telling or term.meaning not in (*RATE_MEANINGS, "dc") else Term()  # an SD card, 24 V DC
 
 
 def _starts_anew(since_the_last: str, last: str, name: str) -> bool:
     if since_the_last.count("(") > since_the_last.count(")"):
         return False
     rest = since_the_last[len(last) :]
-    has_a_value = any(
-        "=" in rest or not is_bare(number.numeral) or number.numeral.step != 1 or number.numeral.doubt
-        for number in numbers_in(rest)
-    )
+    has_a_value = any("=" in rest or not number.written.isdigit() for number in numbers_in(rest))
     return has_a_value or (rest.strip().endswith(("/", ";", ",")) and term_of(name).meaning not in (None, "dangerous"))
 
 
@@ -102,7 +113,7 @@ def numbers_in(text: str) -> tuple[Number, ...]:
         is_in_brackets = text.count("(", 0, at) > text.count(")", 0, at)
         rest = re.split(r"; | / |\)" if is_in_brackets else r"; | / (?=[\d<>])", text[at:])[0]
         numeral, written = leading_numeral(rest)
-        if numeral and not re.search(r"\d ?A$|^1 ?/", written):  # amperes would pass for years, and 1/h for a rate
+        if numeral and not re.search(r"\d ?[Am]$|^1 ?/", written):  # amperes, metres and 1/h are no life or rate
             numbers.append(Number(at, written.rstrip(",;"), numeral))
     return tuple(numbers)
 
@@ -111,9 +122,8 @@ def has_its_unit(meaning: str, numeral: Numeral, beside: tuple[str, ...] = ()) -
     """Whether a number has the unit that a figure needs: its own, else one in the texts beside it."""
     if meaning in SHARES:
         return numeral.percent or (is_bare(numeral) and any("%" in text for text in beside))
-    if numeral.percent or (numeral.life and numeral.life.hours is not None) or numeral.unit:
-        life, rate = numeral.life, numeral.unit
-    else:
+    life, rate = numeral.life, numeral.unit
+    if is_bare(numeral) or (life and life.hours is None and meaning in LIVES):
         life = next(filter(None, map(life_unit_in, beside)), None)
         rate = next(filter(None, map(unit_in, beside)), None)
     if meaning in LIVES:
@@ -122,14 +132,11 @@ def has_its_unit(meaning: str, numeral: Numeral, beside: tuple[str, ...] = ()) -
 
 
 def is_bare(numeral: Numeral) -> bool:
-    return not (numeral.unit or numeral.percent or (numeral.life and numeral.life.hours is not None))
+    return not (numeral.unit or numeral.percent or numeral.life)
 
 
 def needs_no_unit(meaning: str, numeral: Numeral) -> bool:
     """Whether a bare number has a size that only this figure has: the name says what it counts."""
-    if not is_bare(numeral):
-        return False
-    value = numeral.value * (1000 if numeral.doubt else 1) * (numeral.life.times if numeral.life else 1)
     if meaning in ("b10", "b10d"):
-        return value >= _FEWEST_CYCLES and value % 100 == 0
-    return meaning == "pfh" and _PLAUSIBLE_PFH[0] < numeral.value < _PLAUSIBLE_PFH[1]
+        return is_bare(numeral) and numeral.value * (1000 if numeral.doubt else 1) >= _FEWEST_CYCLES
+    return meaning == "pfh" and is_bare(numeral) and PLAUSIBLE_PFH[0] < numeral.value < PLAUSIBLE_PFH[1]

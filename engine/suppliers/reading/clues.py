@@ -122,6 +122,7 @@ _CLUES: list[Clue[Evidence]] = [
     Clue("type", -10, lambda e: e.is_no_device_type),
     Clue("name", 8, lambda e: e.is_no_device_type and (e.term.exact or not e.table.on_its_side)),
     Clue("condition", 12, lambda e: e.is_no_device_type and all(re.match(rf"{_TYPE} \d\b", t) for t in e.texts)),
+    Clue("name", -10, lambda e: e.is_no_device_type and re.search(r"\btyp\.", fold(e.field.label))),  # typical
     # A life in switching operations is no time.
     Clue(
         "condition",

@@ -97,7 +97,8 @@ class Naming:
         """Part numbers say too little without their descriptions."""
         are_part_numbers = self._products and not any(map(str.isalpha, all_names))
         wanted = ("variant", "description") if are_part_numbers else ("variant",)
-        return [of for of in fields if self._meanings.get(of) in wanted]
+        stated = [of for of in fields if self._meanings.get(of) in wanted]
+        return [of for of in stated if self._is_worded(of) or term_of(of.label).exact]  # not "Efficiency, min."
 
     def _likelihood(self, of: Field) -> int:
         return _TELLING.index(self._meanings.get(of))

@@ -9,13 +9,15 @@ from engine.suppliers.reading.clues import Evidence
 from engine.suppliers.reading.entries import Figure
 from engine.suppliers.scoring import NOTHING, Ranking
 from engine.suppliers.tables import Field, Table
-from engine.suppliers.units import unit_in
-from engine.suppliers.vocabulary import FOUR, RATE_MEANINGS
+from engine.suppliers.units import is_of_something_else, unit_in
+from engine.suppliers.vocabulary import KEY_MEANINGS, RATE_MEANINGS
 
 _LEVEL, _ADDS_UP = 5, 10
 """The points of a reading that is as likely as leaving the field unread, and of one that the arithmetic bears out."""
 _RIVALS: dict[str | None, list[str]] = {"dangerous": ["du"], "safe": ["su"], "undetected": ["du", "su"]}
 """What a field with such a label may turn out to be. One with no known label may be any rate that is missing."""
+_ANY_RATE = ("du", "dd", "su", "sd", "no_effect")
+"""The least flattering first."""
 _MOST_PIECES, _RECORDS_TRIED = 200, 10
 
 
@@ -27,18 +29,22 @@ def among_rates(
     for field in (field for field in table.fields if field in suspects or meanings.get(field) in _RIVALS):
         labelled = meanings.get(field)
         others = {other: meaning for other, meaning in meanings.items() if other is not field}
-        rivals = [name for name in _RIVALS.get(labelled, (*sorted(FOUR), "no_effect")) if name not in others.values()]
+        rivals = [name for name in _RIVALS.get(labelled, _ANY_RATE) if name not in others.values()]
         as_it_is = max(_agreement(table, meanings), 0) if rivals else 0
-        proven = [name for name in rivals if _agreement(table, others | {field: name}) > as_it_is]
-        if len(proven) == 1:
-            rankings[field] = Ranking({labelled or NOTHING: _LEVEL, proven[0]: _ADDS_UP})
+        is_a_variant = labelled and labelled in others.values()
+        proven = [name for name in rivals if not is_a_variant and _agreement(table, others | {field: name}) > as_it_is]
+        if proven:
+            rankings[field] = Ranking({labelled or NOTHING: _LEVEL} | dict.fromkeys(proven, _ADDS_UP))
         elif field in suspects:
-            rankings[field] = Ranking(dict.fromkeys((NOTHING, *(proven or rivals or ["no_effect"])), _LEVEL))
+            rankings[field] = Ranking(dict.fromkeys((NOTHING, *(rivals or ["no_effect"])), _LEVEL))
     return rankings
 
 
 def _agreement(table: Table, meanings: Mapping[Field, str]) -> int:
     """Of the first devices, with the numbers as they are written. Rates in different units will not add up."""
+    kinds = [meaning for meaning in meanings.values() if meaning in KEY_MEANINGS]
+    if len(kinds) > len(set(kinds)):  # they are of several variants
+        return 0
 
     def figures(record: int) -> Iterator[tuple[str, Figure]]:
         for field, meaning in meanings.items():
@@ -66,7 +72,8 @@ def _suspects(table: Table, evidence: Mapping[Field, Evidence], meanings: Mappin
 def _may_be_a_rate(of: Evidence, stands_among_rates: bool, is_first: bool) -> bool:
     if not (of.field.labels and of.numerals):
         return False
-    says_rate = of.term.has("rate", "undetected", "formula") or any(n.unit for n in of.numerals if n.value)
+    has_its_unit = any(n.unit for n in of.numerals if n.value) and not is_of_something_else(of.field.label)
+    says_rate = has_its_unit or of.term.has("rate", "undetected", "formula")
     return (says_rate and not is_first) or (stands_among_rates and not any(n.percent or n.life for n in of.numerals))
 
 

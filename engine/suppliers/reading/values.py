@@ -23,7 +23,7 @@ from engine.suppliers.words import any_of, fold, is_one_of, mentions
 
 _COVERAGE_BANDS = {"coverage_none": 0.0, "coverage_low": 0.6, "coverage_medium": 0.9, "coverage_high": 0.99}
 """Where each of the bands of ISO 13849 begins."""
-_PLAUSIBLE_PFH = (1e-14, 1e-3)
+PLAUSIBLE_PFH = (1e-14, 1e-3)
 _RESTATED = re.compile(
     rf"[\d.,' ]+[a-z]{{1,5}}[ ,(]+{any_of('equivalent')} ?(?P<count>\d[^;]{{0,30}}?{any_of('cycle')})\b.*"
 )
@@ -33,19 +33,16 @@ _MOST_PROOFS = 2000
 """Records in which to look for the decimal mark."""
 
 
-def _coverage_band(placed: Placed) -> Figure | None:
-    for band, share in _COVERAGE_BANDS.items():
-        if is_one_of(placed.text, band):
-            said = f"The coverage '{placed.text}' was taken as {share:.0%}.".replace("%", " %")
-            return Figure(share, placed.position, bound="≥", doubts=(Doubt(assumption=said),))
-    return None
+def coverage_in_words(text: str) -> float | None:
+    """Such as "high"."""
+    return next((share for band, share in _COVERAGE_BANDS.items() if is_one_of(text, band)), None)
 
 
 class Values:
     def __init__(self, table: Table, roles: Roles, choices: Choices, context: SheetContext) -> None:
         self._table, self._roles, self._choices, self._context = table, roles, choices, context
         self.places = context.places
-        self._labels = {field: field.label for field in table.fields}
+        self._words = {field: table.words_around(field) for field in table.fields}
         self._units = StatedUnits(table, roles)
         self._plain_scales: dict[Field, float] = {}
         """FIT per unit, for the fields in which every plain number has one unit and leaves no doubt."""
@@ -71,11 +68,11 @@ class Values:
         cell, position = placed = self._table.at(record, field)
         if cell is None:
             return None
-        scale, label = self._plain_scales.get(field), self._labels[field]
+        scale, (label, unit) = self._plain_scales.get(field), self._words[field]
         if scale and type(cell) is float and 0 <= cell * scale <= MAX_FIT:  # nearly every cell of a long table
             return Figure(cell if scale == 1 else tidy(cell * scale), position, scale, label=label, cell=cell)
-        if (self._context.number, position) in self._choices.mended:
-            cell = f"{placed.text} (typed at import)"
+        is_typed = (self._context.number, position) in self._choices.mended
+        cell = " ".join(filter(None, (placed.text, unit, "(typed at import)" if is_typed else "")))
         try:
             return self._readers[meaning](record, field, placed)._replace(label=label, cell=cell)
         except Refusal as refusal:
@@ -199,7 +196,7 @@ class Values:
         numeral, doubts = self._number(placed)
         unit = numeral.unit or next(filter(None, (unit_in(label.text) for label in field.labels)), None)
         scale = 1.0 if not unit else unit.scale if unit.fit is None else tidy(unit.fit * FIT)
-        if numeral.value and not _PLAUSIBLE_PFH[0] < numeral.value * scale < _PLAUSIBLE_PFH[1]:
+        if numeral.value and not PLAUSIBLE_PFH[0] < numeral.value * scale < PLAUSIBLE_PFH[1]:
             raise Refusal(f"'{placed.text}' cannot be a PFH per hour; check its unit", placed.position, "pfh")
         return self._figure(placed, numeral, scale, doubts)
 
@@ -211,8 +208,9 @@ class Values:
             return Figure(float(is_one_of(text, "yes")), placed.position)
         if in_brackets := re.fullmatch(r"[^\W\d][^\d(]*\(([^()]*\d[^()]*)\)", text):  # "good (0.95)"
             placed = placed._replace(cell=in_brackets[1])
-        elif self._roles.meanings.get(field) in ("dc", "dc_safe") and (band := _coverage_band(placed)):
-            return band
+        elif self._roles.meanings.get(field) in ("dc", "dc_safe") and (share := coverage_in_words(text)) is not None:
+            said = f"The coverage '{text}' was taken as {share:.0%}.".replace("%", " %")
+            return Figure(share, placed.position, bound="≥", doubts=(Doubt(assumption=said),))
         numeral, doubts = self._number(placed)
         scale = 0.01 if not numeral.percent and self._holds_percentages(field) else 1.0
         if numeral.value * scale > 1 + 1e-9 or numeral.unit or numeral.life:

@@ -50,7 +50,7 @@ def _variant_names(figures: dict[Field, str], words: dict[Field, str], remarks: 
     repeated = [f for f, meaning in figures.items() if counts[meaning] > 1 and meaning in KEY_MEANINGS | decisive]
     if len(names := dict.fromkeys(words[f] for f in repeated if figures[f] in decisive)) < 2:
         return []
-    if "du" in decisive and len({figures[f] for f in repeated} & RATE_MEANINGS) == 1:
+    if "du" in decisive and len({figures[f] for f in repeated}) == 1:
         cause = "this rate is given several times, and each was taken as a variant. If they are parts of one, add them"
         remarks.append(warning(cause, repeated[0].labels[0].position))
     return list(names | dict.fromkeys(filter(None, (words[f] for f in figures if figures[f] in decisive))))
@@ -70,7 +70,9 @@ def _qualifier(of: Field) -> str:
         term = term_of(text)
         if term.meaning in RATE_MEANINGS | KEY_MEANINGS | TOTALS:
             pieces = re.findall(r"\([^)]*\)|\[[^\]]*\]|[^\s(\[]+", text)
-            text = " ".join(piece for piece in pieces if not _is_of_the_figure(piece.strip("()[]")))
+            is_own = [not _is_of_the_figure(piece.strip("()[]")) for piece in pieces]
+            leads_on = [is_one_of(piece, "per") and any(is_own[at + 1 : at + 2]) for at, piece in enumerate(pieces)]
+            text = " ".join(piece for piece, *signs in zip(pieces, is_own, leads_on, strict=True) if any(signs))
         elif term.is_generic:
             continue
         kept.append(re.sub(r"^\((.*)\)$", r"\1", text.strip(" -–—,:;")))

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from engine.sheets.grid import Cell, Position, Sheet, text_of
 
+_LONGEST_UNIT = 16
+
 
 class Placed(NamedTuple):
     """What a cell holds, or a part of that, and where it stands."""
@@ -84,6 +86,12 @@ class Table:
     def leading_labels(self, of: Field) -> list[Placed]:
         """In a list, without the explanation that may follow the values."""
         return [at for at in of.labels if not self.on_its_side or at.position[1] <= self.records[0]]
+
+    def words_around(self, of: Field) -> tuple[str, str]:
+        """Those before a field's values, and the unit that may follow them in a list."""
+        leading = self.leading_labels(of) or of.labels
+        unit = next((at.text for at in of.labels if at not in leading and len(at.text) <= _LONGEST_UNIT), "")
+        return Field(None, leading).label, unit
 
     def label_of(self, of: Field) -> str:
         return min(self.leading_labels(of) or of.labels, key=lambda at: at.position[1]).text.rstrip(":")

@@ -1,0 +1,101 @@
+"""Pointing at a number and saying what it is, which works where nothing was found."""
+
+import pytest
+
+from engine.suppliers import Choices, interpret, read_source
+from engine.suppliers.choices import Passage, Pick
+from engine.suppliers.picking import NAME, new_key, suggestions
+from tests.engine.suppliers.sheets import pasted_source, warned
+from tests.engine.suppliers.typesetting import table, text, write_pdf
+from tests.support import near
+
+NEW = new_key(Choices())
+HUNDRED_YEARS = 1e9 / 876_000
+
+
+@pytest.mark.parametrize(
+    ("number", "labels", "first"),
+    [
+        ("1.640 Jahre", (), "MTTFd"),
+        ("1528", ("MTTF [years]",), "MTTF in years"),
+        ("876000", ("MTBF",), "MTBF in hours"),
+        ("4,000,000", ("B10",), "B10 in cycles"),
+        ("2.5e-9", (), "PFH per hour"),
+        ("33", ("PX-210", "λDD [FIT]"), "λDD in FIT"),
+        ("0.03", ("λSU per million hours",), "λSU per million hours"),
+        ("33 FIT", ("Fail dangerous undetected",), "λDU"),
+        ("90 %", ("Safe failure fraction",), "SFF"),
+        ("3", ("HFT",), "HFT"),
+    ],
+)
+def test_the_likeliest_meaning_comes_first(number, labels, first):
+    assert str(suggestions(number, labels)[0]) == first
+
+
+def test_a_number_is_offered_only_as_what_its_unit_can_be():
+    assert {each.meaning for each in suggestions("20 years")} == {"mttfd", "mttf", "mtbf", "useful_life"}
+    assert suggestions("Valve") == []
+
+
+@pytest.fixture
+def unknown(tmp_path):
+    """A datasheet whose labels are in no language that is known."""
+    rows = "Vika-aika|100 years\nKattavuus|90\nPaino|3 kg"
+    source = read_source(write_pdf(tmp_path / "a.pdf", [text("Venttiili HV-9")], [table(rows)]))
+    assert not interpret(source, Choices()).offers
+    return source
+
+
+def pick(source, page, words, meaning, unit=""):
+    passage = next(passage for passage in source.passages(page) if passage.text == words)
+    return Pick(passage, words, meaning, unit)
+
+
+def test_clicks_make_a_component_that_cites_the_page_and_the_words(unknown):
+    picks = (
+        pick(unknown, 1, "Venttiili HV-9", NAME),
+        pick(unknown, 2, "100 years", "mttfd"),
+        pick(unknown, 2, "90", "dc", "%"),
+    )
+    (valve,) = interpret(unknown, Choices(picks={NEW: picks})).require_clean().components
+    assert (valve.name, valve.fit.four) == (
+        "Venttiili HV-9",
+        near((0, HUNDRED_YEARS, 0.9 * HUNDRED_YEARS, 0.1 * HUNDRED_YEARS)),
+    )
+    assert (valve.origin.file, valve.origin.page) == ("a.pdf", 2)
+    assert "“Vika-aika 100 years”" in valve.origin.table and "“Kattavuus 90”" in valve.origin.table
+    assert "%, was chosen at import" in valve.assumption
+
+
+def test_a_number_is_marked_where_it_is_printed(tmp_path):
+    source = read_source(write_pdf(tmp_path / "a.pdf", [text("It lasts for 100 years as a rule.")]))
+    number, whole = source.passages(1)
+    assert whole.box.left < number.box.left < number.box.right < whole.box.right
+    assert number.box.width == pytest.approx(whole.box.width * 9 / 33, rel=0.2)
+
+
+def test_a_typed_figure_cites_its_page_and_is_marked_as_typed(unknown):
+    typed = Pick(Passage("", page=2), "40", "du", "FIT")
+    result = interpret(unknown, Choices(picks={NEW: (typed,)}))
+    (valve,) = result.components
+    assert (valve.fit.du, valve.origin.page) == (40, 2) and "typed as 40 FIT" in valve.origin.table
+    assert "typed in at import" in valve.assumption and "no safe rate is given" in warned(result)
+
+
+def test_a_pick_is_checked_like_any_figure(unknown):
+    def outcome(words, meaning, unit):
+        return interpret(unknown, Choices(picks={NEW: (Pick(Passage("", page=2), words, meaning, unit),)}))
+
+    assert "implausibly short" in outcome("1.6", "mttfd", "years").errors[0].cause
+    assert "--decimal" in outcome("1.640", "mttfd", "years").errors[0].cause
+    assert "λDU" in outcome("5", "sd", "FIT").errors[0].cause
+
+
+def test_a_pick_completes_a_component_that_was_found():
+    source = pasted_source("Product\tSM-4\nMTTFd\t100 years\n\n\nArkkitehtuuri\t3")
+    (found,) = interpret(source, Choices()).offers
+    category = Pick(source.passage_at((0, (4, 1))), "3", "category")
+    (module,) = interpret(source, Choices(picks={found.key: (category,)})).components
+    assert (module.name, module.fit.du) == ("SM-4", near(2 * HUNDRED_YEARS))
+    assert module.origin.cell == "B2" and "cell B5: “Arkkitehtuuri" in module.origin.table
+    assert interpret(source, Choices()).components == [found.component]
