@@ -18,14 +18,14 @@ _SEPARATOR = re.compile(r"(:\s+|\s+[-–—]\s+|\s*,\s+)")
 _NUMBERED_THINGS = any_of("standard", "sil", "hft", "category", "edition", "caption", "page", section="labels")
 _NOT_A_MODEL = re.compile(
     rf"\b{_NUMBERED_THINGS}[\s./]*\d[\d:-]*\b|\b[vT]\d\b|\bIP ?\d\dK?\b"
-    r"|\b\d ?oo ?\dD?\b|\b(?:19|20)\d\d(?:[-.]\d\d){0,2}\b|\b\d-(?:in-\d|[a-z]{2,})\b"
+    r"|\b\d ?oo ?\dD?\b|\b(?:19|20)\d\d(?:[-.]\d\d){0,2}\b|\b\d-(?:in-\d|[a-z]{2,}|[AVW])\b"
     rf"|\b\d+ (?=[a-z]{{4}}){any_of('year', 'day', 'hour', 'other_period')}\b"
-    r"|\d[\d.,]*(?: ?(?:\.{2,3}|…|-|–|to) ?\d+)? ?(?:mA|V ?[AD]C|V|°C|°F|%|h|bar|mm|Ω|Hz|k?W)(?!\w)",
+    r"|(?<!\w)\d[\d.,]*(?: ?(?:\.{2,3}|…|-|–|to) ?\d+)? ?(?:mA|V ?[AD]C|V|°C|°F|%|h|bar|mm|Ω|Hz|k?W)(?!\w)",
     re.IGNORECASE,
 )
 _NAMED_PROFILE = re.compile(rf"\b(?i:{any_of('profile')}) [\"“'‘]?[A-Z\d][\w&/-]*[\"”'’]?")
 _DESIGNATION = re.compile(r"[^\W\d_][-.]?\d|\d[-.]?[A-Z]")
-_MODEL = re.compile(rf"{_DESIGNATION.pattern}|\d{{3}}|[A-Z]\w* \d\d")
+_MODEL = re.compile(rf"{_DESIGNATION.pattern}|\d{{3}}|[A-Z]\w* \d\d|\b[A-Z]{{3}} \d\b")
 _OF_ANY_TITLE = frozenset({"value", "page", "standard", "failure", "rate", "has_unit", "sff", "sil", "caption", "mode"})
 _OF_ANY_TITLE |= {"pfh", "mttfd", "b10d", "mtbf", "dc", "other", "category", "document"}
 _TELLING = ("value", "page", "standard", "has_unit")

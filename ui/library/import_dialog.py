@@ -265,27 +265,28 @@ class ImportDialog(QDialog):
         self.messages.addItems([mark + for_the_window(remark) for mark, remark in marked])
         self.messages.setVisible(bool(marked) or self._is_a_catalogue)
 
-    def _status(self) -> str:
-        result, there = self.imported, len(self.components.there)
-        ticked = [offer for offer in result.offers if offer.is_ticked]
-        if not result.offers and result.gives_nothing:
+    def _what_is_missing(self) -> str:
+        """Before anything can be imported. Empty where nothing is."""
+        result = self.imported
+        if result.gives_nothing and not result.offers:
             return tr("Nothing was found: click a number in the file, or type it")
         if result.errors and not result.gives_nothing:
             has_others = self._is_a_catalogue or any(offer.table not in result.bad_tables for offer in result.offers)
             hint = tr(", or untick what has them") if has_others else ""
             return tr("{} to settle first").format(counted(len(result.errors), "error")) + hint
-        if result.questions or not result.components:
-            return tr(
-                "Answer the question under the list"
-                if result.questions or result.asks
-                else "Point out more figures"
-                if ticked
-                else "Tick the entries that you need"
-            )
-        warned = sum(
-            bool(offer.component and remarks_on(offer, self.components.model.tables.get(offer.table)))
-            for offer in ticked
+        if result.questions or (result.asks and not result.components):
+            return tr("Answer the question under the list")
+        is_any_ticked = any(offer.is_ticked for offer in result.offers)
+        return (
+            ""
+            if result.components
+            else tr("Point out more figures" if is_any_ticked else "Tick the entries that you need")
         )
+
+    def _counts(self) -> str:
+        result, there, tables = self.imported, len(self.components.there), self.components.model.tables
+        ready = (offer for offer in result.offers if offer.is_ticked and offer.component)
+        warned = sum(bool(remarks_on(offer, tables.get(offer.table))) for offer in ready)
         counts = ((there, tr("{:,} already there")), (warned, tr("{:,} with warnings")))
         return ", ".join(
             [counted(len(result.components) - there, "component"), *(words.format(n) for n, words in counts if n)]
@@ -295,7 +296,7 @@ class ImportDialog(QDialog):
         document = self._document
         existing = document.library.entries.values() if self.shelf.value == "user" else document.project.components
         self.components.show_import(self.imported, self.choices, existing, document.project.counted_components())
-        self.status.setText(self._status())
+        self.status.setText(self._what_is_missing() or self._counts())
 
     def _show_questions(self) -> None:
         """Only those that this file raises. A library raises them before anything is ticked."""

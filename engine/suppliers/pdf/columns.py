@@ -40,14 +40,20 @@ def in_columns(lines: list[TextLine], walls: list[Stroke]) -> tuple[list[Stretch
 
 def _in_one_column(pieces: list[Piece], by_line: list[list[Piece]]) -> list[Piece]:
     """Those that reach over no gap between two others, and over no wall. Words alone in their line show nothing."""
+    gaps = _narrowest_gaps(pieces, by_line)
+    divided = (piece for piece in pieces if piece.is_walled or len(piece.line.phrases) > 1 or piece.phrase.is_value)
+    return [p for p in divided if not any(p.left < start + 0.5 and end - 0.5 < p.right for start, end in gaps)]
+
+
+def _narrowest_gaps(pieces: list[Piece], by_line: list[list[Piece]]) -> list[Stretch]:
+    """Whatever reaches over any gap or wall reaches over one of these."""
     gaps = {(round(one.right, 1), round(other.left, 1)) for its in by_line for one, other in pairwise(its)}
     gaps |= {(edge, edge) for piece in pieces if piece.is_walled for edge in (piece.left - 1, piece.right + 1)}
-    narrowest: list[Stretch] = []  # whatever reaches over a gap reaches over one of these
+    narrowest: list[Stretch] = []
     for start, end in sorted((min(gap), max(gap)) for gap in gaps)[::-1]:
         if not narrowest or end < narrowest[-1][1]:
             narrowest.append((start, end))
-    divided = (piece for piece in pieces if piece.is_walled or len(piece.line.phrases) > 1 or piece.phrase.is_value)
-    return [p for p in divided if not any(p.left < start + 0.5 and end - 0.5 < p.right for start, end in narrowest)]
+    return narrowest
 
 
 def _pieces(lines: list[TextLine], walls: list[Stroke]) -> list[Piece]:

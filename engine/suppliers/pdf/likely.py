@@ -54,17 +54,16 @@ def _may_state_rates(text: str) -> bool:
     lines = [line.rstrip() for line in fold(text).splitlines() if line.strip()]
     if any(line.strip(" 0123456789.") in listed("words")["contents"] for line in lines[:4]):
         return False
-    for at, line in enumerate(lines):
-        if names := len(_names_a_rate().findall(line)):
-            words = line.split()
-            is_label = (len(words) <= _MOST_WORDS_OF_A_LABEL or _STATED.match(line)) and not line.endswith(".")
-            is_header = (names > 1 or _STATED.search(line)) and 8 * sum(w in _fillers() for w in words) <= len(
-                words
-            ) * names
-            # Lowered text may have broken the line.
-            rest = takewhile(
-                lambda other: not other[:3].isalpha(), [] if line.endswith(".") else lines[at + 1 : at + 3]
-            )
-            if is_label or is_header or any(map(_FIGURE.search, (line, *rest))):
-                return True
-    return False
+    return any(
+        _is_a_label(line, lines[at + 1 : at + 3]) for at, line in enumerate(lines) if _names_a_rate().search(line)
+    )
+
+
+def _is_a_label(line: str, following: list[str]) -> bool:
+    words, names, is_a_sentence = line.split(), len(_names_a_rate().findall(line)), line.endswith(".")
+    is_short = (len(words) <= _MOST_WORDS_OF_A_LABEL or _STATED.match(line)) and not is_a_sentence
+    has_few_fillers = 8 * sum(word in _fillers() for word in words) <= len(words) * names
+    is_a_header = (names > 1 or _STATED.search(line)) and has_few_fillers
+    # Lowered text may have broken the line.
+    rest = takewhile(lambda other: not other[:3].isalpha(), [] if is_a_sentence else following)
+    return bool(is_short or is_a_header or any(map(_FIGURE.search, (line, *rest))))

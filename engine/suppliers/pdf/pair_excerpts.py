@@ -10,7 +10,7 @@ from engine.suppliers.box import Box
 from engine.suppliers.numbers import is_numeric
 from engine.suppliers.pdf.excerpt import Excerpt, Row
 from engine.suppliers.pdf.neighbourhood import Neighbourhood, is_a_heading
-from engine.suppliers.pdf.pages import Area
+from engine.suppliers.pdf.pages import Area, is_a_footnote
 from engine.suppliers.pdf.pairing import Pair
 from engine.suppliers.pdf.phrases import WRAPPED, Phrase, as_one
 from engine.suppliers.pdf.spotting import FIGURES, label_term
@@ -27,13 +27,16 @@ Group = list[Pair]
 def pair_excerpts(pairs: list[Pair], area: Area, in_grids: set[Phrase]) -> Iterator[tuple[Phrase, Excerpt]]:
     """Each with its first label."""
     groups = _grouped([pair for pair in pairs if pair.meaning in FIGURES], area)
+    further = [
+        pair
+        for pair in pairs
+        if pair.meaning not in FIGURES and not is_a_footnote(area.lines[area.line_of[pair.label_phrase]])
+    ]
     for group in groups:
         box = Box.around(phrase.box for pair in group for phrase in (pair.label_phrase, pair.phrase))
         around = Neighbourhood(area, box, group[0].label_phrase, group[-1].label_phrase, in_grids)
         excerpt = _begun(group, around, area)
-        own = _distinct(
-            group + [p for p in pairs if p.meaning not in FIGURES and _nearest(p.label_phrase, groups) is group]
-        )
+        own = _distinct(group + [pair for pair in further if _nearest(pair.label_phrase, groups) is group])
         counts = Counter(pair.meaning for pair in own)
         for row in [*(_row_of(pair, counts[pair.meaning] > 1) for pair in own), *_levels(group, groups, area)]:
             excerpt.add_row(row)
@@ -67,7 +70,7 @@ def _starts_another(pair: Pair, group: Group, area: Area) -> bool:
     if upper.page != lower.page and lower.box.y - upper.box.y > _NEAR:
         return True
     is_repeated = any(other.label_phrase is not lower and other.label_text == pair.label_text for other in group)
-    is_a_further_case = len(between) < 2 and pair.after and pair.after != group[-1].after
+    is_a_further_case = len(between) < 2 and (pair.before, pair.after) != (group[-1].before, group[-1].after)
     return (is_repeated and not is_a_further_case) or any(
         is_a_heading(line, area) and has_a_designation(line.text) for line in between
     )

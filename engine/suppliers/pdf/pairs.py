@@ -7,6 +7,7 @@ from engine.suppliers.pdf.pages import Area
 from engine.suppliers.pdf.pairing import Pair, is_a_unit
 from engine.suppliers.pdf.phrases import INTERLEAVED, WRAPPED, Phrase, TextLine
 from engine.suppliers.pdf.spotting import FIGURES, Label, Number, labels_in, numbers_in
+from engine.suppliers.vocabulary import SIDES
 from engine.suppliers.words import is_one_of, mentions
 
 _MOST_LINES, _MOST_BETWEEN = 10, 3
@@ -49,7 +50,7 @@ def _accepted(candidates: Iterator[Pair]) -> list[Pair]:
 def _in_its_phrase(label: Label, phrase: Phrase, line: TextLine) -> Iterator[Pair]:
     for number in numbers_in(phrase.text):
         if label.name_end <= number.start < label.end:
-            yield Pair(label, phrase, number, phrase, [], line.after(phrase))
+            yield Pair(label, phrase, number, phrase, [], _next_word(line, phrase))
 
 
 def _in_its_row(area: Area, label: Label, phrase: Phrase) -> list[Pair]:
@@ -59,28 +60,32 @@ def _in_its_row(area: Area, label: Label, phrase: Phrase) -> list[Pair]:
     for line in others:
         found = _accepted(_in_line(line, label, phrase))
         pairs += [pair for pair in found if not pairs or pair.phrase.box.is_in_column_of(pairs[0].phrase.box)]
-    return pairs or [
-        pair for line in _start_of_its_row(area, phrase) for pair in _accepted(_in_line(line, label, phrase))
-    ]
+    start = [] if pairs or label.meaning in SIDES else _start_of_its_row(area, phrase)
+    return pairs + [pair for line in start for pair in _accepted(_in_line(line, label, phrase))]
 
 
 def _start_of_its_row(area: Area, label: Phrase) -> list[TextLine]:
     """Where a label ends a wrapped text, as "PFH" may, the line with that text's start and so with its value."""
     lower = label
-    for line in area.lines_from(area.line_of[label], -1, 4):
+    for line in area.lines_from(area.line_of[label], -1, _MOST_LINES):
         if not (upper := next((p for p in line.phrases if abs(p.box.left - label.box.left) < 1), None)):
             continue
-        is_wrapped = area.is_enclosed(lower.box) or lower.text[0] == "(" or lower.text[:2].islower()
+        is_wrapped = area.is_enclosed(lower.box) or _reads_on(upper.text, lower.text)
         is_near = lower.base - upper.base < WRAPPED * label.size
         if not (is_wrapped and is_near) or area.is_ruled_off(upper.box, lower.box, label.box.left + 1):
             break
-        if line.values:
+        rest = TextLine(line.phrases[line.phrases.index(upper) + 1 :])
+        if any(phrase.is_value for phrase in rest.phrases[:2]):
             is_its_start = not labels_in(upper.text) and (
                 not area.is_enclosed(upper.box) or _is_under_a_rule(area, upper)
             )
-            return [TextLine(line.phrases[line.phrases.index(upper) + 1 :])] if is_its_start else []
+            return [rest] if is_its_start else []
         lower = upper
     return []
+
+
+def _reads_on(upper: str, lower: str) -> bool:
+    return upper[-1] in ",-" or is_one_of(upper.split()[-1], "joining") or lower[0] == "(" or lower[:2].islower()
 
 
 def _is_under_a_rule(area: Area, text: Phrase) -> bool:
@@ -97,8 +102,13 @@ def _in_line(line: TextLine, label: Label, own: Phrase) -> Iterator[Pair]:
         elif len(between) > _MOST_BETWEEN or _ends_the_row(phrase, has_passed_a_value):
             return
         for number in _numbers_for(label, own, phrase):
-            yield Pair(label, own, number, phrase, list(between), line.after(phrase))
+            yield Pair(label, own, number, phrase, list(between), _next_word(line, phrase))
         between += [] if has_passed_a_value else [phrase]
+
+
+def _next_word(line: TextLine, phrase: Phrase) -> Phrase | None:
+    """Beyond the dashes of empty columns, as in "2000 | -- | -- | k hours"."""
+    return next((each for each in line.phrases[line.phrases.index(phrase) + 1 :] if each.text.strip("-–—")), None)
 
 
 def _starts_with_a_number(phrase: Phrase) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from itertools import groupby
 
 from engine.suppliers.pdf.pages import Area
@@ -10,8 +11,10 @@ from engine.suppliers.pdf.running_headers import PAGE_NUMBER
 from engine.suppliers.titles import names_a_model, read_title
 from engine.suppliers.vocabulary import term_of
 
-_DOCUMENT_NUMBER = re.compile(r"\S+/\S+/\S|www\.|@|©|^\W*\d+\W*$")
+_DOCUMENT_NUMBER = re.compile(r"(?<!\S)[^\s-]+/\S+/\S|www\.|@|©|^\W*\d+\W*$")
 _LARGER, _MOST_WORDS, _MOST_TITLES = 1.18, 14, 4
+_FOOT = 0.6
+"""Below this share of the page, only very large type is a title rather than a heading."""
 
 
 def product_of(first_page: Area, running: list[Phrase], text: str) -> str:
@@ -33,16 +36,20 @@ def _titles(phrases: list[Phrase]) -> list[str]:
     for phrase in phrases:
         sizes[round(phrase.size)] += len(phrase.text)
     body = min(max(sizes, key=sizes.__getitem__, default=0), 11)
-    large = sorted((p for p in phrases if p.size > _LARGER * body and not p.is_upright), key=lambda p: -round(p.size))
-    titles = []
-    for _, alike in groupby(large, lambda phrase: round(phrase.size)):
-        blocks: list[list[Phrase]] = []
-        for phrase in (phrase for line in lines_of(alike) for phrase in line.phrases):
-            if not (blocks and len(blocks[-1]) < 3 and _goes_on(blocks[-1][-1], phrase)):
-                blocks.append([])
-            blocks[-1].append(phrase)
-        titles += [" ".join(filter(None, (_product_in(phrase.text) for phrase in block))) for block in blocks]
+    large = [p for p in phrases if p.size > (_LARGER if p.shown.top < _FOOT else 2) * body and not p.is_upright]
+    large.sort(key=lambda phrase: -round(phrase.size))
+    blocks = (block for _, alike in groupby(large, lambda phrase: round(phrase.size)) for block in _blocks(alike))
+    titles = [" ".join(filter(None, (_product_in(phrase.text) for phrase in block))) for block in blocks]
     return [title for title in titles if 0 < len(title.split()) <= _MOST_WORDS]
+
+
+def _blocks(phrases: Iterable[Phrase]) -> list[list[Phrase]]:
+    blocks: list[list[Phrase]] = []
+    for phrase in (phrase for line in lines_of(phrases) for phrase in line.phrases):
+        if not (blocks and len(blocks[-1]) < 3 and _goes_on(blocks[-1][-1], phrase)):
+            blocks.append([])
+        blocks[-1].append(phrase)
+    return blocks
 
 
 def _goes_on(before: Phrase, after: Phrase) -> bool:
@@ -55,7 +62,7 @@ def _is_a_model(words: str) -> bool:
 
 
 def _product_in(text: str) -> str:
-    clauses = (read_title(part.strip()) for part in re.split(r"\s[|·•]\s", PAGE_NUMBER.sub("", text)))
+    clauses = (read_title(part.strip()) for part in re.split(r"\s[|│·•]\s", PAGE_NUMBER.sub("", text)))
     words = [title.words for title in clauses if not (title.is_numbered or _DOCUMENT_NUMBER.search(title.words))]
     words = [each for each in words if len(each) > 1 and not term_of(each).exact]
     return next(filter(names_a_model, words), next(iter(words), ""))

@@ -18,6 +18,8 @@ from engine.suppliers.pdf.phrases import INTERLEAVED, WRAPPED, Phrase, TextLine
 from engine.suppliers.vocabulary import FOUR, term_of
 
 Row = list[Piece]
+_EDITION = re.compile(r"20[012]\d")
+"""The year of a standard, in a line of its own in a header."""
 
 
 @dataclass
@@ -44,7 +46,7 @@ def cells_of(grid: Grid, area: Area) -> list[list[PrintedCell]]:
 
 def _lines_up(line: TextLine, above: list[TextLine]) -> bool:
     """Whether a line's values are aligned with those of the nearest rows, at either end or in the middle."""
-    old = [phrase.box for other in above[-8:] for phrase in other.values]
+    old = [phrase.box for other in above[-8:] for phrase in other.values if not _EDITION.fullmatch(phrase.text)]
     aligned = [phrase for phrase in line.values if any(phrase.box.misalignment(box) < 3 for box in old)]
     return len(old) < 2 or len(line.values) < 2 or 2 * len(aligned) >= len(line.values)
 
@@ -167,15 +169,19 @@ def _wraps(row: Row, line: Row, pitch: float, *, is_one: bool) -> bool:
     """Whether a line goes on with the cells of the row above it."""
     under = [(old, new) for old in row for new in line if set(old.columns) & set(new.columns)]
     distance = _distance(row[-1], line[0])
-    if any(old.columns != new.columns for old, new in under) and (len(under) > 1 or distance > WRAPPED):
-        return False  # a band over several headers
-    if is_one:
-        return len(under) < 2 or any(_distance(old, new) <= WRAPPED + 0.3 for old, new in under)
-    if any(old.phrase.is_value and new.phrase.is_value for old, new in under):
+    is_a_band_over_headers = any(old.columns != new.columns for old, new in under)
+    if is_a_band_over_headers and (len(under) > 1 or distance > WRAPPED):
         return False
-    return distance < max(INTERLEAVED, min(0.87 * pitch, WRAPPED)) or (
-        distance <= WRAPPED and _reads_on(row, line, under)
-    )
+    if is_one:
+        return (
+            len(under) < 2 or distance < INTERLEAVED or any(_distance(old, new) <= WRAPPED + 0.3 for old, new in under)
+        )
+    is_close = distance < max(INTERLEAVED, min(0.87 * pitch, WRAPPED))
+    return not _has_a_value_twice(under) and (is_close or (distance <= WRAPPED and _reads_on(row, line, under)))
+
+
+def _has_a_value_twice(under: list[tuple[Piece, Piece]]) -> bool:
+    return any(old.phrase.is_value and new.phrase.is_value for old, new in under)
 
 
 def _reads_on(row: Row, line: Row, under: list[tuple[Piece, Piece]]) -> bool:

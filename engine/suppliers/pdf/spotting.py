@@ -16,9 +16,13 @@ FIGURES = MACHINERY_MEANINGS | RATE_MEANINGS - {"high", "low", "detected"} | {"m
 """What a component can come from."""
 _FEWEST_CYCLES = 5000
 _LONGEST_LABEL = 200
+_YEARS = range(1990, 2100)
+"""Those of a standard's edition, which may stand under a header such as "PFH [1/h]"."""
 _NO_LABEL = re.compile(r"://|\bb10\b|\w-B10\b|^[^(]* [^(]{3,}\)")
 """A web address, a bit of a register, an order code, or the end of a label that is wrapped."""
 _STARTS_A_NUMBER = re.compile(r"(?<![\w.,/^⁻-])(?:[<>≤≥~≈]=? ?)?\d")
+_NO_FIGURE = re.compile(r"\d ?[Am]$|^1 ?/|^\d[a-z]$")
+"""Amperes, metres, the unit 1/h, or a note such as 4a."""
 _BEFORE_ITS_VALUE = re.compile(r"[=<>≤≥]|(?<=[ :])\d[\d.,]* ?[^\W\d]")
 _NUMBERED_THING = re.compile(
     rf"\b{any_of('standard', 'caption', 'page', 'sil', 'category', section='labels')}[ .]*$|\b{any_of('page')} $"
@@ -113,7 +117,7 @@ def numbers_in(text: str) -> tuple[Number, ...]:
         is_in_brackets = text.count("(", 0, at) > text.count(")", 0, at)
         rest = re.split(r"; | / |\)" if is_in_brackets else r"; | / (?=[\d<>])", text[at:])[0]
         numeral, written = leading_numeral(rest)
-        if numeral and not re.search(r"\d ?[Am]$|^1 ?/", written):  # amperes, metres and 1/h are no life or rate
+        if numeral and not _NO_FIGURE.search(written):
             numbers.append(Number(at, written.rstrip(",;"), numeral))
     return tuple(numbers)
 
@@ -122,13 +126,17 @@ def has_its_unit(meaning: str, numeral: Numeral, beside: tuple[str, ...] = ()) -
     """Whether a number has the unit that a figure needs: its own, else one in the texts beside it."""
     if meaning in SHARES:
         return numeral.percent or (is_bare(numeral) and any("%" in text for text in beside))
-    life, rate = numeral.life, numeral.unit
-    if is_bare(numeral) or (life and life.hours is None and meaning in LIVES):
-        life = next(filter(None, map(life_unit_in, beside)), None)
-        rate = next(filter(None, map(unit_in, beside)), None)
-    if meaning in LIVES:
-        return bool(life and life.hours)
-    return bool(life and not life.hours) if meaning in ("b10", "b10d") else bool(rate and rate.fit != 0)
+    if meaning in (*LIVES, "b10", "b10d"):
+        return _has_a_unit_of_life(numeral, beside, is_a_time=meaning in LIVES)
+    rate = next(filter(None, map(unit_in, beside)), None) if is_bare(numeral) else numeral.unit
+    return bool(rate and rate.fit != 0 and (rate.fit == 1 or numeral.value not in _YEARS))
+
+
+def _has_a_unit_of_life(numeral: Numeral, beside: tuple[str, ...], *, is_a_time: bool) -> bool:
+    """A time, or else cycles. "2 million" may have its hours beside it."""
+    is_open = is_bare(numeral) or (is_a_time and numeral.life and numeral.life.hours is None)
+    life = next(filter(None, map(life_unit_in, beside)), None) if is_open else numeral.life
+    return bool(life and bool(life.hours) == is_a_time)
 
 
 def is_bare(numeral: Numeral) -> bool:

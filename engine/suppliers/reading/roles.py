@@ -21,25 +21,34 @@ class Roles:
             field: labels.of_stack((at.cell for at in field.labels), (at.cell for at in field.bands))
             for field in table.fields
         }
-        all_labels = {term.meaning for term in self.terms.values()}
-        evidence = {field: Evidence(table, field, term, all_labels) for field, term in self.terms.items()}
         self._given = {field for field in table.fields if field.index in choices.meanings}
-        rankings = {
-            field: Ranking({choices.meanings[field.index or 0]: 1}) if field in self._given else ranking_of(its)
-            for field, its in evidence.items()
-        }
         # What the user has left out is known, and so has a meaning.
-        known = self._given | {field for field, term in self.terms.items() if term.has("given")}
-        self.meanings = {field: its.best for field, its in rankings.items() if its.best != NOTHING or field in known}
-        self.layout: Layout = "columns" if table.on_its_side else choices.layout or self._layout()
+        self._known = self._given | {field for field, term in self.terms.items() if term.has("given")}
+        self.meanings: dict[Field, str] = {}
         self.questions: list[Question] = []
         self.remarks: list[Remark] = []
-        weigh = in_a_worksheet if self.layout == "worksheet" else among_rates
-        for field, ranking in (rankings | weigh(table, evidence, self.meanings)).items():
-            is_open = ranking is not rankings[field] or any(map(self._lacks, ranking.rivals))
-            if field.labels and field not in known and is_open:
-                self._take(field, ranking)
+        all_labels = {term.meaning for term in self.terms.values()}
+        evidence = {field: Evidence(table, field, term, all_labels) for field, term in self.terms.items()}
+        rankings = {field: self._rank(its, choices) for field, its in evidence.items()}
+        self.layout: Layout = "columns" if table.on_its_side else choices.layout or self._layout()
+        self._weigh_doubtful(evidence, rankings)
         self._settle()
+
+    def _rank(self, of: Evidence, choices: Choices) -> Ranking:
+        """Gives a field the meaning with the most points."""
+        field = of.field
+        ranking = Ranking({choices.meanings[field.index or 0]: 1}) if field in self._given else ranking_of(of)
+        if ranking.best != NOTHING or field in self._known:
+            self.meanings[field] = ranking.best
+        return ranking
+
+    def _weigh_doubtful(self, evidence: dict[Field, Evidence], rankings: dict[Field, Ranking]) -> None:
+        """The fields with a near tie, and those that the arithmetic has something to say of."""
+        weigh = in_a_worksheet if self.layout == "worksheet" else among_rates
+        for field, ranking in (rankings | weigh(self._table, evidence, self.meanings)).items():
+            is_open = ranking is not rankings[field] or any(map(self._lacks, ranking.rivals))
+            if field.labels and field not in self._known and is_open:
+                self._take(field, ranking)
 
     def fields(self, *meanings: str) -> list[Field]:
         return [field for meaning in meanings for field, found in self.meanings.items() if found == meaning]

@@ -27,17 +27,22 @@ def among_rates(
     """For a table of devices: the fields that may be a rate, or another rate than their label says."""
     suspects, rankings = set(_suspects(table, evidence, meanings)), {}
     for field in (field for field in table.fields if field in suspects or meanings.get(field) in _RIVALS):
-        labelled = meanings.get(field)
-        others = {other: meaning for other, meaning in meanings.items() if other is not field}
-        rivals = [name for name in _RIVALS.get(labelled, _ANY_RATE) if name not in others.values()]
-        as_it_is = max(_agreement(table, meanings), 0) if rivals else 0
-        is_a_variant = labelled and labelled in others.values()
-        proven = [name for name in rivals if not is_a_variant and _agreement(table, others | {field: name}) > as_it_is]
+        rivals, proven = _rivals(table, field, meanings)
         if proven:
-            rankings[field] = Ranking({labelled or NOTHING: _LEVEL} | dict.fromkeys(proven, _ADDS_UP))
+            rankings[field] = Ranking({meanings.get(field) or NOTHING: _LEVEL} | dict.fromkeys(proven, _ADDS_UP))
         elif field in suspects:
             rankings[field] = Ranking(dict.fromkeys((NOTHING, *(rivals or ["no_effect"])), _LEVEL))
     return rankings
+
+
+def _rivals(table: Table, field: Field, meanings: Mapping[Field, str]) -> tuple[list[str], list[str]]:
+    """The missing rates that a field may be, and those of them with which more of the stated figures add up."""
+    labelled, others = meanings.get(field), {other: name for other, name in meanings.items() if other is not field}
+    rivals = [name for name in _RIVALS.get(labelled, _ANY_RATE) if name not in others.values()]
+    if not rivals or (labelled and labelled in others.values()):  # the latter is of another variant
+        return rivals, []
+    as_it_is = max(_agreement(table, meanings), 0)
+    return rivals, [name for name in rivals if _agreement(table, others | {field: name}) > as_it_is]
 
 
 def _agreement(table: Table, meanings: Mapping[Field, str]) -> int:

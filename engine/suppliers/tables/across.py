@@ -128,14 +128,22 @@ class Across:
         """Symbols, units or variants under the words of a header."""
         line = self._lines[at]
         cells = [line.at(column) for column in figures if line.cell(column) is not None]
-        if line.after_gap or line.numbers or not cells or (line.prose and line.filled[0] == first_column):
+        if line.after_gap or line.numbers or (line.prose and line.filled[0] == first_column):
             return False
-        others = (term for column, term in self._terms(line).items() if column not in figures)
-        is_named = any(not term.is_generic for term in others) and (line.row, first_column) not in line.anchors
+        goes_on = line.cell(first_column) in (None, self._lines[at - 1].cell(first_column))
+        if not cells:  # known labels, such as "Category", under headers other than the figures'
+            return goes_on and self._count_known(line, line.texts) > 1
+        is_named = self._has_a_name(line, figures, first_column)
         if all(only_unit(cell.text) for cell in cells):
             return not is_named or self._lack_a_unit(self._lines[at + 1 : at + 3], figures)
-        is_known = all(self._labels.term(cell.cell).exact for cell in cells)
-        return (is_known and not is_named) or line.cell(first_column) in (None, self._lines[at - 1].cell(first_column))
+        return goes_on or (not is_named and self._count_known(line, figures) == len(cells))
+
+    def _count_known(self, line: Line, columns: list[int]) -> int:
+        return sum(self._labels.term(line.cell(column)).exact for column in columns if line.cell(column) is not None)
+
+    def _has_a_name(self, line: Line, figures: list[int], first_column: int) -> bool:
+        others = (term for column, term in self._terms(line).items() if column not in figures)
+        return any(not term.is_generic for term in others) and (line.row, first_column) not in line.anchors
 
     @staticmethod
     def _lack_a_unit(lines: list[Line], figures: list[int]) -> bool:
@@ -208,17 +216,21 @@ class Across:
 
     def _ends_table(self, at: int, figures: list[int], sorts: bool, *, set_apart: bool) -> bool:
         line = self._lines[at]
-        terms = list(self._terms(line).values())
         if line.numbers:
-            return self._is_of_tests(line, figures, set_apart) or (
-                not sorts and self._is_listed(line, figures, set_apart)
-            )
+            starts_a_list = not sorts and self._is_listed(line, figures, set_apart)
+            return starts_a_list or self._is_of_tests(line, figures, set_apart)
         if any(is_numeric(line.cell(column)) for column in figures):
             return set_apart and all(term.exact or only_unit(line.at(c).text) for c, term in self._terms(line).items())
+        return self._is_another_header(at, figures, sorts, set_apart=set_apart)
+
+    def _is_another_header(self, at: int, figures: list[int], sorts: bool, *, set_apart: bool) -> bool:
+        """Not a record with words such as "on request" in place of its rates."""
+        line = self._lines[at]
         if any(mentions(line.at(column).text, "placeholder") for column in line.texts if column in figures):
             return False
-        is_another_header = set_apart or (not sorts and all(term.exact for term in terms))
-        return is_another_header or self._is_header(at)
+        return (
+            set_apart or (not sorts and all(term.exact for term in self._terms(line).values())) or self._is_header(at)
+        )
 
     def _is_of_tests(self, line: Line, figures: list[int], set_apart: bool) -> bool:
         """Whether a line starts a table of the PFD by proof test interval."""

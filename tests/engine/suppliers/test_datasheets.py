@@ -74,6 +74,8 @@ def test_makers_own_datasheets(msil, name):
         ("PFH [1/h]|1.0E-08\nCategory|3", {"pfh": 1e-8, "category": 3}),
         ("MTBF|87.6K hrs min. MIL-HDBK-217F (25°C)", {"mtbf": 10}),
         ("Reliability|Calculated MTBF|1'752'000 h (IEC 61709)", {"mtbf": 200}),
+        ("MTBF|876|--|--|k hours", {"mtbf": 100}),
+        ("MTBF|87600,0 uur", {"mtbf": 10}),
     ],
 )
 def test_a_figure_among_unrelated_rows(datasheet, rows, stated, look):
@@ -109,6 +111,7 @@ def test_a_figure_in_running_text(datasheet, lines, stated):
         lambda: table("Failure rate|see the website\nBaud rate|115200\nData rate|9600"),
         lambda: table("MTTFd|on request\nWarranty|5 years"),
         lambda: table("B10|5000 km"),
+        lambda: table("Calculated MTBF|Telcordia method (4a)"),
         lambda: table("SIL|PFH\n3|≥ 10⁻⁸ to < 10⁻⁷\n2|≥ 10⁻⁷ to < 10⁻⁶"),
         lambda: text("MTTFd = B10d / (0.1 × 1500) years, where 3 years ≤ MTTFd < 100 years."),
         lambda: text("The MTTFd of a channel is limited to 100 years."),
@@ -257,3 +260,33 @@ def test_a_list_of_rates_among_attributes_is_named_by_the_title_and_not_by_its_t
     result = datasheet(table(BEFORE + rows + AFTER))
     assert [(c.name, c.fit.four, c.device_type) for c in result.components] == [(TITLE, (0, 120, 0, 40), "A")]
     assert not result.questions
+
+
+def test_the_year_of_a_standard_in_a_header_is_no_value(datasheet):
+    head = ["Operating\nmode", "ISO 13849-1:\n2015\nPL", "ISO 13849-1:\n2015\nCategory", "EN 62061\nPFHD [1/h]"]
+    rows = [head, ["One\nchannel", "PL c", "Cat. 1", "4.2E-07"], ["Two\nchannels", "PL e", "Cat. 4", "5.1E-09"]]
+    result = datasheet(table(rows, Look("grid")))
+    assert figures(result) == [near({"category": 1, "pfh": 4.2e-7}), near({"category": 4, "pfh": 5.1e-9})]
+
+
+@pytest.mark.parametrize("style", ["grid", "lines"])
+def test_a_label_at_the_end_of_a_wrapped_text_has_the_value_of_its_first_line(datasheet, style):
+    label = "Wahrscheinlichkeit eines\ngefahrbringenden Ausfalls\npro Stunde nach EN 61508,\nPFH"
+    rows = [["Masse", "[kg]", "2,1"], [label, "[1/h]", "4,10E-10"]]
+    assert figures(datasheet(table(rows, Look(style), more=[("VALIGN", (0, 0), (-1, -1), "TOP")]))) == [
+        near({"pfh": 4.1e-10})
+    ]
+
+
+def test_the_life_of_a_lamp_in_a_footnote_does_not_replace_the_mission_time(datasheet):
+    parts = (
+        table("Light source|LED ²⁾"),
+        text("²⁾ Average service life: 100,000 h", 7),
+        table("MTTFd|900 years\nTM (mission time)|20 years"),
+    )
+    assert figures(datasheet(*parts)) == [{"mttfd": 900, "useful_life": 20}]
+
+
+def test_a_heading_low_on_the_first_page_does_not_name_the_product(datasheet):
+    parts = table("MTTFd|900 years"), Spacer(0, 520), text("Order key QX 00 - 000", 16)
+    assert [offer.name for offer in datasheet(text(TITLE, 14), *parts, title="").offers] == [TITLE]
