@@ -16,8 +16,9 @@ from engine.suppliers.vocabulary import DECISIVE_MEANINGS, short_name, term_of
 
 NAME = "name"
 """The meaning of a pick that is no figure."""
-_OF_RATES, _OF_LIVES = ("FIT", "per hour", "per million hours", "per year"), ("years", "hours", "million hours")
-_OF_COUNTS, _OF_SHARES = ("cycles", "million cycles"), ("%",)
+_OF_RATES = ("FIT", "per hour", "per million hours", "per year")
+_OF_LIVES = ("years", "hours", "thousand hours", "million hours")
+_OF_COUNTS, _OF_SHARES = ("cycles", "thousand cycles", "million cycles"), ("%",)
 UNITS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("mttfd", "mttf", "mtbf"), _OF_LIVES),
     **dict.fromkeys(("b10d", "b10"), _OF_COUNTS),

@@ -36,6 +36,8 @@ def _rank(entry: Entry) -> int:
 
 def _saying_less(name: str, alike: list[Named]) -> list[Named]:
     """Of former namesakes, those that repeat a device in poorer figures. A heading of its own makes another device."""
+    if any(each.entry.citations for each in alike):  # what the user pointed out neither goes nor drives out another
+        return []
     best = max(alike, key=lambda each: _rank(each.entry))
     lesser = [
         each

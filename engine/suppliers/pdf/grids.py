@@ -119,7 +119,9 @@ class _Extent:
 
     def grid(self, ceiling: float, *, is_a_list: bool) -> Grid:
         """`ceiling` is the foot of the last grid above it."""
-        above = takewhile(lambda line: line.box.y > ceiling and (is_a_list or not line.values), self._table_lines(-1))
+        page = self._own.phrases[0].page
+        above = takewhile(lambda line: line.box.y > ceiling, self._table_lines(-1))
+        above = takewhile(lambda line: is_a_list or (not line.values and line.phrases[0].page == page), above)
         heads = list(islice(above, _MOST_LINES_OVER_A_LIST if is_a_list else _MOST_HEADER_LINES))
         below = list(self._table_lines(1))
         end = self._end_of_list(below) if is_a_list else self._end_of_body(below)

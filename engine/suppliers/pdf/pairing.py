@@ -34,11 +34,16 @@ class Pair:
     def __post_init__(self) -> None:
         label, text, own = self.label, self.label_phrase.text, self.phrase.text
         self.meaning, self.is_inline = label.meaning, self.phrase is self.label_phrase
-        self.label_text = text[label.start : self.number.start if self.is_inline else label.end]
+        self.clause_start = own.rfind(";", label.name_end if self.is_inline else 0, self.number.start) + 1
+        """After the last semicolon before the number, and else 0."""
+        since = text[self.clause_start or label.name_end : self.number.start if self.is_inline else label.end]
+        self.label_text = (
+            text[label.start : label.name_end] + since if self.is_inline else text[label.start : label.end]
+        )
         lead = "" if self.is_inline else re.split("; | / ", own[: self.number.start])[-1]
         self.before = " ".join((*(phrase.text for phrase in self.between), lead)).strip()
         """The words between the label's phrase and the number."""
-        self.since_its_name = text[label.name_end : self.number.start] if self.is_inline else self.before
+        self.since_its_name = since if self.is_inline else self.before
         rest = own[self.number.end : label.end if self.is_inline else None]
         self.after = re.split(r";|\. [A-Z]| / (?=[\d<>])", rest)[0].strip()
 

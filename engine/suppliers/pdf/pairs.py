@@ -42,7 +42,8 @@ def _accepted(candidates: Iterator[Pair]) -> list[Pair]:
     """The first that is accepted, with those that follow it after a semicolon or in a column of their own."""
     pairs: list[Pair] = []
     for pair in candidates:
-        if (not pairs or pair.phrase.text[: pair.number.start].strip()[-1:] in ("", ";")) and pair.is_accepted():
+        is_the_next = not pairs or (pair.clause_start, pair.phrase) != (pairs[-1].clause_start, pairs[-1].phrase)
+        if is_the_next and (not pairs or pair.clause_start or not pair.number.start) and pair.is_accepted():
             pairs.append(pair)
     return pairs
 

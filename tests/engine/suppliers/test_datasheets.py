@@ -89,6 +89,7 @@ def test_a_figure_among_unrelated_rows(datasheet, rows, stated, look):
     [
         (["The MTTFd of the valve is 150 years, and its mass is 1.4 kg."], [{"mttfd": 150}]),
         (["PFH = 3.2E-9 1/h, MTTFd = 410 years, DC = 90 %"], [{"pfh": 3.2e-9, "mttfd": 410, "dc": 0.9}]),
+        (["MTTFd at 50 °C: size S 300 years; size L 90 years"], [{"mttfd": 300}, {"mttfd": 90}]),
         (["MTTFd", "220 years"], [{"mttfd": 220}]),
         (["λDU = 33 FIT", "λDD = 910 FIT"], [{"du": 33, "dd": 910}]),
     ],
