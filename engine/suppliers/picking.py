@@ -1,5 +1,6 @@
 """The way that always works: the user points at a number, and says what it is."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -74,11 +75,15 @@ _CLUES: list[Clue[_Guess]] = [
     Clue("likely", 10, lambda guess: guess.is_labelled(guess.labels)),
     Clue("likely", 5, _Guess.has_a_stated_unit),
     Clue("likely", 2, _Guess.has_a_usual_size),
+    Clue("likely", -1, lambda guess: guess.meaning == "pfh" and (guess.numeral.value > 1e-3)),
 ]
 
 
-def suggestions(text: str, labels: tuple[str, ...] = ()) -> list[Suggestion]:
-    """All that a number could be, the likeliest first. There are none for a text that is no number."""
+def suggestions(text: str, labels: tuple[str, ...] = (), known: Collection[str] = ()) -> list[Suggestion]:
+    """All that a number could be, the likeliest first. There are none for a text that is no number.
+
+    `known` are the figures that the component in hand already has, which are less likely to come again.
+    """
     if not (numerals := numerals_of([text])):
         return []
     own = _units_like(numerals[0])
@@ -87,7 +92,7 @@ def suggestions(text: str, labels: tuple[str, ...] = ()) -> list[Suggestion]:
         for meaning, units in UNITS.items()
         for unit in (units if own is None else [""] if own.intersection(units) else [])
     ]
-    guesses.sort(key=lambda guess: -sum(rank(_CLUES, guess).scores.values()))
+    guesses.sort(key=lambda guess: (-sum(rank(_CLUES, guess).scores.values()), guess.meaning in known))
     return [Suggestion(guess.meaning, guess.unit) for guess in guesses]
 
 

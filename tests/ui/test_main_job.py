@@ -8,9 +8,11 @@ import engine
 from engine.editing.edits import Place
 from engine.wording.notation import format_figure
 from tests.benchmarks import baselines
+from tests.engine.suppliers.typesetting import table, text, write_pdf
 from tests.support import FIXTURES, case_data, near, write_xlsx
 from tests.ui import tutorial
 from tests.ui.driving import Editor, click, in_dialog, press, settle, type_in
+from tests.ui.library.pointing import click_on_page, say_it_is
 from ui.widgets.picker import ComponentList
 
 
@@ -51,9 +53,9 @@ def test_import_assign_change_the_profile_and_print(window, choose_file, tmp_pat
 
     path = choose_file(tmp_path / "report.pdf")
     press(window.tabs, "Ctrl+Shift+P")
-    text = " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
+    printed = " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
     assert all(
-        words in text
+        words in printed
         for words in (
             format_figure(figure),
             "HV-60 directional valve",
@@ -111,7 +113,7 @@ def test_a_variants_table_a_valve_and_a_switch_are_each_cited(window, choose_fil
 
     path = choose_file(tmp_path / "report.pdf")
     press(window.tabs, "Ctrl+Shift+P")
-    text = "".join("".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
+    printed = "".join("".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
     for words in (
         format_figure(figure),
         *("TX-9 pressure transmitter, High trip", "tx-9.xlsx, FMEDA, C5", "Revision: C", "Ambient temperature: 60 °C"),
@@ -119,7 +121,45 @@ def test_a_variants_table_a_valve_and_a_switch_are_each_cited(window, choose_fil
         *("mttfd-rows.xlsx, Sheet1, A2", "1 / 150 years = 761.035 FIT", "Useful life: 20 years"),
         *("b10-list.xlsx, Sheet1, B2", "0.1 × 10 per hour × 20 % dangerous / 4,000,000 operations = 50 FIT"),
     ):
-        assert "".join(words.split()) in text
+        assert "".join(words.split()) in printed
+
+
+def test_a_found_and_a_clicked_figure_go_into_the_chain_and_the_report_cites_both(window, choose_file, tmp_path):
+    switch = [text("Proximity switch QN-18", 18), table("Type|Flush\nBaud rate|38400\nMTTFd|840 a")]
+    valve = [text("Venttiili HV-9", 18)], [table("Paino|3 kg\nVaarallinen vika-aika|150 years")]
+    window.files.open_example("single-axis")
+
+    def point(dialog):
+        assert not dialog.ok.isEnabled()
+        dialog.source.pages.number.setValue(2)
+        click_on_page(dialog, "150 years")
+        say_it_is(dialog, "MTTFd")
+        click(dialog.ok)
+
+    for name, pages, step in (("qn-18.pdf", [switch], lambda dialog: click(dialog.ok)), ("hv-9.pdf", valve, point)):
+        choose_file(write_pdf(tmp_path / name, *pages))
+        in_dialog(window.menus.import_sheet.trigger, step)
+
+    editor, data = Editor(window), case_data("single-axis")
+    for number, words, years in ((1, "QN-18", 840), (4, "HV-9", 150)):
+        editor.click(Place(0, data["stages"][number]["id"], 0, 0))
+        in_dialog(
+            editor.inspector.choose_button.click, lambda d, w=words: type_in(d.findChild(ComponentList).search, w)
+        )
+        fit = 1e9 / 8760 / years
+        data["components"].append({"id": words, "fit": {"sd": 0, "su": fit, "dd": 0, "du": fit}})
+        data["stages"][number]["channels"][0][0]["component"] = words
+    figure = sum(baselines.published(baselines.seven_state_q(data), data["profile"]))
+
+    path = choose_file(tmp_path / "report.pdf")
+    press(window.tabs, "Ctrl+Shift+P")
+    printed = "".join("".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
+    for words in (
+        format_figure(figure),
+        *("Proximity switch QN-18", "qn-18.pdf, page 1", "“MTTFd 840 a”"),
+        *("Venttiili HV-9", "hv-9.pdf, page 2", "pointed out at import", "“Vaarallinen vika-aika 150 years”"),
+    ):
+        assert "".join(words.split()) in printed, words
 
 
 def test_the_tutorial_leads_to_msil_2(window):

@@ -57,7 +57,7 @@ class PickBar(QWidget):
     def show_offer(self, offer: Offer | None) -> None:
         """The selected component, to which a figure can be added."""
         self._offer = offer if offer and offer.entry else None
-        self._preset_target()
+        self._suggest()
 
     def point_at(self, passage: Passage) -> None:
         self._passage = passage
@@ -75,7 +75,9 @@ class PickBar(QWidget):
 
     def _suggest(self) -> None:
         text = self.text.text().strip()
-        found = [*suggestions(text, self._passage.labels), Suggestion(NAME, "")] if text else []
+        entry = self._offer.entry if self._offer else None
+        known = entry.figures if entry and entry.citations else ()
+        found = [*suggestions(text, self._passage.labels, known), Suggestion(NAME, "")] if text else []
         self._shown = found[:_BUTTONS]
         for at, each in enumerate(self.buttons):
             each.setVisible(at < len(self._shown))

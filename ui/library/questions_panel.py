@@ -65,6 +65,7 @@ class QuestionsPanel(QWidget):
         self.table.setFixedHeight(self.table.verticalHeader().defaultSectionSize() * min(len(questions), _IN_SIGHT) + 4)
 
     def _take(self, question: Question, meaning: str | None) -> None:
-        name = "classes" if question.is_of_a_mode else "labels"
-        answers = {**getattr(self._choices, name), question.key: meaning}
-        self.changed.emit(replace(self._choices, **{name: {key: given for key, given in answers.items() if given}}))  # type: ignore[arg-type]
+        choices, is_of_a_mode = self._choices, question.is_of_a_mode
+        given = {**(choices.classes if is_of_a_mode else choices.labels), question.key: meaning}
+        answers = {key: answer for key, answer in given.items() if answer}
+        self.changed.emit(replace(choices, classes=answers) if is_of_a_mode else replace(choices, labels=answers))

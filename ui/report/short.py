@@ -1,5 +1,7 @@
 """What follows page one in the short report, for a reader who has five minutes."""
 
+from textwrap import shorten
+
 from engine.model.settings import Section
 from engine.studies.dossier import Dossier
 from engine.wording.comparison import comparison_sentence
@@ -25,7 +27,7 @@ def short_blocks(flow: Flow, dossier: Dossier) -> list[Block]:
             item.name[:120],
             item.share,
             tr("assumed in part") if (part := components[item.key]).is_assumed else tr("as stated"),
-            (part.source or str(part.origin or ""))[:120] or tr("none recorded"),
+            shorten(part.source or str(part.origin or ""), 120, placeholder=" …") or tr("none recorded"),
         ]
         for item in dossier.contributions.components[:_MOST_COMPONENTS]
     ]

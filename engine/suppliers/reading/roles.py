@@ -60,8 +60,7 @@ class Roles:
     def _take(self, field: Field, ranking: Ranking) -> None:
         """Of level readings the first is the cautious one, which holds until the user answers."""
         label, best = field.labels[0], ranking.best
-        if best != NOTHING:
-            self.meanings[field] = best
+        self.meanings[field] = best
         taken = (
             "was not understood, so its numbers were not read" if best == NOTHING else f"was taken as {_named(best)}"
         )

@@ -70,8 +70,15 @@ def _suspects(table: Table, evidence: Mapping[Field, Evidence], meanings: Mappin
     if table.on_its_side and not any(numeral.unit for numeral in evidence[own[rates[-1]]].numerals):
         among += _under_the_same_heading(table, own[rates[-1] :])
         among += takewhile(lambda field: field not in meanings, reversed(own[1 : rates[0]]))
-    unread = (field for field in own if meanings.get(field) in (None, "undetected"))
+    unread = (
+        field for field in own if meanings.get(field) in (None, "undetected") or _is_no_total(evidence[field], meanings)
+    )
     yield from (field for field in unread if _may_be_a_rate(evidence[field], field in among, field is own[0]))
+
+
+def _is_no_total(of: Evidence, meanings: Mapping[Field, str]) -> bool:
+    """Such as "Others [FIT]": only its unit is understood, and the rates do not add up to it."""
+    return meanings.get(of.field) == "rate" and not of.term.exact and _agreement(of.table, meanings) < 0
 
 
 def _may_be_a_rate(of: Evidence, stands_among_rates: bool, is_first: bool) -> bool:

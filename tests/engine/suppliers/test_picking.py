@@ -105,5 +105,5 @@ def test_a_pick_stays_beside_a_richer_namesake_and_drives_out_no_poorer_one(tmp_
     rows = "MTTFd|100 years\nLuku|4E-8\nMuu|12"
     source = read_source(write_pdf(tmp_path / "a.pdf", [text("Valve HV-9", 18), table(rows)]))
     for picked, du in ((pick(source, 1, "4E-8", "pfh", "per hour"), 40), (pick(source, 1, "12", "du", "FIT"), 12)):
-        components = interpret(source, Choices(picks={NEW: (picked,)})).components
+        components = interpret(source, Choices(picks={NEW: (picked,)}, mtbf_years=50)).components
         assert [component.fit.du for component in components] == near([HUNDRED_YEARS, du])

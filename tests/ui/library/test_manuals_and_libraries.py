@@ -11,7 +11,8 @@ from tests.engine.suppliers.catalogues import write_library
 from tests.engine.suppliers.sheets import FOUR
 from tests.engine.suppliers.typesetting import PROSE, text, write_pdf
 from tests.support import FIXTURES, near, write_xlsx
-from tests.ui.driving import LEFT, PLAIN, answer, click, in_dialog, press, settle, type_in, wait_until
+from tests.ui.driving import LEFT, PLAIN, answer, click, in_dialog, press, settle, type_in
+from tests.ui.library.pointing import canvas_of
 from ui.library.offer_model import CLASH_COLUMN, MISSING_COLUMN, MTBF_COLUMN, STATED_COLUMN
 
 FIELD = FIXTURES / "sheets" / "field"
@@ -25,13 +26,6 @@ def drop(window, path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
     window.dropEvent(QDropEvent(QPointF(50, 50), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
-
-
-def canvas_of(dialog):
-    canvas = dialog.source.pages.canvas
-    wait_until(lambda: not canvas.image.isNull(), 10)
-    settle()
-    return canvas
 
 
 def column_of(dialog, column):
