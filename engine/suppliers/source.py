@@ -84,7 +84,7 @@ class Source:
         above = [sheet.cell(at, column) for at in reversed(range(max(row - _ROWS_SAMPLED, 0), row))]
         left, up = ([text_of(cell) for cell in cells if cell and not is_numeric(cell)][:2] for cells in (before, above))
         text, after = (text_of(sheet.cell(row, at)).strip() for at in (column, column + 1))
-        words = " ".join(" ".join((*left[::-1], *up[:1], text)).split())
+        words = " ".join(" | ".join((*left[::-1], *up[:1], text)).split())
         return Passage(text, words, (*left[:1], *up[:1], *left[1:], *up[1:], after), cell=key)
 
 
