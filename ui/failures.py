@@ -80,7 +80,7 @@ def cannot_start(cause: str | Exception) -> int:
     paragraphs = [
         "MSIL Workbench cannot start, because a part of it did not load.",
         summary.strip()[:600],
-        _WHAT_TO_DO + _ON_WINDOWS * (sys.platform == "win32"),
+        _WHAT_TO_DO + (_ON_WINDOWS if sys.platform == "win32" else ""),
     ]
     if path := log(details):
         paragraphs.append(f"The details are in {path}")

@@ -113,6 +113,6 @@ def save_pdf_with_no_window(subject: Project | Comparison, path: str) -> int:
     # Windows needs no display for its own platform, and has its fonts there.
     with _explaining_aborts():
         _app = QGuiApplication.instance() or QGuiApplication(
-            ["msil"] + ["-platform", "offscreen"] * (sys.platform != "win32")
+            ["msil"] + (["-platform", "offscreen"] if sys.platform != "win32" else [])
         )
     return save_pdf(subject, path)

@@ -35,7 +35,9 @@ def build_parser(save_pdf: commands.SavePdf) -> argparse.ArgumentParser:
     def command(
         name: str, handler: Handler, summary: str, *, project: bool = True, output: str = ""
     ) -> argparse.ArgumentParser:
-        sub = group.add_parser(name, help=summary, description=summary, aliases=["analyze"] * (name == "analyse"))
+        sub = group.add_parser(
+            name, help=summary, description=summary, aliases=["analyze"] if name == "analyse" else []
+        )
         sub.set_defaults(handler=handler)
         if project:
             sub.add_argument("project", metavar="PROJECT")

@@ -23,7 +23,7 @@ from engine.markov.linalg import (
 from engine.markov.scenarios import Scenarios, count_tests
 from engine.markov.seven_state import STOPPED
 from engine.markov.state_space import StateSpace
-from engine.markov.system import Block, Regime, System
+from engine.markov.system import Regime, StageBatch, System
 from engine.model.errors import Progress, no_progress
 from engine.model.limits import HOURS_PER_DAY
 
@@ -95,27 +95,27 @@ def evaluate(
         octaves_for((mission_rate + MOST_REPAIRS_AT_ONCE * repair_rate) * scenarios["mission_hours"].max()),
     )
     latent = bool(scenarios["latent_coverage"].any())
-    spaces = [block.space(latent=latent, repair=repair_rate > 0) for block in system.blocks]
+    spaces = [batch.space(latent=latent, repair=repair_rate > 0) for batch in system.batches]
     widest = len(quadrature_weights(max(octaves)))
     room = [max(1, NUMBERS_AT_ONCE // (space.size * max(space.size, widest))) for space in spaces]
 
     figures = Figures({name: np.empty(len(scenarios)) for name in FIGURES})
-    done, work = 0, len(scenarios) * sum(len(block.members) for block in system.blocks)
+    done, work = 0, len(scenarios) * sum(len(batch.members) for batch in system.batches)
     for rows, part in scenarios.chunks(min(*room, 2048), *_STORED, "standby_days"):
-        chunk = _Chunk(part, *octaves, idles=any(block.has_standby for block in system.blocks))
+        chunk = _Chunk(part, *octaves, idles=any(batch.has_standby for batch in system.batches))
         standby = np.zeros((len(rows), len(quadrature_weights(octaves[0]))))
         mission = np.zeros((len(rows), len(quadrature_weights(octaves[1])) + 2))
-        for whole, space, cases in zip(system.blocks, spaces, room, strict=True):
-            for block in whole.pieces(max(1, cases // len(rows))):
-                in_standby, in_mission = chunk.stops(block, space)
-                standby += block.counts @ log_complement(in_standby)
-                mission += block.counts @ mission_logs(in_mission)
+        for whole, space, cases in zip(system.batches, spaces, room, strict=True):
+            for batch in whole.pieces(max(1, cases // len(rows))):
+                in_standby, in_mission = chunk.stops(batch, space)
+                standby += batch.counts @ log_complement(in_standby)
+                mission += batch.counts @ mission_logs(in_mission)
                 if by_stage:
                     alone = time_average(in_standby, octaves[0]) + time_average(in_mission[..., :-2], octaves[1])
-                    for ids, column in zip(block.members, alone.T, strict=True):
+                    for ids, column in zip(batch.members, alone.T, strict=True):
                         for stage_id in ids:
                             figures.by_stage.setdefault(stage_id, np.empty(len(scenarios)))[rows] = column
-                done += len(rows) * len(block.members)
+                done += len(rows) * len(batch.members)
                 progress(done / work)
         figures.values["standby_avg"][rows] = time_average(from_log_complement(standby), octaves[0])
         for name, values in mission_figures(mission, octaves[1]).items():
@@ -134,51 +134,51 @@ class _Chunk:
         self._cycles, self._cycle_of = stored.cases(*_CYCLE)
         self._tests, self._test_of = self._cycles.cases(*_MARKING, "test_hours")
         self._standbys, self._standby_of = self._waiting.cases(*_STANDBY)
-        self._missions, self._mission_of = scenarios.cases(*_MISSION, *["storage_factor"] * idles)
+        self._missions, self._mission_of = scenarios.cases(*_MISSION, *(["storage_factor"] if idles else []))
         self._storages, _ = self._cycles.cases(*_STORAGE, "test_hours")
 
-    def stops(self, block: Block, space: StateSpace) -> tuple[Array, Array]:
+    def stops(self, batch: StageBatch, space: StateSpace) -> tuple[Array, Array]:
         """P(stopped) as (scenario, stage, node) in standby, and the same by `mission_columns` in the mission."""
-        in_standby, state = self._before_the_mission(block, space)
+        in_standby, state = self._before_the_mission(batch, space)
         missions = self._missions
-        generator = generator_of(block, space, missions, "mission", missions["mission_hours"])
+        generator = generator_of(batch, space, missions, "mission", missions["mission_hours"])
         columns, _ = mission_columns(space, generator, self._mission_octaves)
-        if block.can_fail_to_start:
-            columns = expm(generator_of(block, space, missions, "start")) @ columns
+        if batch.can_fail_to_start:
+            columns = expm(generator_of(batch, space, missions, "start")) @ columns
         return in_standby[self._waiting_of], times_own(state[self._waiting_of], columns, self._mission_of)
 
-    def _before_the_mission(self, block: Block, space: StateSpace) -> tuple[Array, Array]:
+    def _before_the_mission(self, batch: StageBatch, space: StateSpace) -> tuple[Array, Array]:
         cycles, standbys, octaves = self._cycles, self._standbys, self._standby_octaves
         stored_hours = cycles["test_interval_days"] * HOURS_PER_DAY - cycles["test_hours"]
         standby_hours = standbys["standby_days"] * HOURS_PER_DAY
-        test = expm(generator_of(block, space, self._tests, "test", self._tests["test_hours"])) @ space.after_test
-        series = self._series(block, space, max(stored_hours.max(), standby_hours.max()))
+        test = expm(generator_of(batch, space, self._tests, "test", self._tests["test_hours"])) @ space.after_test
+        series = self._series(batch, space, max(stored_hours.max(), standby_hours.max()))
         if series:
             cycle = series.matrices(stored_hours, test[0])
         else:
-            cycle = expm(generator_of(block, space, cycles, "storage", stored_hours)) @ test[self._test_of]
+            cycle = expm(generator_of(batch, space, cycles, "storage", stored_hours)) @ test[self._test_of]
         state = first_rows_of_powers(cycle, self._cycle_of, self._counts)[self._stored_of]
         if series:
             return series.follow(state, standby_hours[self._standby_of], quadrature_nodes(octaves), space.stopped)
-        generator = generator_of(block, space, standbys, "storage", standby_hours)
+        generator = generator_of(batch, space, standbys, "storage", standby_hours)
         columns, whole = quadrature_columns(generator, space.stopped, octaves)
         return times_own(state, columns, self._standby_of), times_own(state, whole, self._standby_of)
 
-    def _series(self, block: Block, space: StateSpace, longest: float) -> Series | None:
+    def _series(self, batch: StageBatch, space: StateSpace, longest: float) -> Series | None:
         """Where many scenarios differ only in how long they store, as they do in the search for a test interval."""
         if len(self._storages) > 1 or len(self._standbys) < _FEWEST_FOR_A_SERIES:
             return None
-        rates = generator_of(block, space, self._storages, "storage")[0]
+        rates = generator_of(batch, space, self._storages, "storage")[0]
         return Series(rates, longest) if fastest_rate(rates) * longest <= SERIES_REACH else None
 
 
 def generator_of(
-    block: Block, space: StateSpace, cases: Scenarios, regime: Regime, hours: Array | None = None
+    batch: StageBatch, space: StateSpace, cases: Scenarios, regime: Regime, hours: Array | None = None
 ) -> Array:
     """Q × hours as (case, stage, state, state); with no hours, Q itself."""
     ones, storage = np.ones(len(cases)), cases["storage_factor"]
     factor = cases["environment_factor"] if regime == "mission" else storage if regime == "storage" else ones
-    sources = block.sources(regime, cases.variant, factor, cases["crew_factor"], storage)
+    sources = batch.sources(regime, cases.variant, factor, cases["crew_factor"], storage)
     repair_rate = (regime == "mission") / cases["repair_hours"]
     return space.generator(
         sources, cases["coverage"], cases["latent_coverage"], repair_rate, ones if hours is None else hours

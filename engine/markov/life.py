@@ -26,7 +26,7 @@ from engine.markov.linalg import (
 )
 from engine.markov.scenarios import count_tests
 from engine.markov.state_space import StateSpace
-from engine.markov.system import Block, Regime, System
+from engine.markov.system import Regime, StageBatch, System
 from engine.model import Phase, Profile
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.timeline import total, written_out
@@ -79,24 +79,24 @@ class Life:
     def walkers(self, system: System, width: int, *, by_kind: bool, progress: Progress) -> "Iterator[Walker]":
         """The stages, in pieces small enough to hold `width` numbers for each stage and position."""
         repair = any(Conditions.of(phase, self.profile).repair_rate for phase in self.distinct)
-        done, work = 0, sum(len(block.members) for block in system.blocks)
-        for whole in system.blocks:
+        done, work = 0, sum(len(batch.members) for batch in system.batches)
+        for whole in system.batches:
             space = whole.space(latent=self.profile.latent_coverage > 0, repair=repair, by_kind=by_kind)
             each = len(self.flat) * max(space.size, width) + min(len(self.distinct) + 2, _MOST_KEPT) * space.size**2
-            for block in whole.pieces(max(1, NUMBERS_AT_ONCE // each)):
-                start, done = done, done + len(block.members)
-                yield Walker(self, block, space, part_of(progress, start / work, done / work))
+            for batch in whole.pieces(max(1, NUMBERS_AT_ONCE // each)):
+                start, done = done, done + len(batch.members)
+                yield Walker(self, batch, space, part_of(progress, start / work, done / work))
                 progress(done / work)
 
 
 class Walker:
     """Takes some stages through a life."""
 
-    def __init__(self, life: Life, block: Block, space: StateSpace, progress: Progress) -> None:
-        self.life, self.block, self.space = life, block, space
+    def __init__(self, life: Life, batch: StageBatch, space: StateSpace, progress: Progress) -> None:
+        self.life, self.batch, self.space = life, batch, space
         self._progress, self._visited = progress, 0
         self._matrices: dict[int, Array] = {}
-        self._start = expm(self._generator(Conditions("start", 1.0), 1.0)) if block.can_fail_to_start else None
+        self._start = expm(self._generator(Conditions("start", 1.0), 1.0)) if batch.can_fail_to_start else None
 
     def generator(self, phase: Phase) -> Array:
         """Q × the phase's hours, as (stage, state, state)."""
@@ -106,7 +106,7 @@ class Walker:
         profile = self.life.profile
         factors = np.array([[now.factor], [now.crew_factor], [profile.storage_factor]])
         rest = np.array([[profile.coverage], [profile.latent_coverage], [now.repair_rate], [hours]])
-        return self.space.generator(self.block.sources(now.regime, np.zeros(1, dtype=np.int64), *factors), *rest)[0]
+        return self.space.generator(self.batch.sources(now.regime, np.zeros(1, dtype=np.int64), *factors), *rest)[0]
 
     def started(self, phase: Phase, states: Array) -> Array:
         """The states once the phase has begun: a mission begins with the start failures."""
@@ -114,7 +114,7 @@ class Walker:
 
     def visits(self) -> Iterator[tuple[Phase, Indices, Array]]:
         """Each phase with its positions and the states (stage, position, state) in which it is reached there."""
-        new = np.broadcast_to(np.eye(1, self.space.size), (len(self.block.members), 1, self.space.size))
+        new = np.broadcast_to(np.eye(1, self.space.size), (len(self.batch.members), 1, self.space.size))
         return self._visit(self.life.phases, np.zeros(1, dtype=np.int64), new)
 
     def _visit(self, phases: Sequence[Phase], at: Indices, states: Array) -> Iterator[tuple[Phase, Indices, Array]]:
@@ -153,7 +153,7 @@ class Walker:
         if id(phase) in self._matrices:
             return self._matrices[id(phase)]
         self._progress(min(self._visited / len(self.life.distinct), 1.0))
-        size, stages = self.space.size, len(self.block.members)
+        size, stages = self.space.size, len(self.batch.members)
         matrix = np.broadcast_to(np.eye(1, size) if phase.kind == "overhaul" else np.eye(size), (stages, size, size))
         if phase.kind == "group":
             for child in phase.phases:
@@ -197,23 +197,23 @@ def evaluate(system: System, life: Life, progress: Progress = no_progress) -> co
 
     width = max(standby_logs.shape[1], mission_logs.shape[1])
     for walker in life.walkers(system, width, by_kind=False, progress=progress):
-        alone = np.zeros((len(waited), len(walker.block.members)))
+        alone = np.zeros((len(waited), len(walker.batch.members)))
         for phase, positions, states in walker.visits():
             if phase.kind == "mission":
                 missions = mission_at[positions]
                 columns, _ = continuous.mission_columns(walker.space, walker.generator(phase), mission_octaves)
                 values, called = walker.started(phase, states) @ columns, states @ walker.space.stopped
-                mission_logs[missions] += np.tensordot(walker.block.counts, continuous.mission_logs(values), 1)
-                called_logs[missions] += walker.block.counts @ log_complement(called)
+                mission_logs[missions] += np.tensordot(walker.batch.counts, continuous.mission_logs(values), 1)
+                called_logs[missions] += walker.batch.counts @ log_complement(called)
                 own = time_average(values[..., :-2], mission_octaves) + called * (waited[missions] == 0)
                 alone[missions] += own.T
             elif (counted := serves[positions] >= 0).any():
                 rows = standby_row[positions[counted]]
                 columns, _ = quadrature_columns(walker.generator(phase), walker.space.stopped, standby_octaves)
                 values = states[:, counted] @ columns
-                standby_logs[rows] += np.tensordot(walker.block.counts, log_complement(values), 1)
+                standby_logs[rows] += np.tensordot(walker.batch.counts, log_complement(values), 1)
                 np.add.at(alone, serves[positions[counted]], (time_average(values, standby_octaves) * weights[rows]).T)
-        by_stage |= {stage: column for ids, column in zip(walker.block.members, alone.T, strict=True) for stage in ids}
+        by_stage |= {stage: column for ids, column in zip(walker.batch.members, alone.T, strict=True) for stage in ids}
 
     figures = continuous.mission_figures(mission_logs, mission_octaves)
     averages = time_average(from_log_complement(standby_logs), standby_octaves)

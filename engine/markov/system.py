@@ -26,7 +26,7 @@ _REFERENCE, _STORAGE_FOLLOWING, _STORAGE_OWN, _MISSION_FOLLOWING, _MISSION_OWN, 
 
 
 @dataclass(frozen=True)
-class Block:
+class StageBatch:
     """Stages with one voting rule. Stages that are alike in every number share an entry."""
 
     rule: Rule | None
@@ -72,7 +72,7 @@ class Block:
             sources[..., -len(KINDS) :] = self.sources("storage", variant, idle, crew, idle)[..., -len(KINDS) :]
         return sources
 
-    def pieces(self, size: int) -> "Iterator[Block]":
+    def pieces(self, size: int) -> "Iterator[StageBatch]":
         for start in range(0, len(self.members), size):
             part = slice(start, start + size)
             yield replace(self, members=self.members[part], parts=self.parts[:, part])
@@ -82,9 +82,9 @@ class Block:
 class System:
     """One or more *variants* of the same equipment, which differ only in their rates."""
 
-    blocks: tuple[Block, ...]
+    batches: tuple[StageBatch, ...]
     stage_q: tuple[Array, ...]
-    """For each block, (variant, entry, 7, 7): what one stage adds to `q`."""
+    """For each batch, (variant, entry, 7, 7): what one stage adds to `q`."""
 
     @classmethod
     def of(cls, project: Project, scales: Mapping[str, Array] | None = None) -> "System":
@@ -94,7 +94,7 @@ class System:
             return cls.of_stages(project.counted_stages(), project.components_by_id(), scales)
         q = seven_state.of_aggregate(project.aggregate) * (scales or {}).get(AGGREGATE, np.ones(1))[:, None, None]
         parts = aggregate_sources(q)[:, None, None, None, :] * np.array(_part_factors(None, None))[:, None, None]
-        return cls((Block(None, False, ((AGGREGATE,),), parts),), (q[:, None],))
+        return cls((StageBatch(None, False, ((AGGREGATE,),), parts),), (q[:, None],))
 
     @classmethod
     def of_stages(
@@ -105,31 +105,33 @@ class System:
             channels = tuple(tuple(map(_numbers_of, channel)) for channel in stage.channels)
             shape = stage.rule, not stage.rule.standby and len(set(channels)) == 1
             by_shape.setdefault(shape, {}).setdefault((stage.beta, stage.switchover, channels), []).append(stage)
-        blocks, stage_q = [], []
+        batches, stage_q = [], []
         for (rule, alike), entries in by_shape.items():
             firsts = [same[0] for same in entries.values()]
             rates, reference = _rates([s.channels[: 1 if alike else None] for s in firsts], components, scales or {})
             beta, switchover = np.array([(stage.beta, stage.switchover) for stage in firsts]).T
             parts = stage_sources(rule, rates, *(each[:, None, None, None, None] for each in (beta, switchover)))
-            blocks.append(Block(rule, alike, tuple(tuple(s.id for s in same) for same in entries.values()), parts))
+            batches.append(
+                StageBatch(rule, alike, tuple(tuple(s.id for s in same) for same in entries.values()), parts)
+            )
             stage_q.append(seven_state.of_stages(rule, reference.repeat(rule.channels if alike else 1, axis=2), beta))
-        return cls(tuple(blocks), tuple(stage_q))
+        return cls(tuple(batches), tuple(stage_q))
 
     @cached_property
     def q(self) -> Array:
         """(variant, 7, 7): the generator of the published method, the sum over the stages (3.32)."""
-        pairs = zip(self.blocks, self.stage_q, strict=True)
-        return np.sum([np.einsum("e,veij->vij", block.counts, each) for block, each in pairs], axis=0)
+        pairs = zip(self.batches, self.stage_q, strict=True)
+        return np.sum([np.einsum("e,veij->vij", batch.counts, each) for batch, each in pairs], axis=0)
 
     def rate_bound(self, regime: Regime, factor: float, crew: float = 1.0, idle: float = 0.0) -> float:
         """No less than the total rate of faults in any state of any variant."""
         variants = np.arange(len(self.q))
         arguments = np.full((len(variants), 3), (factor, crew, idle)).T
         totals = (
-            block.sources(regime, variants, *arguments).sum((2, 3))
-            @ block.counts
-            * (block.rule.channels if block.rule and block.alike else 1)
-            for block in self.blocks
+            batch.sources(regime, variants, *arguments).sum((2, 3))
+            @ batch.counts
+            * (batch.rule.channels if batch.rule and batch.alike else 1)
+            for batch in self.batches
         )
         return float(np.max(sum(totals)))
 

@@ -140,7 +140,7 @@ def _continuous(system: System, life: Life, progress: Progress) -> Trajectory:
             no_worse = np.cumsum(values[..., ::-1], axis=-1)[..., :0:-1]
             given = values[..., :-1] / np.maximum(no_worse, np.finfo(float).tiny)
             samples = (first[positions][:, None] + np.arange(points_of[id(phase)])).ravel()
-            logs[samples] += np.tensordot(walker.block.counts, log_complement(given), 1)
+            logs[samples] += np.tensordot(walker.batch.counts, log_complement(given), 1)
 
     ranked = np.ones((first[-1], 7))
     ranked[:, 1:] = np.exp(np.cumsum(logs, axis=-1))

@@ -32,12 +32,12 @@ def _at_nodes(
     case, octaves = Scenarios(Profile(coverage=0)), octaves_for(system.rate_bound("test", 1.0) * hours)
 
     def pieces() -> Iterator[tuple[Array, Array]]:
-        for whole in system.blocks:
+        for whole in system.batches:
             space = whole.space(latent=False)
-            for block in whole.pieces(max(1, NUMBERS_AT_ONCE // (space.size * len(quadrature_weights(octaves))))):
-                generator = generator_of(block, space, case, "test", np.array([hours]))[0]
+            for batch in whole.pieces(max(1, NUMBERS_AT_ONCE // (space.size * len(quadrature_weights(octaves))))):
+                generator = generator_of(batch, space, case, "test", np.array([hours]))[0]
                 values = [quadrature_columns(generator, readout, octaves)[0][:, 0] for readout in readouts(space)]
-                yield block.counts, np.array(values)
+                yield batch.counts, np.array(values)
 
     return octaves, pieces()
 
@@ -46,7 +46,7 @@ def mean_hours_to_stop(system: System) -> float:
     """The integral of P(not blocked) over all time. It is infinite where the equipment may never stop."""
     one = np.ones(1)
     rates = [
-        block.sources("test", np.zeros(1, dtype=np.int64), one, one, one).sum(2).ravel() for block in system.blocks
+        batch.sources("test", np.zeros(1, dtype=np.int64), one, one, one).sum(2).ravel() for batch in system.batches
     ]
     if not (slowest := min((rate for rate in np.concatenate(rates).tolist() if rate > 1e-30), default=0.0)):
         return math.inf

@@ -37,7 +37,7 @@ def outcome(checks: Checks, most: int = 5) -> str:
     if not checks.verdict.meets_target:
         return "missed"
     if checks.conditions:
-        return f"met, if{' ' * bool(most)}{conditions_text(checks, most)}"
+        return f"met, if{' ' if most else ''}{conditions_text(checks, most)}"
     return "met, but not under all checks together" if checks.misses_together else "met"
 
 
@@ -51,20 +51,20 @@ def outcome_sentence(checks: Checks) -> str:
             f"The target is {outcome(checks)}: {'otherwise' if checks.conditions else 'then'} the figure is up to "
             f"{format_figure(worst)}."
         )
-    return "The target is met under every check too." + f" {_DATED}" * checks.dated
+    return "The target is met under every check too." + (f" {_DATED}" if checks.dated else "")
 
 
 def checks_table(checks: Checks, *, places: bool = False) -> Table:
     """A lone check is not repeated as all of them together. With `places`, each names what it changed."""
     rows: list[list[Value]] = [
         [
-            _WHAT_IF[check.name] + f" ({named(check.places, 3)})" * (places and bool(check.places)),
+            _WHAT_IF[check.name] + (f" ({named(check.places, 3)})" if places and check.places else ""),
             check.verdict.pfm_avg,
             "met" if check.verdict.meets_target else "MISSED",
         ]
         for check in (checks.items if len(checks.items) > 2 else checks.items[:1])
     ]
-    note = " ".join(["No check makes the figure worse."] * (not rows) + [_DATED] * checks.dated)
+    note = " ".join((["No check makes the figure worse."] if not rows else []) + ([_DATED] if checks.dated else []))
     return Table("What the verdict rests on", [Column("What if"), Column(PFM, "rated"), Column("Target")], rows, note)
 
 

@@ -67,7 +67,9 @@ def what_changed(change: Change) -> str:
     else:
         numbers = ".".join(str(step + 1) for step in path if isinstance(step, int))
         steps = [str(step) for step in path if step not in ("fit", "phases", *_PARTS) and not isinstance(step, int)]
-        words = ", ".join([f"phase {numbers}"] * bool(numbers) + [_FIELDS.get(s, s.replace("_", " ")) for s in steps])
+        words = ", ".join(
+            ([f"phase {numbers}"] if numbers else []) + [_FIELDS.get(s, s.replace("_", " ")) for s in steps]
+        )
     text = ": ".join(filter(None, (subject if change.subject != "component" else change.name, words)))
     return text[:1].upper() + text[1:]
 
@@ -166,7 +168,7 @@ def verdicts_table(comparison: Comparison) -> Table:
 def comparison_sentence(comparison: Comparison) -> str:
     old, new = comparison.old.assessment, comparison.new.assessment
     count = f"{counted(len(comparison.changes), 'input')} {'differs' if len(comparison.changes) == 1 else 'differ'}"
-    count += f", and {counted(len(comparison.rewordings), 'text')}" * bool(comparison.rewordings) + "."
+    count += (f", and {counted(len(comparison.rewordings), 'text')}" if comparison.rewordings else "") + "."
     if not (old and new):
         side, name = (comparison.new, "new") if old else (comparison.old, "old")
         cause = next(problem.message for problem in find_problems(side.project) if problem.blocking)

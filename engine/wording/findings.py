@@ -151,7 +151,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "obstacle": OBSTACLES.__getitem__,
     "time": _TIMES.__getitem__,
     "unit": lambda field: PROFILE_LABELS[field].unit,
-    "setting": lambda pair: "a coverage of " * (pair[0] == "coverage") + with_unit(*pair),
+    "setting": lambda pair: ("a coverage of " if pair[0] == "coverage" else "") + with_unit(*pair),
     "findings": lambda findings: "; ".join(sentences(findings)),
 }
 

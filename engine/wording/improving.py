@@ -26,7 +26,7 @@ def _extra(proposal: Proposal, today: Proposal) -> str:
 
 
 def answer_sentence(found: Improvement) -> str:
-    target = msil_name(found.today.verdict.target_msil) + " under the checks" * found.under_checks
+    target = msil_name(found.today.verdict.target_msil) + (" under the checks" if found.under_checks else "")
     designs = (
         counted(found.designs, "design")
         if found.designs < 10**7
@@ -53,7 +53,9 @@ def answer_sentence(found: Improvement) -> str:
         text += f" The best class in reach is {msil_name(reached)}, for a cost of {cost_text(found.nearest.cost)}."
     elif today:
         text += (
-            f" The best class in reach is {msil_name(today)}, as today" + " under the checks" * found.under_checks + "."
+            f" The best class in reach is {msil_name(today)}, as today"
+            + (" under the checks" if found.under_checks else "")
+            + "."
         )
     return text
 
@@ -74,7 +76,7 @@ def proposal_name(proposal: Proposal, found: Improvement) -> str:
 
 def proposal_sentence(proposal: Proposal, found: Improvement) -> str:
     verdict = proposal.verdict
-    judged = f" Under the checks it gives {format_figure(proposal.judged)}." * found.under_checks
+    judged = f" Under the checks it gives {format_figure(proposal.judged)}." if found.under_checks else ""
     return (
         f"{msil_name(verdict.msil)} at {format_figure(verdict.pfm_avg)}, for a cost of {cost_text(proposal.cost)}: "
         f"{_extra(proposal, found.today)}. The target is {outcome(proposal.checks)}.{judged}"

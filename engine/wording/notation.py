@@ -98,10 +98,10 @@ def format_duration(hours: float) -> str:
 
 def counted(count: float, noun: str) -> str:
     """Such as "1 warning", "2,000 warnings" or "2.5 days"."""
-    return f"{f'{count:,}' if isinstance(count, int) else format_number(count)} {noun}{'s' * (count != 1)}"
+    return f"{f'{count:,}' if isinstance(count, int) else format_number(count)} {noun}{'s' if count != 1 else ''}"
 
 
 def named(names: Iterable[str], most: int = 5) -> str:
     """A list for a sentence, cut short where it is long."""
     every = list(names)
-    return ", ".join(every[:most]) + f" and {len(every) - most} more" * (len(every) > most)
+    return ", ".join(every[:most]) + (f" and {len(every) - most} more" if len(every) > most else "")

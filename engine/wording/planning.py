@@ -58,7 +58,12 @@ _FIGURE_COLUMNS = [*(Column(name, "fine") for name in ("Standby part", "Mission 
 
 def _classed(result: Sweep) -> list[list[Value]]:
     return [
-        [*row, msil_name(msil) + ", continuous method alone" * lapsed if isinstance(msil, int) else "does not apply"]
+        [
+            *row,
+            msil_name(msil) + (", continuous method alone" if lapsed else "")
+            if isinstance(msil, int)
+            else "does not apply",
+        ]
         for (*row, msil), lapsed in zip(result.rows(), result.outcomes.lapsed.tolist(), strict=True)
     ]
 
@@ -168,7 +173,9 @@ def tornado_table(tornado: Tornado) -> Table:
         "Sensitivity",
         columns,
         rows,
-        "A dash: the published method stops applying there." * any(is_missing(value) for row in rows for value in row),
+        "A dash: the published method stops applying there."
+        if any(is_missing(value) for row in rows for value in row)
+        else "",
     )
 
 
@@ -219,7 +226,7 @@ def architectures_table(options: list[Architecture], stage_id: str) -> Table:
                     lost.spurious_at_end,
                     analysis.stage_shares[stage_id],
                 ),
-                outcome(option.checks) + "; too few faults are detected for 1oo2D" * unfit,
+                outcome(option.checks) + ("; too few faults are detected for 1oo2D" if unfit else ""),
             ]
         )
     note = (
@@ -242,5 +249,5 @@ def uncertainty_basis(project: Project) -> str:
     return (
         "Each component's rates are drawn from a lognormal distribution around the stated ones, once for all its uses. "
         f"The 95th percentile is {format_number(project.planning.error_factor)} times the median"
-        f"{', except for ' * bool(own)}{named(own)}. The seed is {project.planning.seed}."
+        f"{', except for ' if own else ''}{named(own)}. The seed is {project.planning.seed}."
     )

@@ -19,7 +19,7 @@ def sil_rows(check: SilCheck) -> list[tuple[str, FunctionSil]]:
     """Each function by name, and under it the same at a switch-over of 0.98 where its own is higher."""
     rows = []
     for function in check.functions:
-        rows.append((function.name + " (not in the MSIL)" * (not function.included), function))
+        rows.append((function.name + ("" if function.included else " (not in the MSIL)"), function))
         rows += [("– at a switch-over of 0.98", function.at_iec_switchover)] if function.at_iec_switchover else []
     return rows
 
@@ -75,5 +75,5 @@ def sil_basis(project: Project) -> list[str]:
         f"{format_number(times.repair_hours)} h. The equations are the simplified ones of IEC 61508-6 Annex B, from a "
         "public transcription that was not compared with the standard's own text. The 1oo2D equation joins its two "
         "editions.",
-        f"The common-cause share of detected faults, βD, is β / 2{', except in ' * bool(own)}{'; '.join(own)}.",
+        f"The common-cause share of detected faults, βD, is β / 2{', except in ' if own else ''}{'; '.join(own)}.",
     ]

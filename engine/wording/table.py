@@ -54,7 +54,9 @@ def shown(value: Value, style: Style) -> str:
     if style == "rated":
         return f"{format_figure(value)} ({msil_name(msil_of(value))})"
     if style == "entry":
-        return format_number(value, 10) if abs(value) > 0.5 else "-" * (value < 0) + format_figure(abs(value), 4)
+        return (
+            format_number(value, 10) if abs(value) > 0.5 else ("-" if value < 0 else "") + format_figure(abs(value), 4)
+        )
     if style in ("figure", "fine"):
         return format_figure(value, 6 if style == "fine" else 3)
     return format_percent(value) if style in ("percent", "bar") else format_number(value)

@@ -54,7 +54,7 @@ def _timeline_schedule(life: Life) -> str:
     if not runs:
         return "The timeline has no tests."
     hours = " or ".join(map(format_number, sorted(set(life.hours[tests].tolist()))))
-    running = f" Run the equipment for {hours} h." * (hours != "0")
+    running = f" Run the equipment for {hours} h." if hours != "0" else ""
     return f"Counting from new, test {named(map(told, runs), 24)}.{running}"
 
 
@@ -62,7 +62,7 @@ def schedule_sentence(project: Project) -> str:
     profile = project.profile
     if project.active_timeline:
         return _timeline_schedule(life_of(project))
-    running = f", and run the equipment for {format_number(profile.test_hours)} h" * bool(profile.test_hours)
+    running = f", and run the equipment for {format_number(profile.test_hours)} h" if profile.test_hours else ""
     return f"Test every {counted(profile.test_interval_days, 'day')}{running}."
 
 
@@ -76,7 +76,7 @@ def _task(stage: Stage, devices: Sequence[Device], profile: Profile) -> str:
     if not alone:
         return "Exercise"
     task = "Run each channel ALONE" if len(alone) == len(devices) else f"Exercise, and run ALONE: {', '.join(alone)}"
-    return task + ", and change over" * stage.rule.standby
+    return task + (", and change over" if stage.rule.standby else "")
 
 
 def crew_table(project: Project) -> Table:
@@ -96,4 +96,4 @@ def crew_table(project: Project) -> Table:
             rows.append([stage.id, boxes, "; ".join(names), _task(stage, devices, profile), finds])
     columns = [Column(name) for name in ("Stage", "Devices", "Components", "What to do", "Must find")]
     note = "'Must find' is the share of the faults that the verdict expects this test to reveal."
-    return Table("Devices to test", columns, rows, note + f" Not tested: {named(untested, 30)}." * bool(untested))
+    return Table("Devices to test", columns, rows, note + (f" Not tested: {named(untested, 30)}." if untested else ""))

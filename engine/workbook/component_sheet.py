@@ -10,8 +10,8 @@ from engine.storage.component_columns import DETAIL_HEADERS, ID_HEADER, TEMPLATE
 from engine.wording.notation import named
 from engine.workbook import layout
 from engine.workbook.names import Names, component_labels, loose
+from engine.workbook.row_checksum import RowChecksum, checked_against, digest_of, parse_checksum
 from engine.workbook.rows import Row, SheetTable
-from engine.workbook.seal import Seal, checked_against, digest_of, parse_seal
 
 HEADERS = TEMPLATE_HEADERS | DETAIL_HEADERS
 _PROVENANCE = ("assumed_split", "fail_high_low", "field_data", "environments", "origin", "library_id", "machinery")
@@ -23,7 +23,7 @@ _NAME_HEADER = _HEADER_OF["name"]
 
 class ComponentSheet:
     def __init__(self, sheet: Sheet, progress: Progress, *, first_layout: bool) -> None:
-        required, optional = [_NAME_HEADER, *_RATE_HEADERS], [*HEADERS, layout.SEAL_HEADER]
+        required, optional = [_NAME_HEADER, *_RATE_HEADERS], [*HEADERS, layout.CHECKSUM_HEADER]
         if first_layout:  # there, a column such as "Cost" is a colleague's own
             later = unused_later_fields(Component(id="-", name="-", fit=Rates()))
             optional = [header for header, path in HEADERS.items() if path.partition(".")[0] not in later]
@@ -31,18 +31,20 @@ class ComponentSheet:
             required.append(_HEADER_OF["start_failure"])
         table = SheetTable(sheet, required, optional)
         alternatives = [] if first_layout else table.series(layout.ALTERNATIVE_STEM)
-        self.is_sealed = layout.SEAL_HEADER in table.columns
+        self.has_checksums = layout.CHECKSUM_HEADER in table.columns
         self.rows = [row for row in table.rows(lambda row: row.text(ID_HEADER)) if not _is_total(row)]
         ids = IdMaker(row.reference(ID_HEADER) for row in self.rows)
-        seals = [parse_seal(row.text(layout.SEAL_HEADER)) for row in self.rows]
-        sealed = watched(zip(self.rows, seals, strict=True), len(seals), progress)
-        components = [_component(row, seal, ids) for row, seal in sealed]
+        checksums = [parse_checksum(row.text(layout.CHECKSUM_HEADER)) for row in self.rows]
+        rows = watched(zip(self.rows, checksums, strict=True), len(checksums), progress)
+        components = [_component(row, checksum, ids) for row, checksum in rows]
 
         self._labels = component_labels(components)
         by_id, by_name = [(c.id, c.id) for c in components], [(c.name, c.id) for c in components]
         by_label = [(label, key) for key, label in self._labels.items()]
         self._current = Names(by_id, by_label, by_name) if first_layout else Names(by_label, by_name, by_id)
-        self._exported = Names((seal.label, c.id) for seal, c in zip(seals, components, strict=True) if seal)
+        self._exported = Names(
+            (checksum.label, c.id) for checksum, c in zip(checksums, components, strict=True) if checksum
+        )
         self.components = []
         for row, component in zip(self.rows, components, strict=True):
             others = [self.id_in(row, header) for header in alternatives if row.text(header)]
@@ -67,7 +69,7 @@ def _is_total(row: Row) -> bool:
     return loose(row.text(_NAME_HEADER)).rstrip(":") in ("total", "totals", "sum") and not row.text(ID_HEADER)
 
 
-def _component(row: Row, seal: Seal | None, ids: IdMaker) -> Component:
+def _component(row: Row, checksum: RowChecksum | None, ids: IdMaker) -> Component:
     fields = row.fields(Component, HEADERS)
     for header in _RATE_HEADERS:
         if HEADERS[header] not in fields:
@@ -76,7 +78,7 @@ def _component(row: Row, seal: Seal | None, ids: IdMaker) -> Component:
         fields["id"] = ids.make(fields.get("name", ""))
     try:
         component = Component.checked(nested(fields))
-        return checked_against(component, seal) if seal else component
+        return checked_against(component, checksum) if checksum else component
     except InputError as error:
         header = _HEADER_OF.get(error.place.partition(" (")[0], "")
         raise row.refusal(header, error.cause.partition("\n")[0]) from None

@@ -40,7 +40,7 @@ def write_diagram(book: Workbook, project: Project) -> None:
     if not project.stages:
         return
     stages, components = project.stages_by_id(), project.components_by_id()
-    lanes = [(f.name + " (not counted)" * (not f.included), f.stages) for f in project.functions]
+    lanes = [(f.name + ("" if f.included else " (not counted)"), f.stages) for f in project.functions]
     listed = {name for function in project.functions for name in function.stages}
     lanes.append(("In no function", tuple(name for name in stages if name not in listed)))
     writer = SheetWriter(book, layout.DIAGRAM, _WIDTHS)
@@ -58,7 +58,7 @@ def write_diagram(book: Workbook, project: Project) -> None:
                 writer.sheet.row_breaks.append(Break(id=writer.rows))
                 filled = points
             writer.line("")
-            writer.line(title + " (continued)" * bool(number), "title")
+            writer.line(title + (" (continued)" if number else ""), "title")
             for row, height in enumerate(drawing.heights):
                 writer.append([_cell(writer, drawing.spots.get((row, c))) for c in range(len(_WIDTHS))], height)
 
@@ -98,7 +98,7 @@ class _Band:
         self.heights = [26 if row in tall else 16 if row in written else 6 for row in range(4 * self._tallest)]
 
     def _stage(self, stage: Stage, link: int) -> None:
-        beta = f", β {format_number(stage.beta)}" * stage.rule.redundant
+        beta = f", β {format_number(stage.beta)}" if stage.rule.redundant else ""
         self.spots[0, link + 2] = _Spot(stage.id, "stage")
         self.spots[1, link + 2] = _Spot(f"{stage.role}, {stage.voting}{beta}", "voting")
         first, last = link + 1, link + 4 * _slots(stage) - 1
@@ -114,7 +114,10 @@ class _Band:
             self.spots[row, last].sides.add("right")
 
     def _boxes(self, channel: Sequence[Device]) -> list[tuple[str, str]]:
-        boxes = [(f"{d.quantity} × " * (d.quantity > 1) + d.tag, self._components[d.component].name) for d in channel]
+        boxes = [
+            ((f"{d.quantity} × " if d.quantity > 1 else "") + d.tag, self._components[d.component].name)
+            for d in channel
+        ]
         if len(boxes) > _SLOTS:
             boxes[_SLOTS - 1 :] = [("…", counted(len(boxes) - _SLOTS + 1, "more device"))]
         return boxes or [("(empty)", "")]

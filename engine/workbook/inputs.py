@@ -14,7 +14,7 @@ from engine.wording.table import Column, Table, Value
 from engine.workbook import component_sheet, layout
 from engine.workbook.field_kinds import kind_of
 from engine.workbook.names import component_labels
-from engine.workbook.seal import seal_of
+from engine.workbook.row_checksum import checksum_of
 
 
 @dataclass(frozen=True)
@@ -74,13 +74,13 @@ def _components(project: Project, labels: Mapping[str, str]) -> InputSheet:
             *(labels[other] for other in component.alternatives),
             *[None] * (longest + 1 - len(component.alternatives)),
             *_cells(component, folded.values()),
-            seal_of(component, labels[component.id]),
+            checksum_of(component, labels[component.id]),
         ]
         for component in project.components
     ]
-    headers = (*shown, *layout.numbered(layout.ALTERNATIVE_STEM, longest), *folded, layout.SEAL_HEADER)
+    headers = (*shown, *layout.numbered(layout.ALTERNATIVE_STEM, longest), *folded, layout.CHECKSUM_HEADER)
     options = _options(Component, component_sheet.HEADERS)
-    return InputSheet(layout.COMPONENTS, headers, rows, options, folded=(*folded, layout.SEAL_HEADER))
+    return InputSheet(layout.COMPONENTS, headers, rows, options, folded=(*folded, layout.CHECKSUM_HEADER))
 
 
 def _chain(project: Project, labels: Mapping[str, str]) -> InputSheet:

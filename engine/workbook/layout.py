@@ -54,7 +54,7 @@ LATER_STAGE_HEADERS = {
 NO_CHOICES = "none"
 """In a cell that lists choices, where an empty cell means the default."""
 
-ALTERNATIVE_STEM, SEAL_HEADER = "Alternative", "Export check"
+ALTERNATIVE_STEM, CHECKSUM_HEADER = "Alternative", "Export check"
 
 FUNCTION_HEADERS = {"Function": "name", "Included": "included", "Collapsed": "collapsed", "Notes": "notes"}
 STAGE_STEM = "Stage"

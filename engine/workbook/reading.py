@@ -22,7 +22,7 @@ from engine.workbook.designs import unpacked_designs
 from engine.workbook.field_kinds import FieldKind, kind_of
 from engine.workbook.names import Names, loose
 from engine.workbook.rows import Row, SheetTable
-from engine.workbook.unsealed import with_changes_marked
+from engine.workbook.without_checksums import with_changes_marked
 
 _WHOLE = kind_of(Project, "target_msil")
 
@@ -89,7 +89,7 @@ class _Reader:
         if not first_layout and (designs := self._optional(layout.DESIGNS)):
             data["designs"] = unpacked_designs(designs)
         project = project_from_data(data)
-        if components.is_sealed:
+        if components.has_checksums:
             return project
         return with_changes_marked(project, self._optional("Summary"), self._optional("Results"))
 

@@ -48,7 +48,9 @@ class Controller(QObject):
         self.selection_changed.emit()
 
     def toggle(self, place: Place) -> None:
-        self.select([other for other in self.selection if other != place] + [place] * (place not in self.selection))
+        self.select(
+            [other for other in self.selection if other != place] + ([place] if place not in self.selection else [])
+        )
 
     def select_all(self) -> None:
         self.select([Place(i, stage) for i, function in enumerate(self.project.functions) for stage in function.stages])

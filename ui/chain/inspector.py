@@ -229,7 +229,7 @@ class Inspector(QWidget):
                 self.device_form.show_rows(
                     ["latent_coverage"], device.tested and project.stages_by_id()[place.stage].rule.redundant
                 )
-                assumed = tr(" (assumed)") * component.is_assumed
+                assumed = tr(" (assumed)") if component.is_assumed else ""
                 self._component.setText(f"{component.name}\n{format_number(component.fit.total)} FIT{assumed}")
 
     def _show_stage(self, stage: Stage) -> None:

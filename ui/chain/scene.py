@@ -11,7 +11,7 @@ from engine.model.chain import channel_letter
 from engine.model.project import single_fault_stops
 from engine.wording.notation import format_number
 from ui.drawing.diagram import Artist
-from ui.drawing.geometry import Block, Diagram, Lane
+from ui.drawing.geometry import Diagram, Lane, PlacedStage
 from ui.text import tr
 
 
@@ -31,7 +31,7 @@ class _LaneItem(QGraphicsItem):
 class _BlockItem(QGraphicsItem):
     """One layer of a stage, kept as a picture until it is updated."""
 
-    def __init__(self, block: Block, draw: Callable[[QPainter, Block], None], layer: int) -> None:
+    def __init__(self, block: PlacedStage, draw: Callable[[QPainter, PlacedStage], None], layer: int) -> None:
         super().__init__()
         self._draw, self._block, self._bounds = draw, block, block.frame.adjusted(-1, -1, 1, 1)
         self.setZValue(layer)
@@ -89,7 +89,7 @@ class ChainScene(QGraphicsScene):
         for _, item in before.values():
             self.removeItem(item)
 
-    def _draw_frame(self, painter: QPainter, block: Block) -> None:
+    def _draw_frame(self, painter: QPainter, block: PlacedStage) -> None:
         self.artist.frame(painter, block)
 
     def describe(self, place: Place) -> str:

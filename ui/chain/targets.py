@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from engine.editing import edits
 from engine.editing.edits import Place
 from engine.model import Component, Project
-from ui.drawing.geometry import GAP, HEADER, STRIP, Block, Diagram, Lane
+from ui.drawing.geometry import GAP, HEADER, STRIP, Diagram, Lane, PlacedStage
 from ui.text import tr
 
 Edit = Callable[[Project], tuple[Project, Place]]
@@ -46,7 +46,7 @@ def _gaps(lane: Lane) -> Iterator[tuple[int, QRectF, QRectF]]:
         yield position, area, QRectF(x + 4 - 2 * lane.folded, top + 2, GAP - 8, height - 4)
 
 
-def _slots(block: Block) -> Iterator[tuple[int, int, QRectF, QRectF]]:
+def _slots(block: PlacedStage) -> Iterator[tuple[int, int, QRectF, QRectF]]:
     """Each channel, index within it, area and light."""
     for c, (box, tiles) in enumerate(zip(block.shape.channels, block.shape.tiles, strict=True)):
         edges = [box.left() - 8, *(tile.center().x() for tile in tiles), box.right() + 6]

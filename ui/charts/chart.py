@@ -38,7 +38,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Rule:
+class Guideline:
     """A labelled line across the chart, such as a class bound."""
 
     text: str
@@ -64,7 +64,7 @@ class Bars:
 
 
 @dataclass(frozen=True)
-class Field:
+class HeatMap:
     """A heat map on an even grid: `values[i, j]` is at (x[i], y[j])."""
 
     x: Array
@@ -134,10 +134,10 @@ class Chart:
     marks: list[float] = field(default_factory=list)
     """Ticks along the foot of the chart, such as tests."""
     marks_name: str = ""
-    rules: list[Rule] = field(default_factory=list)
+    rules: list[Guideline] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     bars: list[Bars] = field(default_factory=list)
-    heat: Field | None = None
+    heat: HeatMap | None = None
     data: Table | None = None
     """The numbers to copy and save, where they are not the curves'."""
 

@@ -43,7 +43,7 @@ def draw_band_scale(painter: QPainter, box: QRectF, analysis: Analysis, colours:
         _centred(painter, msil_name(msil), cell.center().x(), cell.top() + 14, box)
         painter.setFont(drawing_font(10))
         bound = f"< {format_figure(MSIL_BOUNDS[msil], 1)}" if msil else f"≥ {format_figure(MSIL_BOUNDS[1], 1)}"
-        _centred(painter, bound + tr(", target") * (msil == target), cell.center().x(), cell.top() + 28, box)
+        _centred(painter, bound + (tr(", target") if msil == target else ""), cell.center().x(), cell.top() + 28, box)
     for name, result, edge, way, colour in (
         ("published", analysis.published, band.top(), -1, colours.series[1]),
         ("continuous", analysis.continuous, band.bottom(), 1, colours.series[0]),

@@ -13,7 +13,7 @@ from engine.studies.results import Mission
 from engine.wording.comparison import side_name
 from engine.wording.labels import STATE_NAMES
 from engine.wording.notation import format_factor
-from ui.charts.chart import Axis, Chart, Curve, Note, Rule, Span
+from ui.charts.chart import Axis, Chart, Curve, Guideline, Note, Span
 from ui.text import tr
 
 _Reader = Callable[[Trajectory], Array]
@@ -61,8 +61,10 @@ class LifeView:
                 samples, x = cut(group[method])
                 second = method == "published"
                 for index, (name, read) in enumerate(readers.items()):
-                    words = [tr(name)] * (len(readers) > 1) + [tr(method)] * (len(self.shown) > 1 or len(readers) == 1)
-                    title = ", ".join(words + [self.baseline_name[:30]] * pinned)
+                    words = ([tr(name)] if len(readers) > 1 else []) + (
+                        [tr(method)] if len(self.shown) > 1 or len(readers) == 1 else []
+                    )
+                    title = ", ".join(words + ([self.baseline_name[:30]] if pinned else []))
                     colour = index if len(readers) > 1 else int(second)
                     dash = index if len(self.shown) == 1 else index * 2 + second if len(readers) > 1 else int(second)
                     curve = Curve(title[0].upper() + title[1:], x, read(group[method])[samples], colour, dash)
@@ -121,7 +123,7 @@ def life_chart(life: LifeView, missions: Sequence[Mission] = ()) -> Chart:
         )
         if first.settling_hours is not None:
             chart.rules.append(
-                Rule(tr("From here, under 2 % a test"), first.settling_hours / HOURS_PER_DAY, vertical=True)
+                Guideline(tr("From here, under 2 % a test"), first.settling_hours / HOURS_PER_DAY, vertical=True)
             )
     if life.view in ("blocked", "sides"):
         chart.notes += _mission_labels(missions, first.hours[-1] / HOURS_PER_DAY)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from engine.markov.linalg import Array
-from ui.charts.chart import Chart, Curve, Field, thinned
+from ui.charts.chart import Chart, Curve, HeatMap, thinned
 from ui.charts.style import colour_of, draw_legend, heat_colours, heat_range, pen_of, shade_of
 from ui.drawing.pictures import Drawing
 from ui.drawing.theme import LIGHT, drawing_font
@@ -118,7 +118,7 @@ class _Canvas:
         self.text(chart.y.title, QPointF(0, 0), (0.5, 0))
         self.painter.restore()
 
-    def _heat(self, heat: Field) -> None:
+    def _heat(self, heat: HeatMap) -> None:
         colours = heat_colours(heat.values, heat_range(heat))
         half_x, half_y = (heat.x[1] - heat.x[0]) / 2, (heat.y[1] - heat.y[0]) / 2
         for i, j in np.ndindex(heat.values.shape):

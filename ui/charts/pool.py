@@ -5,7 +5,7 @@ import numpy as np
 from engine.model.limits import HOURS_PER_DAY, HOURS_PER_YEAR
 from engine.studies.hidden_faults import HiddenFaults
 from engine.wording.notation import format_number
-from ui.charts.chart import Axis, Chart, Curve, Rule
+from ui.charts.chart import Axis, Chart, Curve, Guideline
 from ui.text import tr
 
 
@@ -41,7 +41,7 @@ def pool_charts(result: HiddenFaults) -> list[Chart]:
         )
         for i, (load, curve) in enumerate(result.efficiencies.items())
     ]
-    floor = Rule(tr("Floor"), pool.efficiency_floor)
+    floor = Guideline(tr("Floor"), pool.efficiency_floor)
     low = min(float(np.min([campaigns.efficiency, campaigns.mean_efficiency])), pool.efficiency_floor)
     room = (1 - low) * 0.2 or 0.01
     return [

@@ -15,13 +15,13 @@ from engine.wording.improving import front_table
 from engine.wording.labels import PFM, PROFILE_LABELS
 from engine.wording.planning import sweep_columns, swing_words, tornado_table
 from engine.wording.table import Table
-from ui.charts.chart import INK, Axis, Bars, Chart, Curve, Field, Note, Rule
+from ui.charts.chart import INK, Axis, Bars, Chart, Curve, Guideline, HeatMap, Note
 from ui.text import tr
 
 
-def _bounds(*, vertical: bool = False) -> list[Rule]:
+def _bounds(*, vertical: bool = False) -> list[Guideline]:
     text = tr("{} to the left") if vertical else tr("{} below this line")
-    return [Rule(text.format(msil_name(msil)), bound, vertical) for msil, bound in MSIL_BOUNDS.items()]
+    return [Guideline(text.format(msil_name(msil)), bound, vertical) for msil, bound in MSIL_BOUNDS.items()]
 
 
 def _span_with_target(figures: Array, target: int) -> tuple[float, float]:
@@ -88,7 +88,7 @@ def heat_chart(result: Sweep, profile: Profile) -> Chart:
 
     title = tr("{} by {} and {}").format(PFM, *(tr(PROFILE_LABELS[name].words).lower() for name in result.axes))
     data = Table(title, sweep_columns(result), list(result.rows()))
-    return Chart(title, axis(across, x), axis(up, y), curves, notes=notes, heat=Field(x, y, grid, PFM), data=data)
+    return Chart(title, axis(across, x), axis(up, y), curves, notes=notes, heat=HeatMap(x, y, grid, PFM), data=data)
 
 
 def tornado_chart(tornado: Tornado) -> Chart:
@@ -115,7 +115,7 @@ def tornado_chart(tornado: Tornado) -> Chart:
             Bars(tr("Input at its low value (upper bar)"), lows, 0),
             Bars(tr("At its high value (lower bar)"), highs, 1),
         ],
-        rules=[Rule(tr("Now"), tornado.base, vertical=True)],
+        rules=[Guideline(tr("Now"), tornado.base, vertical=True)],
         data=tornado_table(tornado),
     )
 
@@ -141,7 +141,7 @@ def front_chart(found: Improvement, picked: Proposal | None) -> Chart:
     curves += [marked(tr("Picked"), [picked], 1, 0)] if picked else []
     figures = np.concatenate([curve.y for curve in curves])
     y_axis = Axis(
-        PFM + tr(" under the checks") * found.under_checks,
+        PFM + (tr(" under the checks") if found.under_checks else ""),
         True,
         _span_with_target(figures[np.isfinite(figures)], found.today.verdict.target_msil),
     )

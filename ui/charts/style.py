@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from engine.wording.notation import format_figure
-from ui.charts.chart import DASHES, INK, Bars, Chart, Curve, Field, Span
+from ui.charts.chart import DASHES, INK, Bars, Chart, Curve, HeatMap, Span
 from ui.drawing.theme import LIGHT, Colours, tinted
 
 _SAMPLE, _GAP = 24.0, 14.0
@@ -34,7 +34,7 @@ def shade_of(item: Span | Bars, colours: Colours) -> QColor:
     return tinted(colour_of(item.colour, colours), strength, colours.paper)
 
 
-def heat_range(field: Field) -> tuple[float, float]:
+def heat_range(field: HeatMap) -> tuple[float, float]:
     positive = field.values[field.values > 0]
     return (float(positive.min()), float(positive.max())) if len(positive) else (1.0, 1.0)
 

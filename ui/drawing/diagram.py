@@ -11,7 +11,7 @@ from engine.model import Device, Project
 from engine.model.chain import channel_letter
 from engine.model.project import single_fault_stops
 from engine.wording.notation import format_percent
-from ui.drawing.geometry import HEADER, SMALL, TEXT, Block, Diagram, Lane, Shape, text_width
+from ui.drawing.geometry import HEADER, SMALL, TEXT, Diagram, Lane, PlacedStage, Shape, text_width
 from ui.drawing.pictures import Drawing
 from ui.drawing.symbols import draw_symbol
 from ui.drawing.table_painter import wrapped
@@ -107,7 +107,7 @@ class Artist:
             box.adjust(0, 0, 0, -13)
         self._text(painter, name + (f" ({remark})" if remark and not lane.folded else ""), box, _LEFT, 12, bold=True)
         if lane.drawn_above:
-            rest = box.adjusted(text_width(name + " (left out)" * bool(remark), 12, True) + 14, 0, -10, 0)
+            rest = box.adjusted(text_width(name + (" (left out)" if remark else ""), 12, True) + 14, 0, -10, 0)
             self._text(
                 painter,
                 tr("also uses {}, drawn above").format(", ".join(lane.drawn_above)),
@@ -127,20 +127,22 @@ class Artist:
         elif function and lane.blocks:
             end = lane.blocks[-1].frame.right() + (11 if lane.continues else 0)
             self._wire(painter, (lane.blocks[0].frame.left() - 10 * lane.continued, lane.wire), (end, lane.wire))
-            for x in [block.frame.left() for block in lane.blocks[not lane.continued :]] + [end + 2] * lane.continues:
+            for x in [block.frame.left() for block in lane.blocks[not lane.continued :]] + (
+                [end + 2] if lane.continues else []
+            ):
                 if within is None or within.left() <= x <= within.right() + 6:
                     self._arrow(painter, x, lane.wire)
 
-    def block(self, painter: QPainter, block: Block) -> None:
+    def block(self, painter: QPainter, block: PlacedStage) -> None:
         self.frame(painter, block)
         self.contents(painter, block)
 
-    def look_of_contents(self, block: Block) -> tuple[object, ...]:
+    def look_of_contents(self, block: PlacedStage) -> tuple[object, ...]:
         """All that `contents` depends on. No result is among it."""
         components = [self.components[device.component] for channel in block.stage.channels for device in channel]
         return block.stage, block.shape, block.origin, components, self.diagram.users[block.stage.id], self.colours
 
-    def contents(self, painter: QPainter, block: Block) -> None:
+    def contents(self, painter: QPainter, block: PlacedStage) -> None:
         stage, width = block.stage, block.shape.size.width()
         painter.save()
         painter.translate(block.origin)
@@ -155,7 +157,7 @@ class Artist:
             self._text(painter, stage.voting, QRectF(27, 16, width - 31, 14), _LEFT)
         painter.restore()
 
-    def frame(self, painter: QPainter, block: Block) -> None:
+    def frame(self, painter: QPainter, block: PlacedStage) -> None:
         stage, shape, colours = block.stage, block.shape, self.colours
         function = block.place.function
         share = (
@@ -195,10 +197,10 @@ class Artist:
             self._text(painter, tr("changed"), flag, _CENTRE, 9, bold=True, colour=colours.paper)
         painter.restore()
 
-    def _heading(self, painter: QPainter, block: Block, box: QRectF) -> None:
+    def _heading(self, painter: QPainter, block: PlacedStage, box: QRectF) -> None:
         users, single = self.diagram.users[block.stage.id], single_fault_stops(block.stage, self.components)
         name = QRectF(box)
-        name.setWidth(min(text_width(block.stage.id, bold=True), box.width() - 14 - 36 * (users > 1)))
+        name.setWidth(min(text_width(block.stage.id, bold=True), box.width() - 14 - (36 if users > 1 else 0)))
         self._text(painter, block.stage.id, name, _LEFT, TEXT, bold=True)
         x, y = name.right() + 3, box.center().y()
         if single:
@@ -218,7 +220,7 @@ class Artist:
         for left in (x, x + 6):
             painter.drawRoundedRect(QRectF(left, y - 3, 9.5, 6), 3, 3)
 
-    def _channels(self, painter: QPainter, block: Block) -> None:
+    def _channels(self, painter: QPainter, block: PlacedStage) -> None:
         stage, shape, colours = block.stage, block.shape, self.colours
         voter, wire = shape.voter, shape.wire
         self._wire(painter, (0, wire), (6, wire))
@@ -267,7 +269,7 @@ class Artist:
             painter.drawEllipse(QPointF(x, y + 5.5 * side), 1.6, 1.6)
         painter.drawPolyline([QPointF(x - 3, y - 6), QPointF(x + 13, y), QPointF(shape.voter.right(), y)])
 
-    def _device(self, painter: QPainter, block: Block, device: Device, tile: QRectF) -> None:
+    def _device(self, painter: QPainter, block: PlacedStage, device: Device, tile: QRectF) -> None:
         colours, component = self.colours, self.components[device.component]
         self._box(painter, tile, colours.panel, colours.muted)
         count = f"×{device.quantity}" if device.quantity > 1 else ""

@@ -80,7 +80,7 @@ def _chip(stage: Stage, shared: bool) -> Shape:
 
 
 @dataclass(frozen=True)
-class Block:
+class PlacedStage:
     """A stage where one function uses it."""
 
     place: Place
@@ -125,7 +125,7 @@ class Lane:
     rect: QRectF
     folded: bool
     wire: float
-    blocks: list[Block]
+    blocks: list[PlacedStage]
     continues: bool = False
     continued: bool = False
     drawn_above: tuple[str, ...] = ()
@@ -152,13 +152,13 @@ class Diagram:
         return QRectF(QPointF(0, 0), self.lanes[-1].rect.bottomRight()) if self.lanes else QRectF(0, 0, 600, 0)
 
     @property
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Iterator[PlacedStage]:
         return (block for lane in self.lanes for block in lane.blocks)
 
     def lane_at(self, point: QPointF) -> Lane | None:
         return next((lane for lane in self.lanes if lane.rect.adjusted(0, -3, 0, 3).contains(point)), None)
 
-    def block_at(self, point: QPointF) -> Block | None:
+    def block_at(self, point: QPointF) -> PlacedStage | None:
         lane = self.lane_at(point)
         return next((block for block in lane.blocks if block.frame.contains(point)), None) if lane else None
 
@@ -171,7 +171,7 @@ class Diagram:
     def lane_of(self, place: Place) -> Lane:
         return next(lane for lane in self.lanes if lane.function == place.function)
 
-    def block_of(self, place: Place) -> Block:
+    def block_of(self, place: Place) -> PlacedStage:
         return next(block for block in self.lane_of(place).blocks if block.stage.id == place.stage)
 
     def rect_of(self, place: Place) -> QRectF:
@@ -234,7 +234,7 @@ def _lane(function: int | None, folded: bool, shapes: dict[str, Shape], stages: 
     below = max((shape.size.height() - shape.wire for shape in shapes.values()), default=_CHIP / 2 if folded else 30)
     wire, x, blocks = top + (2 if folded else TITLE) + above, _FOLDED_TITLE if folded else _MARGIN, []
     for stage_id, shape in shapes.items():
-        blocks.append(Block(Place(function, stage_id), stages[stage_id], shape, QPointF(x, wire - shape.wire)))
+        blocks.append(PlacedStage(Place(function, stage_id), stages[stage_id], shape, QPointF(x, wire - shape.wire)))
         x += shape.size.width() + (_FOLDED_GAP if folded else GAP)
     bottom = wire + below + (2 if folded else STRIP)
     return Lane(function, QRectF(0, top, max(x - GAP + _MARGIN, 600), bottom - top), folded, wire, blocks)

@@ -150,7 +150,7 @@ def _facts(entry: Entry, unit: RateUnit) -> list[tuple[str, str]]:
         (tr("Manufacturer"), component.manufacturer or "–"),
         (tr("High and low"), high_low_sentence(component)),
         *((tr(name).capitalize(), _rate(rate, unit)) for name, rate in environments.items()),
-        (tr("Kept in"), shelf_name(entry.shelf) + tr(" (read-only)") * (entry.shelf == "builtin")),
+        (tr("Kept in"), shelf_name(entry.shelf) + (tr(" (read-only)") if entry.shelf == "builtin" else "")),
         (tr("Source"), component.source),
         (tr("Read from"), str(component.origin or "")),
         (tr("Conditions"), "\n".join(conditions_of(component))),

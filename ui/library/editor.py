@@ -222,7 +222,9 @@ class ComponentDialog(QDialog):
         missing = missing_entries(self._way, self._entries[self._way])
         if missing == ["mtbf_years"]:
             return tr("A PFH alone gives no rates. {}.").format(tr(WHAT_TO_ASK))
-        return tr("Still needed: {}.").format(", ".join(tr(_MACHINERY[name].words) for name in missing)) * bool(missing)
+        return (
+            tr("Still needed: {}.").format(", ".join(tr(_MACHINERY[name].words) for name in missing)) if missing else ""
+        )
 
     def accept(self) -> None:
         commit_pending()

@@ -111,7 +111,9 @@ class LibraryModel(QAbstractTableModel):
             return tr(_HEADERS[section]) + (f"\n[{UNIT_LABELS[self.unit]}]" if section in _RATES else "")
         if role == Role.ToolTipRole:
             words = (*KIND_WORDS, "Sum of the four")
-            return tr(dict(zip(_RATES, words, strict=True)).get(section, "Safe failure fraction" * (section == _SFF)))
+            return tr(
+                dict(zip(_RATES, words, strict=True)).get(section, "Safe failure fraction" if section == _SFF else "")
+            )
         return (RIGHT if 2 <= section <= _SFF else LEFT) if role == Role.TextAlignmentRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

@@ -110,7 +110,11 @@ class PricesPage(QWidget):
 
         def votings(stage: Stage) -> str:
             others = ", ".join(other_votings(stage, components)) or tr("none")
-            return "–" if stage.locked else others + tr("  (no less fault tolerance)") * (stage.allowed_votings is None)
+            return (
+                "–"
+                if stage.locked
+                else others + (tr("  (no less fault tolerance)") if stage.allowed_votings is None else "")
+            )
 
         return [
             tests,
@@ -210,8 +214,10 @@ class PricesPage(QWidget):
             allowed = set(other_votings(stage, project.components_by_id()))
             for voting in (voting for voting in RULES if voting != stage.voting):
                 toggled = [each for each in RULES if each in allowed ^ {voting}]
-                weaker = tr(" (tolerates fewer dangerous faults)") * (
-                    RULES[voting].fault_tolerance < stage.rule.fault_tolerance
+                weaker = (
+                    tr(" (tolerates fewer dangerous faults)")
+                    if RULES[voting].fault_tolerance < stage.rule.fault_tolerance
+                    else ""
                 )
                 offer(
                     f"{voting}: {tr(VOTING_WORDS[voting])}{weaker}",

@@ -20,11 +20,13 @@ def components_section(flow: Flow, dossier: Dossier) -> list[Block]:
     columns = [Column("No.", "number"), Column("Component"), *(Column(name, "number") for name in numbers)]
     columns += [Column("SFF 2010", "percent"), Column("SFF 2000", "percent"), Column("Type")]
     rates: list[list[Value]] = [
-        [n, "† " * c.is_assumed + c.name, *c.fit.model_dump().values(), *_sffs(c), c.device_type]
+        [n, ("† " if c.is_assumed else "") + c.name, *c.fit.model_dump().values(), *_sffs(c), c.device_type]
         for n, c in enumerate(components, 1)
     ]
-    note = tr("† Some of its rates are assumed, not stated by the source: see the next table.") * any(
-        c.is_assumed for c in components
+    note = (
+        tr("† Some of its rates are assumed, not stated by the source: see the next table.")
+        if any(c.is_assumed for c in components)
+        else ""
     )
     sources: list[list[Value]] = [
         [

@@ -28,9 +28,11 @@ def diagram_blocks(
         painter.translate(-lane.rect.topLeft())
         artist.lane_with_blocks(painter, lane)
 
-    blocks = [
-        Block(KEY_HEIGHT + 6, lambda painter, box: artist.key(painter, box.left(), box.top(), box.width()), True)
-    ] * bool(shares)
+    blocks = (
+        [Block(KEY_HEIGHT + 6, lambda painter, box: artist.key(painter, box.left(), box.top(), box.width()), True)]
+        if shares
+        else []
+    )
     for lane in diagram.lanes:
         scale = flow.width / lane.rect.width()  # smaller only where one stage alone is wider than the page
         blocks.append(

@@ -169,7 +169,11 @@ def first_page(flow: Flow, dossier: Dossier, height: float) -> tuple[Page, list[
         *((9, count) for count in range(len(warnings), -1, -1)),
     ]
     for pixels, count in attempts:
-        more = [tr("Further warnings ({}) follow on page 2.").format(len(warnings) - count)] * (count < len(warnings))
+        more = (
+            [tr("Further warnings ({}) follow on page 2.").format(len(warnings) - count)]
+            if count < len(warnings)
+            else []
+        )
         blocks = filled(pixels, warnings[:count] + more)
         if height_of(blocks) <= height - signatures.height - 8:
             break

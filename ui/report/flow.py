@@ -119,7 +119,7 @@ class Flow:
             Block(line_height(font), partial(draw, line, not n), n < len(lines) - 1 and len(lines) < 6)
             for n, line in enumerate(lines)
         ]
-        return blocks + [Block(after)] * bool(lines)
+        return blocks + ([Block(after)] if lines else [])
 
     def bullets(self, texts: Iterable[str], pixels: int = 11) -> list[Block]:
         return [block for text in texts for block in self.text(text, pixels, bullet="•", after=2)]

@@ -146,5 +146,6 @@ def export_workbook(parent: QWidget, document: Document) -> None:
                 parent, tr("Writing the workbook…"), lambda progress: writing.export_workbook(project, path, progress)
             )
             document.said.emit(
-                tr("Saved {}").format(path) + tr(", with no results, since the chain is unfinished") * bool(unfinished)
+                tr("Saved {}").format(path)
+                + (tr(", with no results, since the chain is unfinished") if unfinished else "")
             )

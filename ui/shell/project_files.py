@@ -133,7 +133,9 @@ class ProjectFiles(QObject):
         self._digest = digest(path)
         _set_recent([path, *recent_files()])
         self.document.mark_saved(project, path)
-        self.document.said.emit(tr("Saved {}").format(path) + tr(", without the value that was refused") * refused)
+        self.document.said.emit(
+            tr("Saved {}").format(path) + (tr(", without the value that was refused") if refused else "")
+        )
         return True
 
     # Autosave

@@ -65,7 +65,7 @@ class VerdictBar(QWidget):
             self.msil.setText(msil_name(verdict.msil))
             self.figure.setText(
                 f"{PFM} {format_figure(verdict.pfm_avg)}, {method_text(latest)}"
-                + tr(", not on your library's rates") * bool(document.updates.pending)
+                + (tr(", not on your library's rates") if document.updates.pending else "")
             )
             self.outcome.setText(words)
             rests_on = outcome_sentence(assessment.checks) if assessment else ""

@@ -117,7 +117,7 @@ class LibraryStore(QObject):
         if str(error) != self._last_failure:
             self._last_failure = str(error)
             kept = tr("\n\nYour changes are kept while the program runs, and saving will be tried again.")
-            self.notice.emit(str(error) + kept * self.has_unsaved)
+            self.notice.emit(str(error) + (kept if self.has_unsaved else ""))
 
     def _show(self, base: dict[str, Component]) -> None:
         entries = {key: value for key, value in (base | self._unsaved).items() if value}

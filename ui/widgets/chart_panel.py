@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from ui.charts.chart import Axis, Chart, Field, Span, thinned
+from ui.charts.chart import Axis, Chart, HeatMap, Span, thinned
 from ui.charts.painting import chart_drawing
 from ui.charts.style import colour_of, draw_legend, heat_colours, heat_range, pen_of, shade_of
 from ui.drawing.pictures import Drawing
@@ -213,7 +213,7 @@ class ChartPanel(QWidget):
         for start, end in span.ranges[:200]:
             self._add(pg.LinearRegionItem((start, end), brush=shade, pen=pg.mkPen(shade, width=2), movable=False), -10)
 
-    def _heat(self, heat: Field) -> None:
+    def _heat(self, heat: HeatMap) -> None:
         image = pg.ImageItem(heat_colours(heat.values, heat_range(heat)), levels=(0, 255), axisOrder="col-major")
         step_x, step_y = heat.x[1] - heat.x[0], heat.y[1] - heat.y[0]
         image.setRect(heat.x[0] - step_x / 2, heat.y[0] - step_y / 2, step_x * len(heat.x), step_y * len(heat.y))

@@ -73,7 +73,7 @@ class _TwoLines(QStyledItemDelegate):
         line.translate(0, line.height())
         second = metrics.elidedText(" ".join(rest), Qt.TextElideMode.ElideRight, line.width())
         painter.drawText(line, LEFT, second)
-        line.setLeft(line.left() + metrics.horizontalAdvance(second + "  " * bool(second)))
+        line.setLeft(line.left() + metrics.horizontalAdvance(second + ("  " if second else "")))
         facts = index.data(Role.UserRole)
         fitting = (
             text for text in (facts, facts.partition(" · ")[0]) if metrics.horizontalAdvance(text) <= line.width()

@@ -58,7 +58,11 @@ def select_row(view: QTableView, row: int) -> None:
 
 def _indent(table: Table, column: int) -> str:
     """Keeps left-aligned text clear of the right-aligned number before it."""
-    return "    " * (column > 0 and table.columns[column].style == "text" and table.columns[column - 1].style != "text")
+    return (
+        "    "
+        if column > 0 and table.columns[column].style == "text" and table.columns[column - 1].style != "text"
+        else ""
+    )
 
 
 class TableModel(QAbstractTableModel):
@@ -183,7 +187,9 @@ class TablePanel(QWidget):
             return
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         view.resizeColumnsToContents()
-        widths = [max(header.sectionSize(i) + 4, 160 * (c.style == "bar")) for i, c in enumerate(self.table.columns)]
+        widths = [
+            max(header.sectionSize(i) + 4, (160 if c.style == "bar" else 0)) for i, c in enumerate(self.table.columns)
+        ]
         scrolls = not self._fit or len(self.table.rows) > self._most_rows
         spare = (
             self.width() - 2 * view.frameWidth() - sum(widths) - scrolls * view.verticalScrollBar().sizeHint().width()

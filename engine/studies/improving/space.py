@@ -53,8 +53,8 @@ class Space:
             np.empty(len(stages), dtype=np.int64),
             np.random.default_rng(1),
         )
-        for block, each in zip(system.blocks, system.stage_q, strict=True):
-            for ids, q in zip(block.members, each[0], strict=True):
+        for batch, each in zip(system.batches, system.stage_q, strict=True):
+            for ids, q in zip(batch.members, each[0], strict=True):
                 self._q[list(map(int, ids))], marks[list(map(int, ids))] = q, random.integers(2**50)
         costs = np.array([stage_cost(stage, components) for stage in stages])
         self.items = Items(np.cumsum([0, *map(len, grouped)]), costs, marks)

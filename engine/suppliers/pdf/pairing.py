@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine.suppliers.pdf.phrases import Phrase
-from engine.suppliers.pdf.spotting import FIGURES, Label, Number, has_its_unit, is_bare, labels_in, needs_no_unit
+from engine.suppliers.pdf.spotting import FIGURES, Number, PrintedLabel, has_its_unit, is_bare, labels_in, needs_no_unit
 from engine.suppliers.scoring import NOTHING, Clue, always, rank
 from engine.suppliers.units import only_life_unit, only_unit
 from engine.suppliers.vocabulary import term_of
@@ -22,7 +22,7 @@ _OTHER_UNIT = re.compile(rf"\s*(?:°|(?!{any_of('joining')}\b)[a-zµ]{{1,4}}\b(?
 class Pair:
     """A label with a number that may be its value."""
 
-    label: Label
+    label: PrintedLabel
     label_phrase: Phrase
     number: Number
     phrase: Phrase

@@ -6,7 +6,7 @@ from itertools import pairwise
 from engine.suppliers.pdf.pages import Area
 from engine.suppliers.pdf.pairing import Pair, is_a_unit
 from engine.suppliers.pdf.phrases import INTERLEAVED, WRAPPED, Phrase, TextLine
-from engine.suppliers.pdf.spotting import FIGURES, Label, Number, labels_in, numbers_in
+from engine.suppliers.pdf.spotting import FIGURES, Number, PrintedLabel, labels_in, numbers_in
 from engine.suppliers.vocabulary import SIDES
 from engine.suppliers.words import is_one_of, mentions
 
@@ -48,13 +48,13 @@ def _accepted(candidates: Iterator[Pair]) -> list[Pair]:
     return pairs
 
 
-def _in_its_phrase(label: Label, phrase: Phrase, line: TextLine) -> Iterator[Pair]:
+def _in_its_phrase(label: PrintedLabel, phrase: Phrase, line: TextLine) -> Iterator[Pair]:
     for number in numbers_in(phrase.text):
         if label.name_end <= number.start < label.end:
             yield Pair(label, phrase, number, phrase, [], _next_word(line, phrase))
 
 
-def _in_its_row(area: Area, label: Label, phrase: Phrase) -> list[Pair]:
+def _in_its_row(area: Area, label: PrintedLabel, phrase: Phrase) -> list[Pair]:
     """To its right or under it. Once a value is found, further ones must stand in the same column."""
     own, *others = _lines_of_row(area, phrase)
     pairs = _accepted(_in_line(own, label, phrase))
@@ -93,7 +93,7 @@ def _is_under_a_rule(area: Area, text: Phrase) -> bool:
     return bool(area.rules(text.box.top - text.size, text.box.y, text.box))
 
 
-def _in_line(line: TextLine, label: Label, own: Phrase) -> Iterator[Pair]:
+def _in_line(line: TextLine, label: PrintedLabel, own: Phrase) -> Iterator[Pair]:
     """Beyond a value, only further values count: words start what belongs to another label."""
     between: list[Phrase] = []
     has_passed_a_value = False
@@ -129,7 +129,7 @@ def _is_shared(phrase: Phrase) -> bool:
     return len(labels) > 1 and phrase.text[: labels[0].end].rstrip().endswith("/")
 
 
-def _numbers_for(label: Label, own: Phrase, phrase: Phrase) -> tuple[Number, ...]:
+def _numbers_for(label: PrintedLabel, own: Phrase, phrase: Phrase) -> tuple[Number, ...]:
     """None of a phrase that has a label of its own. Of "100 years / 90 %" beside "MTTFd / DC", each label gets one."""
     numbers, labels = numbers_in(phrase.text), labels_in(own.text)
     if any(other.meaning != label.meaning or other.start == 0 for other in labels_in(phrase.text)):

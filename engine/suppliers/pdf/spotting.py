@@ -30,7 +30,7 @@ _NUMBERED_THING = re.compile(
 )
 
 
-class Label(NamedTuple):
+class PrintedLabel(NamedTuple):
     """A stretch of a text that names a figure. It runs up to the next one, and so holds its value if that is there."""
 
     start: int
@@ -64,7 +64,7 @@ def _folded_in_place(text: str) -> str:
 
 
 @lru_cache(maxsize=1 << 14)
-def labels_in(text: str) -> tuple[Label, ...]:
+def labels_in(text: str) -> tuple[PrintedLabel, ...]:
     """A name in brackets, or one that only goes on from the last, is no further label."""
     starts: list[re.Match[str]] = []
     for found in _name().finditer(_folded_in_place(text)):
@@ -79,7 +79,7 @@ def labels_in(text: str) -> tuple[Label, ...]:
         # "Dangerous" is a word of many a sentence, and ends many a label that is wrapped.
         is_sure = term.meaning not in (*SIDES, "total", "rate") or (term.exact and term.has("rate", "failure"))
         if term.meaning in FIGURES | LIVES | SHARES and is_sure:
-            labels.append(Label(start, found.end(), end, term.meaning or ""))
+            labels.append(PrintedLabel(start, found.end(), end, term.meaning or ""))
     return tuple(labels)
 
 

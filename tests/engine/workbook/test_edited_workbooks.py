@@ -14,7 +14,7 @@ import engine
 from engine.editing.rate_entry import CHANGED_BY_HAND
 from engine.model import InputError, Machinery, Origin, Split
 from engine.model.voting import RULES
-from engine.workbook.unsealed import PERHAPS_CHANGED, with_changes_marked
+from engine.workbook.without_checksums import PERHAPS_CHANGED, with_changes_marked
 from engine.workbook.writing import export_workbook
 from tests.every_field import every_field
 from tests.support import case, example, near
@@ -273,7 +273,7 @@ def test_in_the_first_layout_a_changed_rate_is_found_through_the_results(read):
     assert [c.assumption for c in read(book).components] == [PERHAPS_CHANGED] + [""] * (sheet.max_row - 2)
 
 
-def test_without_seals_rates_are_held_against_their_split():
+def test_without_checksums_rates_are_held_against_their_split():
     project = sourced()
     imported, split, *rest = project.components
     changed = project.replace(components=[imported, split.replace(fit=split.fit.replace(du=7)), *rest])

@@ -51,7 +51,9 @@ def test_where_nothing_is_found_two_cells_and_a_name_are_clicked(imported, tmp_p
 
     (sensor,) = imported(write_xlsx(tmp_path / "a.xlsx", rows), point)
     assert (sensor.name, sensor.fit.four) == ("PK-7 anturi", (0, 0, 910, 33))
-    assert all(words in str(sensor.origin) for words in ("a.xlsx", "B2", "“Piilevät viat | PK-7 anturi | 33 FIT”", "B3"))
+    assert all(
+        words in str(sensor.origin) for words in ("a.xlsx", "B2", "“Piilevät viat | PK-7 anturi | 33 FIT”", "B3")
+    )
 
 
 def test_on_a_page_with_no_text_the_figure_is_typed_and_still_cites_the_page(imported, tmp_path):

@@ -14,7 +14,7 @@ _BASES = ("assumed_split", "fail_high_low", "field_data", "machinery")
 """What a component's rates may have been worked out from."""
 
 
-class Seal(NamedTuple):
+class RowChecksum(NamedTuple):
     label: str
     basis: str
     """Both are digests."""
@@ -32,15 +32,15 @@ def _basis_digest(component: Component) -> str:
     return digest_of(repr(figures)) if figures else ""
 
 
-def seal_of(component: Component, label: str) -> str:
+def checksum_of(component: Component, label: str) -> str:
     rates = (repr(rate).removesuffix(".0") for rate in component.fit.model_dump().values())
     return "|".join(("id" + digest_of(label), _basis_digest(component), *rates))
 
 
-def parse_seal(text: str) -> Seal | None:
+def parse_checksum(text: str) -> RowChecksum | None:
     try:
         label, basis, *rates = text.removeprefix("id").split("|")
-        return Seal(label, basis, Rates.checked(dict(zip(Rates.model_fields, map(float, rates), strict=True))))
+        return RowChecksum(label, basis, Rates.checked(dict(zip(Rates.model_fields, map(float, rates), strict=True))))
     except ValueError:
         return None
 
@@ -56,10 +56,10 @@ def retyped(component: Component, before: Rates) -> Component:
     return with_entries(component.replace(fit=before), "four", component.fit.model_dump())
 
 
-def checked_against(component: Component, seal: Seal) -> Component:
-    if same_rates(component.fit, seal.fit) and _basis_digest(component) not in ("", seal.basis):
+def checked_against(component: Component, checksum: RowChecksum) -> Component:
+    if same_rates(component.fit, checksum.fit) and _basis_digest(component) not in ("", checksum.basis):
         raise InputError(
             "a figure that the rates were worked out from has changed, but the rates have not. "
             "Type the new rates too, or make this change in the program"
         )
-    return retyped(component, seal.fit)
+    return retyped(component, checksum.fit)

@@ -1,4 +1,4 @@
-"""Finds changed rates in a workbook that has no seals, from what else it holds."""
+"""Finds changed rates in a workbook that has no checksums, from what else it holds."""
 
 import math
 
@@ -8,7 +8,7 @@ from engine.model.rates import KINDS
 from engine.sheets.grid import Cell, Sheet, text_of
 from engine.storage.builtin_library import builtin_components
 from engine.storage.project_file import fingerprint
-from engine.workbook.seal import retyped
+from engine.workbook.row_checksum import retyped
 
 PERHAPS_CHANGED = "Its stage was changed in a workbook, so the rates may no longer be the source's."
 _STAGE_RESULTS = ("Stage", "Channel λ [FIT]", "SFF")
