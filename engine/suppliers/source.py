@@ -102,7 +102,7 @@ class Spreadsheet(Source):
         """A hidden sheet is read only where no other has a table."""
         sheets = self.chosen_sheets(choices)
         by_sheet = _tables_by_sheet(sheets, choices, totals=bool(choices.split))
-        if not (by_sheet or choices.split or self._is_of_iso_26262):
+        if not (by_sheet or choices.split or self.garbled or self._is_of_iso_26262):
             by_sheet = _tables_by_sheet(sheets, choices, totals=True)
         hidden = [number for number in by_sheet if sheets[number].hidden]
         passed_over = hidden if len(hidden) < len(by_sheet) else []

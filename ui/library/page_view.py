@@ -12,6 +12,7 @@ from engine.suppliers import Choices, Imported
 from engine.suppliers.box import Box
 from engine.suppliers.choices import Key, Passage
 from engine.suppliers.pdf import PdfFile, Picture
+from engine.suppliers.picking import picks_in_force
 from ui.drawing.theme import LIGHT
 from ui.library.marks import Marks
 from ui.library.page_canvas import PageCanvas, Patch
@@ -133,7 +134,7 @@ class PageView(QWidget):
 
     def _mark(self) -> None:
         self.canvas.patches = list(self._patches())
-        picked = (pick.passage for picks in self._choices.picks.values() for pick in picks)
+        picked = (pick.passage for picks in picks_in_force(self._choices).values() for pick in picks)
         self.canvas.picked = [passage.box for passage in picked if passage.box and passage.page == self.page]
         self.canvas.update()
 

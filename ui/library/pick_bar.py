@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QSizePolicy, QWidget
 from engine.suppliers import Choices
 from engine.suppliers.choices import Key, Passage, Pick
 from engine.suppliers.components import Offer
-from engine.suppliers.picking import NAME, UNITS, Suggestion, belongs_to, new_key, suggestions
+from engine.suppliers.picking import belongs_to, can_stand_alone, new_key
+from engine.suppliers.suggesting import NAME, UNITS, Suggestion, suggestions
 from engine.suppliers.vocabulary import MEANINGS
 from ui.text import label, menu_text, tip, tr
 from ui.widgets.builders import Choice, button, column, row, tool_button
@@ -40,14 +41,16 @@ class PickBar(QWidget):
         self.others = QMenu(tr("Something else"), self)
         self._others_button = tool_button(self.others)
         self.target = Choice(hint=tr("To add it to another component, select that in the list first"), narrow=True)
+        self._is_target_chosen = False
+        self.target.chosen.connect(self._note_target)
         self.undo_button = button(
             tr("Take back"), self._take_back, tr("Take back the last figure that you pointed out")
         )
         self.undo_button.setEnabled(False)
-        meanings = row(self.text, label(tr("is")), *self.buttons, self._others_button, None)
-        self.setLayout(
-            column(self.words, meanings, row(label(tr("Add it to")), (self.target, 1), self.undo_button), spacing=4)
-        )
+        meanings = row(label(tr("It is")), *self.buttons, self._others_button, None)
+        target = row(label(tr("Add it to")), (self.target, 1), self.undo_button)
+        self.setLayout(column(row((self.words, 1), self.text), meanings, target, spacing=4))
+        self.setMinimumWidth(420)  # so that longer buttons do not widen it
         self.setFixedHeight(self.sizeHint().height())
         self.point_at(self._passage)
 
@@ -59,9 +62,10 @@ class PickBar(QWidget):
         self._offer = offer if offer and offer.entry else None
         self._suggest()
 
-    def point_at(self, passage: Passage) -> None:
+    def point_at(self, passage: Passage, mended: str | None = None) -> None:
+        """`mended` is what the user has typed over it."""
         self._passage = passage
-        self.text.setText(passage.text)
+        self.text.setText(passage.text if mended is None else mended)
         self._suggest()
         self._show_words()
 
@@ -70,7 +74,11 @@ class PickBar(QWidget):
 
     def _show_words(self) -> None:
         words = f"“{self._passage.words}”" if self._passage.words else self._invitation
-        self.words.setText(self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideMiddle, int(0.88 * self.width())))
+        self.words.setText(
+            self.fontMetrics().elidedText(
+                words, Qt.TextElideMode.ElideMiddle, int(0.88 * (self.width() - self.text.width()))
+            )
+        )
         self.words.setToolTip(tip(words))
 
     def _suggest(self) -> None:
@@ -100,7 +108,11 @@ class PickBar(QWidget):
                 )
         self._others_button.setEnabled(len(found) > len(self._shown))
 
+    def _note_target(self) -> None:
+        self._is_target_chosen = True
+
     def _preset_target(self) -> None:
+        self._is_target_chosen = False
         offer, meaning = self._offer, self._shown[0].meaning if self._shown else NAME
         self.target.set_options([(None, tr("a new component")), *([(offer.key, offer.name)] if offer else [])])
         self.target.show_value(offer.key if offer and offer.entry and belongs_to(offer.entry, meaning) else None)
@@ -111,7 +123,8 @@ class PickBar(QWidget):
     def take(self, suggestion: Suggestion) -> None:
         """Whoever adds to a component wants it."""
         choices = self._choices
-        key = self.target.value or new_key(choices)
+        is_an_addition = self._offer and not (self._is_target_chosen or can_stand_alone(suggestion.meaning))
+        key = (self._offer.key if self._offer and is_an_addition else self.target.value) or new_key(choices)
         pick = Pick(self._passage, " ".join(self.text.text().split()), *suggestion)
         names = {other: name for other, name in choices.names.items() if other != key or pick.meaning != NAME}
         picks = {**choices.picks, key: (*choices.picks.get(key, ()), pick)}

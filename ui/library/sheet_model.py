@@ -7,6 +7,8 @@ from PySide6.QtGui import QColor, QFont
 
 from engine.sheets.grid import Sheet, column_letters, text_of
 from engine.suppliers import Choices, Imported
+from engine.suppliers.choices import Key
+from engine.suppliers.picking import picks_in_force
 from ui.drawing.theme import colours, tinted
 from ui.library.marks import Marks, meaning_name
 from ui.text import tip
@@ -22,6 +24,7 @@ class SheetModel(QAbstractTableModel):
         super().__init__(parent)
         self.sheet, self.number, self._width = Sheet(""), -1, 0
         self.marks, self._choices = Marks(Imported(), -1), Choices()
+        self._picked: set[Key | None] = set()
 
     def show(self, sheet: Sheet, number: int, choices: Choices, result: Imported) -> None:
         """The same sheet keeps its place and its selection."""
@@ -31,6 +34,9 @@ class SheetModel(QAbstractTableModel):
             self._width = min(max(map(len, sheet.rows), default=0), _MOST_COLUMNS)
         self.sheet, self.number, self._choices = sheet, number, choices
         self.marks = Marks(result, number)
+        self._picked = {
+            pick.passage.cell for picks in picks_in_force(choices).values() for pick in picks if pick.passage.text
+        }
         if reset:
             self.endResetModel()
         elif sheet.rows and self._width:
@@ -72,7 +78,7 @@ class SheetModel(QAbstractTableModel):
         if role == Role.ToolTipRole:
             return tip(self.marks.hint(position))
         if role == Role.BackgroundRole and not self.is_left_out(*position):
-            tone = self.marks.colour(position, theme)
+            tone = theme.good if (self.number, position) in self._picked else self.marks.colour(position, theme)
             return tinted(tone, 0.32 if mark else 0.2, theme.paper) if tone else None
         if role == Role.ForegroundRole and not use:
             return QColor(theme.muted)

@@ -37,7 +37,7 @@ class SourcePanel(QWidget):
         self._source, self._choices, self._imported = source, Choices(), Imported()
         self.pages = PageView(source) if isinstance(source, PdfFile) else None
         where = tr("on the page") if self.pages else tr("in the sheet")
-        self.picker = PickBar(tr("Is a figure or a name missing? Click it {}.").format(where))
+        self.picker = PickBar(tr("Click a missing figure or name {},").format(where))
         cells = self._sheet_side()
         self.setLayout(column((self._with_pages(self.pages, cells) if self.pages else cells, 1), self.picker))
         self.viewed.set_options(sheet_titles(source).items())
@@ -125,7 +125,7 @@ class SourcePanel(QWidget):
 
     def _click_cell(self) -> None:
         self.pointed.emit(key := (self.cells.number, self._position()))
-        self.picker.point_at(self._source.passage_at(key))
+        self.picker.point_at(self._source.passage_at(key), self._choices.mended.get(key))
 
     def _open_cell(self, key: Key) -> None:
         self.tabs.setCurrentIndex(1)
@@ -210,6 +210,7 @@ class SourcePanel(QWidget):
 
     def _mend(self, position: Position, text: str) -> None:
         self._change(mended={**self._choices.mended, (self.cells.number, position): text})
+        self._click_cell()
 
     def _leave_out(self) -> None:
         at, across = self._position()

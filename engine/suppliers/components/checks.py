@@ -1,12 +1,16 @@
 """Warns where the sums and shares that a supplier states are not those that the rates give."""
 
-from engine.model.rates import KINDS
+from engine.model.limits import HOURS_PER_YEAR
+from engine.model.rates import FIT, KINDS
 from engine.suppliers.components.draft import Draft
 from engine.suppliers.reading import Figure
 from engine.suppliers.reading.arithmetic import SHARES, SUMS, adds_up, worked_out
 from engine.suppliers.reading.entries import NO_UNIT
 from engine.suppliers.remarks import note
 from engine.wording.notation import format_number, format_percent
+
+_USUAL_CAPS = (100, 2500)
+"""In years. ISO 13849 caps an MTTFd at these, so they say nothing of the rates."""
 
 
 def check_stated(draft: Draft, rates: dict[str, Figure], followed: set[str]) -> None:
@@ -17,6 +21,16 @@ def check_stated(draft: Draft, rates: dict[str, Figure], followed: set[str]) -> 
     for name in (name for name in (*SUMS, *SHARES) if name in figures and name not in followed):
         if _is_readable(draft, stated := figures[name]) and not (never_fails or adds_up(name, stated, parts)):
             draft.doubt(stated.position, _difference(name, stated, worked_out(name, parts)), kind=f"stated {name}")
+    if (mttfd := figures.get("mttfd")) and mttfd.value and not mttfd.bound and mttfd.value not in _USUAL_CAPS:
+        _check_mttfd(draft, mttfd, sum(rates[kind].value for kind in ("dd", "du") if kind in rates))
+
+
+def _check_mttfd(draft: Draft, stated: Figure, dangerous_fit: float) -> None:
+    """The rates are used in its place, which must not go unsaid where they are the more flattering."""
+    if (implied := 1 / (stated.value * HOURS_PER_YEAR * FIT)) > 1.25 * dangerous_fit:
+        theirs, ours = format_number(float(f"{implied:.3g}")), format_number(dangerous_fit)
+        cause = f"the stated MTTFd means a dangerous rate of {theirs} FIT, but the rates that were used give {ours} FIT"
+        draft.doubt(stated.position, cause, kind="stated mttfd")
 
 
 def _is_readable(draft: Draft, stated: Figure) -> bool:

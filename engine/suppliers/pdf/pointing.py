@@ -6,8 +6,9 @@ from itertools import accumulate
 from engine.suppliers.box import Box
 from engine.suppliers.choices import Passage
 from engine.suppliers.pdf.pages import Area
+from engine.suppliers.pdf.pairing import is_a_unit
 from engine.suppliers.pdf.phrases import Phrase
-from engine.suppliers.pdf.spotting import Number, labels_in, numbers_in
+from engine.suppliers.pdf.spotting import Number, label_term, labels_in, numbers_in
 
 _MOST_WORDS = 12
 """That are quoted on each side of a number."""
@@ -23,13 +24,14 @@ def passages_on(page: Area) -> list[Passage]:
 def _numbers_of(phrase: Phrase, others: list[Phrase]) -> Iterator[Passage]:
     if not (numbers := numbers_in(phrase.text)):
         return
-    left, right, above = _around(phrase, others)
+    (left, right, above), near = _around(phrase, others), _nearest_label(phrase, others)
     for number in numbers:
         own = [label.start for label in labels_in(phrase.text) if label.name_end <= number.start]
         before = " ".join(phrase.text[max(own, default=0) : number.start].split()[-_MOST_WORDS:])
         after = " ".join(phrase.text[number.end :].split()[:_MOST_WORDS])
-        labels = tuple(filter(None, (before, *left[:1], *above[:1], *left[1:], *above[1:], after or right)))
-        heads = [text for text in above if labels_in(text)][:1]
+        labels = tuple(filter(None, (before, *left[:1], *above[:1], *left[1:], *above[1:], after or right, near)))
+        heads = [text for text in above if labels_in(text) or label_term(text).exact or is_a_unit(text)][:1]
+        after = after or (right if is_a_unit(right) else "")
         words = " ".join(filter(None, (*([] if own else left[::-1] + heads), before, number.written, after)))
         yield Passage(number.written, words, labels, page=phrase.page, box=_box_of(number, phrase))
 
@@ -43,6 +45,12 @@ def _around(phrase: Phrase, others: list[Phrase]) -> tuple[list[str], str, list[
     left = [other.text[-100:] for other in reversed(level) if other.box.right <= box.left]
     right = next((other.text[:100] for other in level if other.box.left >= box.right), "")
     return left[:2], right, [other.text[:100] for other in reversed(over[-3:])]
+
+
+def _nearest_label(phrase: Phrase, others: list[Phrase]) -> str:
+    """One that heads the few rows above a number, in any column before it."""
+    over = (p for p in others if 0 <= phrase.box.y - p.box.y < 8 * phrase.size and p.box.left <= phrase.box.left)
+    return next((other.text[:100] for other in reversed(list(over)) if labels_in(other.text)), "")
 
 
 def _box_of(number: Number, phrase: Phrase) -> Box:

@@ -78,7 +78,8 @@ def _suspects(table: Table, evidence: Mapping[Field, Evidence], meanings: Mappin
 
 def _is_no_total(of: Evidence, meanings: Mapping[Field, str]) -> bool:
     """Such as "Others [FIT]": only its unit is understood, and the rates do not add up to it."""
-    return meanings.get(of.field) == "rate" and not of.term.exact and _agreement(of.table, meanings) < 0
+    is_vague = meanings.get(of.field) == "rate" and not of.term.exact
+    return is_vague and not KEY_MEANINGS.isdisjoint(meanings.values()) and _agreement(of.table, meanings) < 0
 
 
 def _may_be_a_rate(of: Evidence, stands_among_rates: bool, is_first: bool) -> bool:

@@ -4,7 +4,8 @@ import pytest
 
 from engine.suppliers import Choices, interpret, read_source
 from engine.suppliers.choices import Passage, Pick
-from engine.suppliers.picking import NAME, new_key, suggestions
+from engine.suppliers.picking import new_key
+from engine.suppliers.suggesting import NAME, suggestions
 from tests.engine.suppliers.sheets import pasted_source, warned
 from tests.engine.suppliers.typesetting import table, text, write_pdf
 from tests.support import near
@@ -26,6 +27,9 @@ HUNDRED_YEARS = 1e9 / 876_000
         ("33 FIT", ("Fail dangerous undetected",), "λDU"),
         ("90 %", ("Safe failure fraction",), "SFF"),
         ("3", ("HFT",), "HFT"),
+        ("59,017,000", ("DC/DC converters", "Hours", "Calculated MTBF"), "MTBF in hours"),
+        ("2,03E-06", ("SIL 3",), "PFH per hour"),
+        ("0,12", ("Piilevät viat", "10^-6/h"), "λDU per million hours"),
     ],
 )
 def test_the_likeliest_meaning_comes_first(number, labels, first):
@@ -97,7 +101,7 @@ def test_a_pick_completes_a_component_that_was_found():
     category = Pick(source.passage_at((0, (4, 1))), "3", "category")
     (module,) = interpret(source, Choices(picks={found.key: (category,)})).components
     assert (module.name, module.fit.du) == ("SM-4", near(2 * HUNDRED_YEARS))
-    assert module.origin.cell == "B2" and "cell B5: “Arkkitehtuuri" in module.origin.table
+    assert module.origin.cell == "B2" and "(cell B5): “Arkkitehtuuri" in module.origin.table
     assert interpret(source, Choices()).components == [found.component]
 
 
@@ -107,3 +111,40 @@ def test_a_pick_stays_beside_a_richer_namesake_and_drives_out_no_poorer_one(tmp_
     for picked, du in ((pick(source, 1, "4E-8", "pfh", "per hour"), 40), (pick(source, 1, "12", "du", "FIT"), 12)):
         components = interpret(source, Choices(picks={NEW: (picked,)}, mtbf_years=50)).components
         assert [component.fit.du for component in components] == near([HUNDRED_YEARS, du])
+
+
+FINNISH = "Viat\t32,5\nMuut\t0,25\nAika\t12,5"
+
+
+def from_cells(*picks, **choices):
+    """Each pick is a row, a meaning and a unit."""
+    source = pasted_source(FINNISH)
+    passages = [(source.passage_at((0, (row, 1))), *said) for row, *said in picks]
+    made = tuple(Pick(passage, passage.text, *said) for passage, *said in passages)
+    return interpret(source, Choices(picks={NEW: made}, **choices))
+
+
+def test_a_pick_follows_its_cell_when_that_is_mended_or_left_out():
+    picks = (0, "du", "FIT"), (1, "dd", "FIT")
+    (whole,) = from_cells(*picks).components
+    assert whole.fit.four == (0, 0, 0.25, 32.5) and "taken as 32,5 FIT" in whole.origin.table
+    (changed,) = from_cells(*picks, mended={(0, (0, 1)): "99"}, left_out=frozenset({(0, (1, -1))})).components
+    assert changed.fit.four == (0, 0, 0, 99) and "typed in at import" in changed.assumption
+
+
+def test_a_number_has_only_the_meaning_that_it_was_given_last():
+    assert from_cells((1, "du", "FIT"), (0, "su", "FIT"), (0, "dd", "FIT")).components[0].fit.four == (0, 0, 32.5, 0.25)
+
+
+def test_an_mttfd_that_is_worse_than_the_rates_is_a_warning():
+    assert "means a dangerous rate of 9130 FIT" in warned(from_cells((0, "du", "FIT"), (2, "mttfd", "years")))
+
+
+def test_a_typed_number_takes_neither_the_files_decimal_mark_nor_a_cell():
+    def typed(words):
+        return interpret(
+            pasted_source(FINNISH), Choices(picks={NEW: (Pick(Passage("", cell=(0, (2, 1))), words, "du"),)})
+        )
+
+    assert "--decimal" in typed("2,500 FIT").errors[0].cause
+    assert "B3" not in str(typed("2500 FIT").components[0].origin)
