@@ -23,14 +23,14 @@ def look(name, widget):
     if hasattr(widget, "statusBar"):
         widget.statusBar().clearMessage()
     else:
-        widget.resize(1100, 440)
+        widget.resize(1100, 560)
     settle()
     widget.grab().save(str(IMAGES / f"{name}.png"))
 
 
 def previews(window, scratch):
     def manual(dialog):
-        dialog.resize(1100, 440)
+        dialog.resize(1100, 560)
         press(dialog.source.pages.area, "Ctrl++")
         wait_until(lambda: not dialog.source.pages.canvas.image.isNull())
         look("import-manual", dialog)

@@ -1,6 +1,7 @@
 """Results as text for a console."""
 
 import json
+import sys
 import textwrap
 from collections.abc import Iterable
 
@@ -11,7 +12,8 @@ _WIDTH = 100
 
 def print_json(data: object) -> None:
     """In ASCII, so that it survives any console and any pipe."""
-    print(json.dumps(data, indent=1, allow_nan=False))
+    sys.stdout.writelines(json.JSONEncoder(indent=1, allow_nan=False).iterencode(data))  # never all in memory
+    print()
 
 
 def print_text(*paragraphs: str) -> None:

@@ -47,7 +47,9 @@ class PickBar(QWidget):
             tr("Take back"), self._take_back, tr("Take back the last figure that you pointed out")
         )
         self.undo_button.setEnabled(False)
-        meanings = row(label(tr("It is")), *self.buttons, self._others_button, None)
+        self._lead = label()
+        self._lead.setMinimumHeight(self.undo_button.sizeHint().height())
+        meanings = row(self._lead, *self.buttons, self._others_button, None)
         target = row(label(tr("Add it to")), (self.target, 1), self.undo_button)
         self.setLayout(column(row((self.words, 1), self.text), meanings, target, spacing=4))
         self.setMinimumWidth(420)  # so that longer buttons do not widen it
@@ -106,7 +108,8 @@ class PickBar(QWidget):
                 menu.addAction(tr(each.unit) if len(its) > 1 else name).triggered.connect(
                     lambda _=False, each=each: self.take(each)
                 )
-        self._others_button.setEnabled(len(found) > len(self._shown))
+        self._others_button.setVisible(len(found) > len(self._shown))
+        self._lead.setText(tr("It is") if found else tr("Then say here what it is."))
 
     def _note_target(self) -> None:
         self._is_target_chosen = True

@@ -115,7 +115,7 @@ class _Extent:
     def __init__(self, area: Area, starts: _Starts, label: Phrase) -> None:
         self._area, self._starts, self._at = area, starts, area.line_of[label]
         self._left, self._right = self._ruled_sides(label) or self._free_sides(label)
-        self._own = self._within(area.lines[self._at])
+        self._own = TextLine(self._within(area.lines[self._at]).phrases or [label])
 
     def grid(self, ceiling: float, *, is_a_list: bool) -> Grid:
         """`ceiling` is the foot of the last grid above it."""

@@ -18,7 +18,7 @@ _FEWEST_CYCLES = 5000
 _LONGEST_LABEL = 200
 _YEARS = range(1990, 2100)
 """Those of a standard's edition, which may stand under a header such as "PFH [1/h]"."""
-_NO_LABEL = re.compile(r"://|\bb10\b|\w-B10\b|^[^(]* [^(]{3,}\)")
+_NO_LABEL = re.compile(r"://|\bb10\b|\w-B10|B10\d|^[^(]* [^(]{3,}\)")
 """A web address, a bit of a register, an order code, or the end of a label that is wrapped."""
 _STARTS_A_NUMBER = re.compile(r"(?<![\w.,/^⁻-])(?:[<>≤≥~≈]=? ?)?\d")
 _NO_FIGURE = re.compile(r"\d ?[Am]$|^1 ?/|^\d[a-z]$")
@@ -136,7 +136,8 @@ def _has_a_unit_of_life(numeral: Numeral, beside: tuple[str, ...], *, is_a_time:
     """A time, or else cycles. "2 million" may have its hours beside it."""
     is_open = is_bare(numeral) or (is_a_time and numeral.life and numeral.life.hours is None)
     life = next(filter(None, map(life_unit_in, beside)), None) if is_open else numeral.life
-    return bool(life and bool(life.hours) == is_a_time)
+    is_a_resistance = life and life.hours is None and life.times == 1000  # "10k" beside pin B10 in a circuit diagram
+    return bool(life and bool(life.hours) == is_a_time and not is_a_resistance)
 
 
 def is_bare(numeral: Numeral) -> bool:

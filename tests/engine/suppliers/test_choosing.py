@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from engine.model import InputError
+from engine.model import InputError, Split
 from engine.suppliers.scoring import NOTHING, Clue, always, rank
 from tests.engine.suppliers.sheets import FOUR, imported, listed, rates, warned
 from tests.support import near, write_xlsx
@@ -111,3 +111,9 @@ def test_an_iso_26262_worksheet_is_called_what_it_is():
     assert "ISO 26262 worksheet" in warned(result) and "ISO 26262" in result.components[0].assumption
     with pytest.raises(InputError, match=r"^cell A1: this is an ISO 26262 worksheet"):
         rates(imported(ROAD_VEHICLES.format("SG1", "SG2")))
+
+
+@pytest.mark.parametrize("heads", [("Rate at 40 °C", "Rate at 60 °C"), ("Ground", "Naval")])
+def test_several_columns_of_totals_are_variants(heads):
+    result = imported("Device|{} [FIT]|{} [FIT]\nA|10|20".format(*heads), split=Split())
+    assert [component.fit.total for component in result.components] == near([10, 20])
