@@ -24,9 +24,9 @@ class PickBar(QWidget):
     picked = Signal(object, object)
     """With the user's new choices, and the key of the component that they change."""
 
-    def __init__(self, invitation: str) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._invitation, self._passage, self._choices = invitation, Passage(""), Choices()
+        self._passage, self._choices = Passage(""), Choices()
         self._offer: Offer | None = None
         self._history: list[Key] = []
         """The component of each pick so far."""
@@ -75,7 +75,7 @@ class PickBar(QWidget):
         self._show_words()
 
     def _show_words(self) -> None:
-        words = f"“{self._passage.words}”" if self._passage.words else self._invitation
+        words = f"“{self._passage.words}”" if self._passage.words else tr("Click a missing figure or name")
         self.words.setText(
             self.fontMetrics().elidedText(
                 words, Qt.TextElideMode.ElideMiddle, int(0.88 * (self.width() - self.text.width()))

@@ -36,8 +36,7 @@ class SourcePanel(QWidget):
         super().__init__()
         self._source, self._choices, self._imported = source, Choices(), Imported()
         self.pages = PageView(source) if isinstance(source, PdfFile) else None
-        where = tr("on the page") if self.pages else tr("in the sheet")
-        self.picker = PickBar(tr("Click a missing figure or name {}").format(where))
+        self.picker = PickBar()
         cells = self._sheet_side()
         self.setLayout(column((self._with_pages(self.pages, cells) if self.pages else cells, 1), self.picker))
         self.viewed.set_options(sheet_titles(source).items())

@@ -21,12 +21,15 @@ def check_stated(draft: Draft, rates: dict[str, Figure], followed: set[str]) -> 
     for name in (name for name in (*SUMS, *SHARES) if name in figures and name not in followed):
         if _is_readable(draft, stated := figures[name]) and not (never_fails or adds_up(name, stated, parts)):
             draft.doubt(stated.position, _difference(name, stated, worked_out(name, parts)), kind=f"stated {name}")
-    if (mttfd := figures.get("mttfd")) and mttfd.value and not mttfd.bound and mttfd.value not in _USUAL_CAPS:
-        _check_mttfd(draft, mttfd, sum(rates[kind].value for kind in ("dd", "du") if kind in rates))
+    if "mttfd" in figures:
+        _check_mttfd(draft, figures["mttfd"], rates)
 
 
-def _check_mttfd(draft: Draft, stated: Figure, dangerous_fit: float) -> None:
+def _check_mttfd(draft: Draft, stated: Figure, rates: dict[str, Figure]) -> None:
     """The rates are used in its place, which must not go unsaid where they are the more flattering."""
+    if not stated.value or stated.bound or stated.value in _USUAL_CAPS:
+        return
+    dangerous_fit = sum(rates[kind].value for kind in ("dd", "du") if kind in rates)
     if (implied := 1 / (stated.value * HOURS_PER_YEAR * FIT)) > 1.25 * dangerous_fit:
         theirs, ours = format_number(float(f"{implied:.3g}")), format_number(dangerous_fit)
         cause = f"the stated MTTFd means a dangerous rate of {theirs} FIT, but the rates that were used give {ours} FIT"

@@ -221,7 +221,8 @@ class _Extent:
         """After the last line that has a known label or a rate."""
         end = 0
         for count, line in enumerate(below):
-            if count - end > _MOST_LINES_WITHOUT or self._heads_another(line, is_set_apart=False):
+            is_wider = len(line.phrases) > len(self._own.phrases) and line.phrases[0].page > self._own.phrases[0].page
+            if count - end > _MOST_LINES_WITHOUT or self._heads_another(line, is_set_apart=is_wider):
                 break
             has_a_rate = any(numeral.unit for numeral in numerals_of(phrase.text for phrase in line.values))
             if has_a_rate or any(label_term(phrase.text).meaning for phrase in line.phrases[:2]):

@@ -59,6 +59,7 @@ def test_a_dropped_pdf_shows_its_page_with_what_was_read(window):
     in_dialog(lambda: drop(window, FIELD / "over-two-pages.pdf"), look)
     sensor = library_of(window)["DT-40 draw-wire sensor"]
     assert sensor.fit.four == near((120, 40, 910, 35)) and "typed in at import" in sensor.assumption
+    assert "Issue" not in sensor.conditions  # the header of the table on the next page
     assert sensor.origin.page == 3 and "“λDD 9.1 x 10⁻⁷ 1/h”; “λDU 35 FIT (typed at import)”" in str(sensor.origin)
 
 
