@@ -22,6 +22,12 @@ def drawn(panel):
     ]
 
 
+def printed_report(window, path):
+    """Its text, with no spaces."""
+    press(window.tabs, "Ctrl+Shift+P")
+    return "".join("".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
+
+
 def test_import_assign_change_the_profile_and_print(window, choose_file, tmp_path):
     window.files.open_example("single-axis")
     choose_file(FIXTURES / "sheets" / "rows.xlsx")
@@ -111,9 +117,7 @@ def test_a_variants_table_a_valve_and_a_switch_are_each_cited(window, choose_fil
         data["stages"][number]["channels"][0][0]["component"] = words
     figure = sum(baselines.published(baselines.seven_state_q(data), data["profile"]))
 
-    path = choose_file(tmp_path / "report.pdf")
-    press(window.tabs, "Ctrl+Shift+P")
-    printed = "".join("".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
+    printed = printed_report(window, choose_file(tmp_path / "report.pdf"))
     for words in (
         format_figure(figure),
         *("TX-9 pressure transmitter, High trip", "tx-9.xlsx, FMEDA, C5", "Revision: C", "Ambient temperature: 60 °C"),
@@ -151,9 +155,7 @@ def test_a_found_and_a_clicked_figure_go_into_the_chain_and_the_report_cites_bot
         data["stages"][number]["channels"][0][0]["component"] = words
     figure = sum(baselines.published(baselines.seven_state_q(data), data["profile"]))
 
-    path = choose_file(tmp_path / "report.pdf")
-    press(window.tabs, "Ctrl+Shift+P")
-    printed = "".join("".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
+    printed = printed_report(window, choose_file(tmp_path / "report.pdf"))
     for words in (
         format_figure(figure),
         *("Proximity switch QN-18", "qn-18.pdf, page 1", "“MTTFd 840 a”"),
