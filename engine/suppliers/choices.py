@@ -47,6 +47,10 @@ class Pick:
     unit: str = ""
     """Where the text has none."""
 
+    @property
+    def is_typed(self) -> bool:
+        return self.text != self.passage.text
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -97,3 +101,8 @@ class Choices:
     def wants(self, table: Key, component: Key, line: Position | None) -> bool:
         """Whether a component is ticked, and neither its table nor its row or column is left out."""
         return not (table in self.unticked_tables or component in self.unticked or (table[0], line) in self.left_out)
+
+    def leaves_out(self, cell: Key) -> bool:
+        """Whether a cell's row or its column is left out."""
+        sheet, (row, column) = cell
+        return not self.left_out.isdisjoint([(sheet, (row, -1)), (sheet, (-1, column))])

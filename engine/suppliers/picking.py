@@ -18,7 +18,7 @@ def can_stand_alone(meaning: str) -> bool:
 
 
 def belongs_to(entry: Entry, meaning: str) -> bool:
-    """Whether such a pick is likelier to complete an entry than to start another."""
+    """Whether a picked figure with this meaning is likelier to complete an entry than to start another."""
     if meaning in entry.figures:
         return not can_stand_alone(meaning)
     is_complete = not entry.citations and not entry.figures.keys().isdisjoint(DECISIVE_MEANINGS - {"pfh"})
@@ -35,20 +35,15 @@ def picks_in_force(choices: Choices) -> dict[Key, list[Pick]]:
     in_force = {}
     for key, picks in choices.picks.items():
         kept: list[Pick] = []
-        for pick in (pick for pick in picks if not _is_left_out(pick.passage.cell, choices)):
-            is_of_the_file = pick.text == pick.passage.text
-            kept = [
-                old
-                for old in kept
-                if old.meaning != pick.meaning and not (is_of_the_file and old.passage == pick.passage)
-            ]
-            kept.append(pick)
+        for pick in picks:
+            if not (pick.passage.cell and choices.leaves_out(pick.passage.cell)):
+                kept = [*(old for old in kept if not _replaces(pick, old)), pick]
         in_force[key] = kept
     return in_force
 
 
-def _is_left_out(cell: Key | None, choices: Choices) -> bool:
-    return bool(cell and choices.left_out & {(cell[0], (cell[1][0], -1)), (cell[0], (-1, cell[1][1]))})
+def _replaces(new: Pick, old: Pick) -> bool:
+    return new.meaning == old.meaning or (new.passage == old.passage and not new.is_typed)
 
 
 def with_picks(readings: list[Reading], source: Source, choices: Choices) -> list[Reading]:
@@ -105,7 +100,7 @@ def _completed(entry: Entry, picks: list[Pick], source: Source, choices: Choices
     figures, citations, assumptions = dict(entry.figures), [], list(entry.assumptions)
     for pick in (pick for pick in picks if pick.meaning != NAME):
         name, place, words = short_name(pick.meaning), _place(pick.passage, source), _quoted(pick)
-        if pick.text != pick.passage.text:
+        if pick.is_typed:
             assumptions.append(f"The {name} was typed in at import, from {place}.")
         elif pick.unit and not is_stated(pick.unit, pick.passage.labels):
             assumptions.append(f"The unit of the {name}, {pick.unit}, was chosen at import.")
@@ -118,12 +113,12 @@ def _completed(entry: Entry, picks: list[Pick], source: Source, choices: Choices
 
 def _as_mended(pick: Pick, choices: Choices) -> Pick:
     """A pick follows what is typed over its cell, before or after."""
-    cell = pick.passage.cell if pick.text == pick.passage.text else None
+    cell = None if pick.is_typed else pick.passage.cell
     return replace(pick, text=choices.mended[cell].strip() or "empty") if cell and cell in choices.mended else pick
 
 
 def _quoted(pick: Pick) -> str:
-    if pick.text != pick.passage.text:
+    if pick.is_typed:
         return f"typed as {pick.text} {pick.unit}".rstrip()
     return f"“{pick.passage.words}”" + (f", taken as {pick.text} {pick.unit}" if pick.unit else "")
 
@@ -134,7 +129,7 @@ def _figure(pick: Pick, position: Position, source: Source, choices: Choices) ->
     value = {0: Placed(f"{pick.text} %" if pick.unit == "%" else pick.text, position)}
     field = Field(0, [Placed(f"{name} [{pick.unit}]", position)], values=value)
     table = Table(Sheet(""), False, 0, [field], [0], range(1), range(1))
-    mark = source.decimal_mark if pick.text == pick.passage.text else None  # the user may write otherwise than the file
+    mark = None if pick.is_typed else source.decimal_mark  # the user may write otherwise than the file
     context = SheetContext(-1, _PickedPlaces(place="", cited={}), mark)
     reading = read_table(table, Choices(meanings={0: pick.meaning}, decimal=choices.decimal), context)
     return reading.entries[0].figures[pick.meaning]

@@ -30,7 +30,7 @@ class PickBar(QWidget):
         self._offer: Offer | None = None
         self._history: list[Key] = []
         """The component of each pick so far."""
-        self._shown: list[Suggestion] = []
+        self._suggestions: list[Suggestion] = []
         self.words = label(bold=True)
         self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.text = QLineEdit(placeholderText=tr("or type it, with its unit"))
@@ -39,6 +39,7 @@ class PickBar(QWidget):
         self.text.textChanged.connect(self._suggest)
         self.buttons = [button("", partial(self._take_shown, at)) for at in range(_BUTTONS)]
         self.others = QMenu(tr("Something else"), self)
+        self.others.aboutToShow.connect(self._list_others)
         self._others_button = tool_button(self.others)
         self.target = Choice(hint=tr("To add it to another component, select that in the list first"), narrow=True)
         self._is_target_chosen = False
@@ -88,17 +89,20 @@ class PickBar(QWidget):
         entry = self._offer.entry if self._offer else None
         known = entry.figures if entry and entry.citations else ()
         found = [*suggestions(text, self._passage.labels, known), Suggestion(NAME, "")] if text else []
-        self._shown = found[:_BUTTONS]
+        self._suggestions = found
         for at, each in enumerate(self.buttons):
-            each.setVisible(at < len(self._shown))
-            each.setText(menu_text(tr(str(self._shown[at]))) if at < len(self._shown) else "")
-        self._list_others(found)
+            each.setVisible(at < len(found))
+            each.setText(menu_text(tr(str(found[at]))) if at < len(found) else "")
+        self._others_button.setVisible(len(found) > _BUTTONS)
+        self._lead.setText(tr("It is") if found else tr("Then say here what it is."))
         self._preset_target()
 
-    def _list_others(self, found: list[Suggestion]) -> None:
-        """Always in the same order, with the units of a figure under it."""
+    def _list_others(self) -> None:
+        """Fills the menu of all meanings: always in the same order, with the units of a figure under it."""
         self.others.clear()
-        order = [*UNITS, NAME]
+        for submenu in self.others.findChildren(QMenu):  # clear() leaves them alive
+            submenu.deleteLater()
+        order, found = [*UNITS, NAME], self._suggestions
         for meaning, group in groupby(
             sorted(found, key=lambda each: order.index(each.meaning)), lambda each: each.meaning
         ):
@@ -108,23 +112,21 @@ class PickBar(QWidget):
                 menu.addAction(tr(each.unit) if len(its) > 1 else name).triggered.connect(
                     lambda _=False, each=each: self.take(each)
                 )
-        self._others_button.setVisible(len(found) > len(self._shown))
-        self._lead.setText(tr("It is") if found else tr("Then say here what it is."))
 
     def _note_target(self) -> None:
         self._is_target_chosen = True
 
     def _preset_target(self) -> None:
         self._is_target_chosen = False
-        offer, meaning = self._offer, self._shown[0].meaning if self._shown else NAME
+        offer, meaning = self._offer, self._suggestions[0].meaning if self._suggestions else NAME
         self.target.set_options([(None, tr("a new component")), *([(offer.key, offer.name)] if offer else [])])
         self.target.show_value(offer.key if offer and offer.entry and belongs_to(offer.entry, meaning) else None)
 
     def _take_shown(self, at: int) -> None:
-        self.take(self._shown[at])
+        self.take(self._suggestions[at])
 
     def take(self, suggestion: Suggestion) -> None:
-        """Whoever adds to a component wants it."""
+        """Adds the number to a component with this meaning, and ticks that component."""
         choices = self._choices
         is_an_addition = self._offer and not (self._is_target_chosen or can_stand_alone(suggestion.meaning))
         key = (self._offer.key if self._offer and is_an_addition else self.target.value) or new_key(choices)

@@ -45,7 +45,7 @@ class SheetModel(QAbstractTableModel):
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(sheet.rows) - 1)
 
     def is_left_out(self, row: int, column: int) -> bool:
-        return not self._choices.left_out.isdisjoint([(self.number, (row, -1)), (self.number, (-1, column))])
+        return self._choices.leaves_out((self.number, (row, column)))
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.sheet.rows)

@@ -1,7 +1,7 @@
 """The way that always works, and what the preview waits for: a tick, a confirmation or an answer."""
 
 import pytest
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtWidgets import QInputDialog, QMenu
 from reportlab.platypus import Spacer
 
 from tests.engine.suppliers.typesetting import PROSE, table, text, write_pdf
@@ -114,3 +114,17 @@ def test_a_near_tie_is_asked_and_the_answer_is_saved_for_the_next_sheet(imported
     imported(write_xlsx(tmp_path / "a.xlsx", [header, ["A", 1, 2, 3, 4]]), answer)
     both = imported(write_xlsx(tmp_path / "b.xlsx", [header, ["B", 5, 6, 7, 8]]), use_the_mapping)
     assert [component.fit.four for component in both] == [(1, 2, 3, 4), (5, 6, 7, 8)]
+
+
+def test_any_other_meaning_and_unit_is_in_the_menu(imported, tmp_path):
+    def choose(dialog):
+        click_cell(dialog, 0, 1)
+        menu = dialog.source.picker.others
+        menu.popup(dialog.pos())
+        (units,) = (each for each in menu.findChildren(QMenu) if each.title().endswith("λDU"))
+        next(action for action in units.actions() if action.text() == "per million hours").trigger()
+        menu.close()
+        settle()
+
+    (part,) = imported(write_xlsx(tmp_path / "a.xlsx", [["Viat", 0.5]]), choose)
+    assert part.fit.du == near(500) and "per million hours, was chosen at import" in part.assumption
