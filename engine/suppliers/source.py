@@ -10,7 +10,7 @@ from engine.suppliers.choices import Choices, Key, Passage
 from engine.suppliers.decimal_mark import decimal_mark_of
 from engine.suppliers.numbers import Mark, is_numeric
 from engine.suppliers.places import Places
-from engine.suppliers.reading import Reading, SheetContext, read_table
+from engine.suppliers.reading import Entry, Reading, SheetContext, read_table
 from engine.suppliers.remarks import Remark, note, warning
 from engine.suppliers.tables import Table, find_tables
 from engine.suppliers.vocabulary import term_of
@@ -43,6 +43,10 @@ class Source:
     def read(self, choices: Choices, progress: Progress) -> tuple[list[Reading], list[Remark]]:
         """What its tables say, and what there is to say of the file as a whole."""
         raise NotImplementedError
+
+    def warnings_on(self, entry: Entry, places: Places) -> list[Remark]:
+        """What the text around an entry puts in doubt, whether its figures were found or picked."""
+        return []
 
     def why_nothing(self) -> str:
         """The refusal of a file in which no figure was found."""

@@ -24,6 +24,9 @@ def interpret(source: Source, choices: Choices, progress: Progress = no_progress
     if not readings:  # in a workbook of ours, the other sheets hold results
         readings, remarks = source.read(choices, part_of(progress, 0, 0.6))
         readings = with_picks(readings, source, choices)
+        for reading in readings:
+            for entry in reading.entries:
+                entry.remarks += source.warnings_on(entry, reading.places)
     if max(len(offers), sum(len(reading.entries) for reading in readings)) > MAX_COMPONENTS:
         return Imported(errors=[error(TOO_MANY)])
     offers = offers or make_components(readings, source.name, choices, part_of(progress, 0.6, 1), source.product)

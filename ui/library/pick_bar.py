@@ -27,6 +27,7 @@ class PickBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._passage, self._choices = Passage(""), Choices()
+        self._mended: str | None = None
         self._offer: Offer | None = None
         self._history: list[Key] = []
         """The component of each pick so far."""
@@ -67,7 +68,7 @@ class PickBar(QWidget):
 
     def point_at(self, passage: Passage, mended: str | None = None) -> None:
         """`mended` is what the user has typed over it."""
-        self._passage = passage
+        self._passage, self._mended = passage, mended
         self.text.setText(passage.text if mended is None else mended)
         self._suggest()
         self._show_words()
@@ -130,7 +131,10 @@ class PickBar(QWidget):
         choices = self._choices
         is_an_addition = self._offer and not (self._is_target_chosen or can_stand_alone(suggestion.meaning))
         key = (self._offer.key if self._offer and is_an_addition else self.target.value) or new_key(choices)
-        pick = Pick(self._passage, " ".join(self.text.text().split()), *suggestion)
+        is_its_cell = self.text.text() == self._mended  # and so follows any further mend
+        pick = Pick(
+            self._passage, self._passage.text if is_its_cell else " ".join(self.text.text().split()), *suggestion
+        )
         names = {other: name for other, name in choices.names.items() if other != key or pick.meaning != NAME}
         picks = {**choices.picks, key: (*choices.picks.get(key, ()), pick)}
         self._history.append(key)

@@ -21,7 +21,7 @@ from engine.suppliers.pdf.pages import Pages
 from engine.suppliers.pdf.pointing import passages_on
 from engine.suppliers.pdf.product import product_of
 from engine.suppliers.pdf.spotting import FIGURES
-from engine.suppliers.places import in_a_list
+from engine.suppliers.places import Places, in_a_list
 from engine.suppliers.reading import Entry, Reading
 from engine.suppliers.reading.entries import AMBIGUOUS
 from engine.suppliers.remarks import Remark, warning
@@ -96,10 +96,10 @@ class PdfFile(Source):
             reading.remarks += [warning(places.excerpt.doubt, reading.corner)] if places.excerpt.doubt else []
             for entry in reading.entries:
                 entry.held_back = _AN_EXAMPLE if places.excerpt.is_an_example else entry.held_back
-                entry.remarks += self._on_its_page(entry, places.spot(entry.key).page)
         return readings, self._on_unread_pages(readings)
 
-    def _on_its_page(self, entry: Entry, page: int) -> list[Remark]:
+    def warnings_on(self, entry: Entry, places: Places) -> list[Remark]:
+        page = int(places.origin(entry.key, ())["page"])
         meanings, causes = entry.figures.keys(), [self.doubts.get(page, "")]
         is_one_channel = meanings & {"mttfd", "mttf"} and not meanings & {"category", "hft", *KIND_MEANINGS}
         if is_one_channel and _TWO_CHANNELS.search(fold(self.texts[page - 1].text)):

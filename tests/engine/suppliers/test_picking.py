@@ -148,3 +148,12 @@ def test_a_typed_number_takes_neither_the_files_decimal_mark_nor_a_cell():
 
     assert "--decimal" in typed("2,500 FIT").errors[0].cause
     assert "B3" not in str(typed("2500 FIT").components[0].origin)
+
+
+def test_a_clicked_life_is_warned_of_a_category_on_its_page_until_that_is_clicked_too(tmp_path):
+    rows = "Vika-aika|100 years\nKanavat|3"
+    source = read_source(write_pdf(tmp_path / "a.pdf", [text("It is built to category 3 throughout."), table(rows)]))
+    life, category = pick(source, 1, "100 years", "mttfd"), pick(source, 1, "3", "category")
+    assert "taken to have one channel" in warned(interpret(source, Choices(picks={NEW: (life,)})))
+    both = interpret(source, Choices(picks={NEW: (life, category)}))
+    assert "taken to have one channel" not in warned(both) and both.components[0].fit.du == near(2 * HUNDRED_YEARS)

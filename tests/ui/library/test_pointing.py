@@ -128,3 +128,17 @@ def test_any_other_meaning_and_unit_is_in_the_menu(imported, tmp_path):
 
     (part,) = imported(write_xlsx(tmp_path / "a.xlsx", [["Viat", 0.5]]), choose)
     assert part.fit.du == near(500) and "per million hours, was chosen at import" in part.assumption
+
+
+def test_a_cell_that_was_mended_before_it_was_clicked_follows_the_next_mend(imported, tmp_path):
+    def mend_twice(dialog):
+        cells = dialog.source.cells
+        click_cell(dialog, 0, 1)
+        cells.setData(cells.index(0, 1), "40 FIT")
+        settle()
+        say_it_is(dialog, "λDU")
+        cells.setData(cells.index(0, 1), "50 FIT")
+        settle()
+
+    (part,) = imported(write_xlsx(tmp_path / "a.xlsx", [["Viat", "30 FIT"]]), mend_twice)
+    assert part.fit.du == 50 and "typed in at import" in part.assumption
