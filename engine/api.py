@@ -14,11 +14,14 @@ from engine.storage.json_text import plain
 from engine.storage.project_file import parse_project
 from engine.studies import analysis, planning, results, sil
 from engine.studies import sweep as sweeping
+from engine.studies.assessment import Assessment, Depth
 from engine.studies.batch import Basis
-from engine.studies.checks import Check, SwitchoverCheck, at_iec_switchover, checks_of, switchover_findings
+from engine.studies.checks import Check, SwitchoverCheck
+from engine.studies.margins import Margin
 from engine.studies.markov_view import mean_time_to_stop
 from engine.studies.replacements import replacements
 from engine.wording import verdict
+from engine.wording.assessment import assessment_data
 from engine.wording.findings import sentences
 from engine.wording.planning import answer_text, remark, sweep_columns
 from engine.wording.table import Column
@@ -28,12 +31,32 @@ class Analysis(results.Analysis):
     """What takes further runs is worked out when it is first asked for."""
 
     @cached_property
-    def checks(self) -> tuple[Check, ...]:
-        return checks_of(self.project, self.verdict).items
+    def _checked(self) -> Assessment:
+        return Assessment(self).deepened(Depth.CHECKS)
 
     @cached_property
+    def assessment(self) -> Assessment:
+        return self._checked.deepened()
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return self._checked.checks
+
+    @property
     def at_iec_switchover(self) -> SwitchoverCheck | None:
-        return at_iec_switchover(self.project)
+        return self._checked.at_iec_switchover
+
+    @property
+    def margins(self) -> tuple[Margin, ...]:
+        return self.assessment.margins
+
+    @property
+    def share_of_draws_meeting(self) -> float | None:
+        return self.assessment.share_of_draws_meeting
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        return Assessment(self).left_out
 
     @cached_property
     def mean_hours_to_stop(self) -> float:
@@ -41,7 +64,7 @@ class Analysis(results.Analysis):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(sentences((*self.findings, *switchover_findings(self, self.at_iec_switchover))))
+        return tuple(sentences(self._checked.findings))
 
     @property
     def published_reason(self) -> str:
@@ -50,21 +73,29 @@ class Analysis(results.Analysis):
     def to_dict(self) -> dict[str, Any]:
         """What `msil analyse --json` prints."""
         low, mean = self.at_iec_switchover, self.mean_hours_to_stop
-        return super().to_dict() | {
-            "checks": [check.to_dict() for check in self.checks],
-            "warnings": list(self.warnings),
-            "at_switchover_0_98": low and {"continuous": low.continuous.to_dict(), "verdict": low.verdict.to_dict()},
-            "mean_hours_to_stop": mean if math.isfinite(mean) else None,
-            "replacements": [
-                {"component": due.component.name, "tags": list(due.tags), "due_hours": list(due.due_hours)}
-                for due in replacements(self.project)
-            ],
-        }
+        return (
+            super().to_dict()
+            | assessment_data(self.assessment)
+            | {
+                "at_switchover_0_98": low
+                and {"continuous": low.continuous.to_dict(), "verdict": low.verdict.to_dict()},
+                "mean_hours_to_stop": mean if math.isfinite(mean) else None,
+                "replacements": [
+                    {"component": due.component.name, "tags": list(due.tags), "due_hours": list(due.due_hours)}
+                    for due in replacements(self.project)
+                ],
+            }
+        )
 
 
 @dataclass(frozen=True)
 class Solution(planning.Solution):
     limits: planning.Limits
+
+    @cached_property
+    def assessment(self) -> Assessment | None:
+        """Of the project with the plan that was found."""
+        return self.plan.assessment.deepened() if self.plan and self.plan.assessment else None
 
     @property
     def sentences(self) -> tuple[str, ...]:
@@ -80,9 +111,12 @@ class Solution(planning.Solution):
 
     def to_dict(self) -> dict[str, Any]:
         names = ("least_coverage", "longest_mission_hours", "longest_storage_days")
-        others = {name: plain(other.value) for name, other in zip(names, self.limits.solutions[1:], strict=True)}
-        checks = self.plan.checks.to_list() if self.plan and self.plan.checks else []
-        return super().to_dict() | others | {"checks": checks, "note": self.note}
+        limits = dict(zip(names, self.limits.solutions[1:], strict=True))
+        values = {name: plain(limit.value) for name, limit in limits.items()}
+        checked = {name: limit.plan and limit.plan.assessment for name, limit in limits.items()}
+        rests_on = {name: found and assessment_data(found) for name, found in checked.items()}
+        own = assessment_data(self.assessment) if self.assessment else {"checks": []}
+        return super().to_dict() | values | own | {"limits": rests_on, "note": self.note}
 
 
 class Sweep(sweeping.Sweep):

@@ -173,4 +173,18 @@ def every_version_2_field():
 
 def every_field():
     """Fields of a later version go here, so that the saved files of the earlier ones keep their expectations."""
-    return every_version_2_field()
+    project = every_version_2_field()
+    revised = {
+        "fit": COMPONENT["fit"],
+        "source": "=B.pdf",
+        "reason": "<b>x</b>",
+        "start_failure": 0.01,
+        "assumed": True,
+    }
+    issued = {"revision": "=A", "program": "1.2.0", "method": "published", "pfm_avg": 1e-4, "conditions": ["beta"]}
+    first, second, *others = project.components
+    return project.replace(
+        components=[first, second.replace(revised=revised), *others],
+        planning=project.planning.replace(keep_sil=False, changeover_cost=75),
+        designs=[*project.designs, {"name": "Revision =A", "date": "2026-01-03", "project": DATA, "issued": issued}],
+    )

@@ -16,6 +16,7 @@ from engine.storage.project_file import project_from_data
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"
 EXPECTED = json.loads((FIXTURES / "cases" / "expected.json").read_text(encoding="utf-8"))
+EXPECTED = {name: figures for name, figures in EXPECTED.items() if (FIXTURES / "cases" / f"{name}.msil").exists()}
 VOTINGS = {"1oo1": 1, "1oo2": 2, "1oo2D": 2, "2oo2": 2, "2oo3": 3, "1oo3": 3, "standby": 2}
 
 

@@ -22,6 +22,7 @@ COMMANDS = (
     "sweep",
     "plan",
     "report",
+    "issue",
     "export",
     "sil",
     "improve",

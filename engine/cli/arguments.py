@@ -68,11 +68,16 @@ def build_parser(save_pdf: commands.SavePdf) -> argparse.ArgumentParser:
     sub.add_argument("--short", action="store_true", default=None, help="two or three pages")
     sub.add_argument("--full", action="store_false", dest="short", default=None, help="though the project says short")
 
+    sub = command("issue", commands.issue, "keep the design and its verdict under a revision of the report")
+    sub.add_argument("revision", metavar="REVISION", help="such as A. It cannot be used again, or taken back")
+    sub.add_argument("--note", default="", help="what this revision is for")
+
     command("export", commands.export, "write the Excel workbook", output="OUT.xlsx")
     command("sil", commands.sil, "the conventional SIL check of each function")
 
     sub = command("improve", designs.improve, "the cheapest design that meets the target")
-    sub.add_argument("--under-checks", action="store_true", help="with cautious switch-over, standby time and β")
+    sub.add_argument("--under-checks", action="store_true", help="the design must meet it under every check too")
+    sub.add_argument("--tests-only", action="store_true", help="lock every stage: the cheapest test plan")
     sub.add_argument("-o", "--output", metavar="BEST.msil", help="save that design")
 
     sub = command("compare", partial(designs.compare, save_pdf), "what differs between two projects", project=False)

@@ -9,18 +9,20 @@ from pathlib import Path
 import numpy as np
 
 import engine
-from engine.cli.printing import print_json, print_table, print_text, print_warnings
+from engine.cli.printing import print_json, print_labelled, print_table, print_text, print_warnings
 from engine.model import InputError, Pool, Project
-from engine.model.classes import msil_name
 from engine.model.rates import tidy
-from engine.studies.checks import Checks
+from engine.storage.user_data import changing
+from engine.studies import revisions
+from engine.studies.assessment import Depth, assess
 from engine.studies.comparison import Comparison
 from engine.studies.replacements import replacements
 from engine.studies.sweep import Setting, check_size
-from engine.wording.checks import checks_table, outcome_sentence
-from engine.wording.labels import PFM, POOL_LABELS
+from engine.wording.assessment import assessment_data, left_out_sentence, statement
+from engine.wording.findings import sentences
+from engine.wording.labels import POOL_LABELS
 from engine.wording.method import mean_time_sentence
-from engine.wording.notation import counted, format_figure, parse_list_item, parse_number
+from engine.wording.notation import counted, parse_list_item, parse_number
 from engine.wording.planning import QUESTION_WORDS, answer_text, interval_sentence, remark, sweep_columns
 from engine.wording.pool import pool_answers, pool_table
 from engine.wording.sil import sil_table
@@ -28,10 +30,8 @@ from engine.wording.upkeep import replacements_table
 from engine.wording.verdict import (
     basis_sentence,
     chance_sentence,
-    margin_sentence,
     methods_table,
     missions_table,
-    switchover_sentence,
 )
 from engine.workbook.table_files import CsvStyle, check_table_path, write_rows
 
@@ -47,32 +47,20 @@ def check_output(arguments: Namespace, *suffixes: str) -> None:
 
 def analyse(arguments: Namespace) -> int:
     analysis = engine.analyse(engine.load_project(arguments.project))
-    verdict = analysis.verdict
     if arguments.json:
         print_json(analysis.to_dict())
     else:
-        checks = Checks(verdict, analysis.checks)
-        print_text(
-            analysis.project.title,
-            f"Verdict: {msil_name(verdict.msil)}, {PFM} = {format_figure(verdict.pfm_avg)}",
-            f"{margin_sentence(verdict)} {outcome_sentence(checks)}",
-            basis_sentence(analysis),
-        )
+        print_text(analysis.project.title)
+        print_labelled(statement(analysis.assessment))
         for table in (
             methods_table(analysis),
             missions_table(analysis),
-            checks_table(checks, places=True),
             replacements_table(replacements(analysis.project)),
         ):
             if table.rows:
                 print_table(table)
-        print_text(
-            chance_sentence(analysis),
-            switchover_sentence(analysis.at_iec_switchover),
-            mean_time_sentence(analysis.mean_hours_to_stop),
-        )
-        print_warnings(analysis.warnings)
-    return int(arguments.check and not verdict.meets_target)
+        print_text(basis_sentence(analysis), chance_sentence(analysis), mean_time_sentence(analysis.mean_hours_to_stop))
+    return int(arguments.check and not analysis.verdict.meets_target)
 
 
 def _setting(text: str) -> Setting:
@@ -106,11 +94,14 @@ def parse_vary(specifications: list[str]) -> dict[str, list[Setting]]:
 def sweep(arguments: Namespace) -> None:
     check_table_path(arguments.output)
     vary = parse_vary(arguments.vary)
-    result = engine.sweep(engine.load_project(arguments.project), vary, arguments.method)
+    result = engine.sweep(project := engine.load_project(arguments.project), vary, arguments.method)
     style = CsvStyle.of("," if arguments.decimal == "comma" else ".", arguments.separator)
     write_rows(arguments.output, "Sweep", sweep_columns(result), result.rows(), style)
     classes = result.outcomes.msil
     print(f"Wrote {counted(len(classes), 'scenario')} to {arguments.output}")
+    own = assess(project, depth=Depth.CHECKS)
+    print_text("Its classes come with no checks: msil analyse gives those of one scenario.", left_out_sentence(own))
+    print_warnings(sentences(own.warnings))
     if missing := int((classes < 0).sum()):
         print(
             f"Warning: the published method does not apply to {missing:,} of them, whose figures are empty.",
@@ -127,15 +118,32 @@ def sweep(arguments: Namespace) -> None:
 def plan(arguments: Namespace) -> None:
     project = engine.load_project(arguments.project)
     solution = engine.plan(project)
-    warnings = engine.analyse(solution.plan.applied_to(project)).warnings if solution.plan else ()
+    found = solution.assessment or assess(project, depth=Depth.CHECKS)  # with no plan, for its warnings alone
     if arguments.json:
-        print_json(solution.to_dict() | {"target_msil": project.target_msil, "warnings": list(warnings)})
+        always = {"target_msil": project.target_msil, "left_out": found.left_out, "warnings": sentences(found.findings)}
+        print_json(solution.to_dict() | always)
         return
-    print_text(interval_sentence(project, solution), solution.note)
-    if solution.plan and solution.plan.checks and solution.plan.checks.items:
-        print_table(checks_table(solution.plan.checks, places=True))
+    print_text(interval_sentence(project, solution))
+    if solution.plan:
+        print_labelled(statement(found))
+    print_text(" ".join(sentences((*solution.findings, *(() if solution.plan else solution.limits.advice)))))
     print_text(*(f"{QUESTION_WORDS[s.field]}: {answer_text(s)}. {remark(s)}" for s in solution.limits.solutions[1:]))
-    print_warnings(warnings)
+    if not solution.plan:
+        print_text(left_out_sentence(found))
+        print_warnings(sentences(found.findings))
+
+
+def issue(arguments: Namespace) -> None:
+    if Path(arguments.project).suffix.lower() != ".msil":
+        raise InputError("a revision is kept in the project, so this needs a .msil file")
+    with changing(arguments.project):
+        found = assess(engine.load_project(arguments.project))
+        engine.save_project(issued := revisions.issue(found, arguments.revision, arguments.note), arguments.project)
+    if arguments.json:
+        print_json({"revision": issued.report.revision, "verdict": found.verdict.to_dict(), **assessment_data(found)})
+        return
+    print_text(f"Issued revision {issued.report.revision} of {arguments.project}. Print it with msil report.")
+    print_labelled(statement(found))
 
 
 def report(save_pdf: SavePdf, arguments: Namespace) -> None:

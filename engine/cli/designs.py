@@ -6,16 +6,16 @@ from pathlib import Path
 
 import engine
 from engine.cli.commands import SavePdf, check_output
-from engine.cli.printing import print_json, print_table, print_text
+from engine.cli.printing import print_json, print_parts, print_table, print_text
 from engine.studies import comparison
 from engine.studies.improving import answer
-from engine.wording.comparison import changes_table, comparison_data, comparison_sentence, verdicts_table
+from engine.wording.comparison import changes_table, comparison_data, comparison_sentence, statements, verdicts_table
 from engine.wording.findings import sentences
 from engine.wording.improving import (
     answer_sentence,
-    change_lines,
     front_table,
     improvement_data,
+    proposal_parts,
     proposal_sentence,
     singles_table,
 )
@@ -24,7 +24,9 @@ from engine.wording.improving import (
 def improve(arguments: Namespace) -> None:
     if arguments.output:
         check_output(arguments, ".msil")
-    found = answer.improve(engine.load_project(arguments.project), arguments.under_checks)
+    found = answer.improve(
+        engine.load_project(arguments.project), arguments.under_checks, tests_only=arguments.tests_only
+    )
     if arguments.output and found.best:
         engine.save_project(found.best.project, arguments.output)
     elif arguments.output:
@@ -32,11 +34,9 @@ def improve(arguments: Namespace) -> None:
     if arguments.json:
         print_json(improvement_data(found))
         return
-    print_text(answer_sentence(found))
-    shown = found.best or found.nearest or found.today
-    print_text(proposal_sentence(shown, found), *(f"- {line}" for line in change_lines(shown)))
-    for text in sentences(shown.findings):
-        print_text(f"Warning: {text}")
+    print_text(answer_sentence(found), proposal_sentence(found.answer, found))
+    print_parts(proposal_parts(found.answer))
+    print()
     for table in (front_table(found), singles_table(found)):
         print_text(table.note or f"{table.title}:")
         if table.rows:
@@ -63,4 +63,6 @@ def compare(save_pdf: SavePdf, arguments: Namespace) -> None:
     print_table(verdicts_table(found))
     if (changes := changes_table(found)).rows:
         print_table(changes)
-    print_text(changes.note, arguments.output and f"Wrote {arguments.output}")
+    print_text(changes.note)
+    print_parts(statements(found))
+    print_text(arguments.output and f"Wrote {arguments.output}")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, get_args
 import engine
 from engine.cli.printing import print_json, print_table, print_text, print_warnings
 from engine.editing.merging import Clash, already_there, merged_into, name_key
+from engine.editing.revised_rates import revisions_among, with_revisions_recorded, with_revisions_taken
 from engine.model import Component, InputError, Project, Split, new_project
 from engine.model.rates import Detects, RateUnit, Trip
 from engine.wording.notation import counted, parse_number
@@ -40,6 +41,9 @@ def add_flags(sub: ArgumentParser) -> None:
     )
     sub.add_argument("--into", metavar="PROJECT", help="add the components to this .msil file, or to a new one")
     sub.add_argument("--on-clash", choices=get_args(Clash), default="keep-both", help="where --into has the same name")
+    sub.add_argument(
+        "--reason", default="", help="why other rates for a part in use are not taken; the report prints it"
+    )
     sub.add_argument("--unit", choices=get_args(RateUnit), help="for rates that state no unit")
     sub.add_argument("--trip", choices=get_args(Trip), help="the side that starts the safety function")
     sub.add_argument("--detects", choices=get_args(Detects), help="the out-of-range sides that the PLC watches")
@@ -104,15 +108,26 @@ def _read_from(offer: "Offer") -> dict[str, object]:
 def _import_into(arguments: Namespace, components: list[Component], warnings: list[str]) -> list[str]:
     """Gives the names of those that the project has just as they are, and warns of other names that it has."""
     project = _project_to_import_into(arguments.into)
-    there = already_there(project.components, components)
-    new = [component for at, component in enumerate(components) if at not in there]
+    revisions = revisions_among(project, components)
+    if arguments.on_clash == "replace":
+        changed = with_revisions_taken(project, revisions)
+        outcome = "they were taken in its place (--on-clash)"
+    else:
+        changed = with_revisions_recorded(project, revisions, arguments.reason)
+        outcome = "they are recorded as not taken, and checked with every verdict. --on-clash replace takes them"
+    warnings += [
+        f"the project uses '{new.name}', and this file has other rates; {outcome}" for new in revisions.values()
+    ]
+    taken = set(map(id, revisions.values())) if arguments.on_clash == "replace" else set()
+    there = {at for at in already_there(project.components, components) if id(components[at]) not in taken}
+    new = [component for at, component in enumerate(components) if at not in there and id(component) not in taken]
     names = set(map(name_key, project.components))
     done = {"replace": "it was replaced", "skip": "the new one was skipped", "keep-both": "both were kept"}
     clashing = (component.name for component in new if name_key(component) in names)
     warnings += [f"the project already has '{name}'; {done[arguments.on_clash]} (--on-clash)" for name in clashing]
     try:
-        if new:
-            engine.save_project(merged_into(project, new, arguments.on_clash), arguments.into)
+        if new or changed != project:
+            engine.save_project(merged_into(changed, new, arguments.on_clash), arguments.into)
     except InputError as error:
         raise error.in_file(arguments.into) from None
     return [components[at].name for at in sorted(there)]

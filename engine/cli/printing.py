@@ -35,6 +35,18 @@ def print_table(table: Table) -> None:
     print()
 
 
+def print_labelled(lines: Iterable[tuple[str, object]]) -> None:
+    for label, text in lines:
+        print(textwrap.fill(f"{label}: {text}", _WIDTH, subsequent_indent="  "))
+
+
 def print_warnings(warnings: Iterable[object]) -> None:
-    for warning in warnings:
-        print(textwrap.fill(f"Warning: {warning}", _WIDTH, subsequent_indent="  "))
+    print_labelled(("Warning", warning) for warning in warnings)
+
+
+def print_parts(parts: Iterable[tuple[str, Iterable[str]]]) -> None:
+    """Lists, each under its title."""
+    for title, lines in parts:
+        print(f"\n{title}")
+        for line in lines:
+            print(textwrap.fill(line, _WIDTH, initial_indent="- ", subsequent_indent="  "))

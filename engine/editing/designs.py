@@ -1,11 +1,12 @@
 """Named designs: the project as it once stood, kept within the project."""
 
+import re
 from datetime import date
 
 from engine.editing.difference import changes_between
 from engine.model import InputError, Project
 from engine.model.limits import MAX_DESIGNS
-from engine.model.project import Design, unused_name
+from engine.model.project import Design, Issue, unused_name
 from engine.model.settings import ReportDetails
 
 
@@ -19,16 +20,40 @@ def saved_as(project: Project) -> Design | None:
 
 
 def save_design(project: Project, name: str, note: str = "") -> Project:
-    if len(project.designs) >= MAX_DESIGNS:
+    return _with_design(project, name, note=note, project=_snapshot(project))
+
+
+def issue_design(project: Project, issued: Issue, note: str) -> Project:
+    """A revision's name is used once, so that two reports of one name can never differ."""
+    if any(d.issued and d.issued.revision.casefold() == issued.revision.casefold() for d in project.designs):
+        raise InputError(f"Revision {issued.revision} has been issued already. Give this one another name.")
+    project = project.replace(report=project.report.replace(revision=issued.revision))
+    kept = project.replace(designs=(), report=project.report.replace(logo="", compared_with=""))
+    return _with_design(project, f"Revision {issued.revision}", note=note, project=kept, issued=issued)
+
+
+def next_revision(project: Project) -> str:
+    """A name to suggest: B after A, and 1.3 after 1.2. Before the first issue it is the one typed, or A."""
+    last = next((design.issued.revision for design in reversed(project.designs) if design.issued), None)
+    if last is None:
+        return project.report.revision.strip() or "A"
+    if number := re.search(r"\d+$", last):
+        return f"{last[: number.start()]}{int(number[0]) + 1:0{len(number[0])}}"
+    return chr(ord(last) + 1) if re.fullmatch("[A-Ya-y]", last) else ""
+
+
+def _with_design(owner: Project, name: str, **fields: object) -> Project:
+    if len(owner.designs) >= MAX_DESIGNS:
         raise InputError(f"A project keeps at most {MAX_DESIGNS} designs. Delete one first.")
-    name = unused_name(name.strip(), {design.name for design in project.designs}, " ")
-    design = Design.checked(
-        {"name": name, "date": date.today().isoformat(), "note": note, "project": _snapshot(project)}
+    name = unused_name(name.strip(), {design.name for design in owner.designs}, " ")
+    return owner.replace(
+        designs=(*owner.designs, Design.checked({"name": name, "date": date.today().isoformat()} | fields))
     )
-    return project.replace(designs=(*project.designs, design))
 
 
 def delete_design(project: Project, index: int) -> Project:
+    if project.designs[index].issued:
+        raise InputError("An issued revision cannot be deleted: it is the record of what was signed.")
     report = project.report
     if report.compared_with == project.designs[index].name:
         report = report.replace(compared_with="")

@@ -1,6 +1,7 @@
 """The inputs in which two projects differ. Order, layout, the report's details and saved designs are no inputs."""
 
 import itertools
+import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -20,22 +21,12 @@ _NO_INPUT = {"id", "library_id", "collapsed", "format", "report", "designs"}
 _SEEN_ELSEWHERE = {"components", "stages", "functions", "channels", "voting"}
 """Of a project, a stage or a function."""
 _WORDS = {
-    *(
-        "title",
-        "notes",
-        "name",
-        "tag",
-        "manufacturer",
-        "group",
-        "symbol",
-        "source",
-        "origin",
-        "assumption",
-        "conditions",
-    ),
-    *("assumed_split", "fail_high_low", "field_data", "environments", "machinery", "reasons", "rate_source"),
+    *("title", "notes", "name", "tag", "manufacturer", "group", "symbol", "source", "origin", "assumption"),
+    *("conditions", "fail_high_low", "field_data", "reason", "reasons", "rate_source"),
 }
-"""These describe the inputs, and enter no figure of the verdict."""
+"""These describe the inputs, and move no figure, check or SIL."""
+_SAME_NUMBER = 1e-12
+"""A spreadsheet keeps 15 digits, so a trip through one changes the last of ours."""
 _UNORDERED = {"alternatives", "allowed_votings", "intervals", "test_costs"}
 
 
@@ -51,7 +42,7 @@ class Change:
     stages: tuple[str, ...] = ()
     """The ids of the new project's stages that it touches."""
     alone: Callable[[], Project] | None = field(default=None, compare=False, repr=False)
-    """The old project with only this change made; None where that cannot move the verdict."""
+    """The old project with only this change made; None where that can move nothing."""
 
     @property
     def is_wording(self) -> bool:
@@ -84,8 +75,23 @@ def _with(node: Any, route: Route, value: object) -> Any:
     return node.replace(**{step: _with(getattr(node, step), rest, value)})
 
 
+def _same(old: Any, new: Any) -> bool:
+    if isinstance(old, float) and isinstance(new, float):
+        return math.isclose(old, new, rel_tol=_SAME_NUMBER)
+    if isinstance(old, Record) and isinstance(new, Record):
+        return old == new or all(map(_same, old.__dict__.values(), new.__dict__.values()))
+    return bool(old == new)
+
+
+def _same_items(old: Sequence[Any], new: Sequence[Any]) -> bool:
+    """In any order."""
+    return all(
+        any(_same(item, other) for other in others) for items, others in ((old, new), (new, old)) for item in items
+    )
+
+
 def _fields(old: Any, new: Any, path: Route = ()) -> Iterator[tuple[Route, Any, Any]]:
-    if old is new or old == new or (path and path[-1] in _UNORDERED and old and new and set(old) == set(new)):
+    if old is new or _same(old, new) or (path and path[-1] in _UNORDERED and old and new and _same_items(old, new)):
         return
     if isinstance(old, Record) and isinstance(new, Record):
         for name in type(old).model_fields:
@@ -118,7 +124,7 @@ class _Difference:
     def changes(self) -> Iterator[Change]:
         old, new = self._old, self._new
         for path, before, after in _fields(old, new):
-            moves = path[0] in ("profile", "aggregate", "timeline", "verdict_method")
+            moves = path[0] not in ("pool", "target_msil")
             yield Change("project", "", path, before, after, alone=self._edit(path, after) if moves else None)
         yield from self._components()
         pairs = _paired(
@@ -148,7 +154,7 @@ class _Difference:
             )
             if old and new and i is not None:
                 for path, before, after in _fields(old, new):
-                    alone = self._edit(("components", i, *path), after) if path[0] in ("fit", "start_failure") else None
+                    alone = self._edit(("components", i, *path), after) if old.id in used_before else None
                     if path == ("alternatives",):
                         before, after = ([self._names[key] for key in keys] for keys in (before, after))
                     yield Change("component", new.name, path, before, after, tuple(users[new.id]), alone)
@@ -169,8 +175,7 @@ class _Difference:
             return
         if old.id != new.id:
             yield Change("stage", new.id, ("id",), old.id, new.id)
-        own_tags, voted = {device.tag for device in old.devices}, old
-        settled: dict[str, float] = {}
+        voted, settled = old, dict[str, float]()
         if old.voting != new.voting:
             voted, settled = _voted(old, new, tags_of(self._old))
             alone = self._edit(at, voted.replace(**settled))
@@ -178,51 +183,47 @@ class _Difference:
 
         def edit(route: Route, value: object) -> Callable[[], Project]:
             in_a_new_channel = route[0] == "channels" and route[1:2] and int(route[1]) >= len(old.channels)
-            return _not_alone if in_a_new_channel else self._edit((*at, *route), value)
+            return _not_alone if in_a_new_channel or route[0] in settled else self._edit((*at, *route), value)
 
         for path, before, after in _fields(old, new):
-            if path[0] not in settled:
-                yield Change("stage", new.id, path, before, after, (new.id,), edit(path, after))
-            elif settled[str(path[0])] == after != getattr(voted, str(path[0])):
-                yield Change("stage", new.id, path, None, after, (new.id,), _not_alone)
+            if path[0] not in settled or _uses(new, str(path[0])):
+                was = None if path[0] in settled and not _uses(old, str(path[0])) else before
+                yield Change("stage", new.id, path, was, after, (new.id,), edit(path, after))
         swaps = _swaps(voted, new)
         for before, after in swaps.items():
-            channels = swapped_channels(old, {before: after})
-            yield Change(
-                "stage",
-                new.id,
-                ("component",),
-                self._names[before],
-                self._names[after],
-                (new.id,),
-                edit(("channels",), channels),
-            )
+            alone = edit(("channels",), swapped_channels(old, {before: after}))
+            yield Change("stage", new.id, ("component",), self._names[before], self._names[after], (new.id,), alone)
+        own_tags = {device.tag for device in old.devices}
         for c, devices, others in _channel_pairs(voted, new):
-            if c >= len(old.channels) and not others:
-                continue  # it was added, and is still empty
-            for d, e in _paired(
-                devices,
-                others,
-                lambda d: (d.tag, d.component),
-                lambda d: d.tag,
-                lambda d: swaps.get(d.component, d.component),
-                lambda _: 0,
-            ):
-                if d is None or e is None:
-                    device = devices[d] if d is not None else others[e or 0]
-                    rest = (*devices, device) if d is None else (*devices[:d], *devices[d + 1 :])
-                    name = self._names[device.component]
-                    was, now = (None, name) if d is None else (name, None)
-                    yield Change("device", device.tag, (), was, now, (new.id,), edit(("channels", c), rest))
-                    continue
+            if c < len(old.channels) or others:  # else it was added, and is still empty
+                for tag, path, was, now, route, value in self._devices(devices, others, swaps):
+                    if path != ("tag",) or was in own_tags:
+                        yield Change("device", tag, path, was, now, (new.id,), edit(("channels", c, *route), value))
+
+    def _devices(
+        self, devices: Sequence[Device], others: Sequence[Device], swaps: dict[str, str]
+    ) -> Iterator[tuple[str, Route, Any, Any, Route, Any]]:
+        """For each change in one channel: the tag, the path, the old and the new value as they are shown, and then
+        where in the channel which value makes that change."""
+        for d, e in _paired(
+            devices,
+            others,
+            lambda d: (d.tag, d.component),
+            lambda d: d.tag,
+            lambda d: swaps.get(d.component, d.component),
+            lambda _: 0,
+        ):
+            if d is None:
+                added = others[e or 0]
+                yield added.tag, (), None, self._names[added.component], (), (*devices, added)
+            elif e is None:
+                yield devices[d].tag, (), self._names[devices[d].component], None, (), (*devices[:d], *devices[d + 1 :])
+            else:
                 for path, before, after in _fields(devices[d], others[e]):
-                    alone = edit(("channels", c, d, *path), after)
-                    if path == ("component",) and before not in swaps:
-                        yield Change(
-                            "device", others[e].tag, path, self._names[before], self._names[after], (new.id,), alone
-                        )
-                    elif path != ("component",) and (path != ("tag",) or before in own_tags):
-                        yield Change("device", others[e].tag, path, before, after, (new.id,), alone)
+                    if path != ("component",):
+                        yield others[e].tag, path, before, after, (d, *path), after
+                    elif before not in swaps:
+                        yield others[e].tag, path, self._names[before], self._names[after], (d, *path), after
 
     def _with_stage(self, stage: Stage) -> Project:
         counted = stage in self._new.counted_stages()
@@ -276,24 +277,19 @@ def _not_alone() -> Project:
     raise InputError("it makes sense only with the change of voting")
 
 
-def _voted(old: Stage, new: Stage, taken: set[str]) -> tuple[Stage, dict[str, float]]:
-    """The old stage with the new voting, and the β and switch-over that belong to that one change.
+def _uses(stage: Stage, name: str) -> bool:
+    """Whether its rule has a use for its `beta`, or for its `switchover`."""
+    return stage.rule.redundant if name == "beta" else stage.rule.switches
 
-    They do where the new rule has no use for them, is the first to use them, or gets its usual value.
+
+def _voted(old: Stage, new: Stage, taken: set[str]) -> tuple[Stage, dict[str, float]]:
+    """The old stage with the new voting, and the β and switch-over whose effect belongs to that one change.
+
+    It does where only one of the two rules has a use for them.
     """
-    voted, settled = with_voting(old, new.voting, taken), {}
-    for name, was_used, is_used in (
-        ("beta", old.rule.redundant, new.rule.redundant),
-        ("switchover", old.rule.switches, new.rule.switches),
-    ):
-        before, usual, after = (getattr(stage, name) for stage in (old, voted, new))
-        if not is_used:
-            settled[name] = usual
-        elif not was_used or after == usual:
-            settled[name] = after
-        else:
-            voted = voted.replace(**{name: before})
-    return voted, settled
+    kept = {name: getattr(old, name) for name in ("beta", "switchover")}
+    settled = {name: getattr(new, name) for name in kept if not (_uses(old, name) and _uses(new, name))}
+    return with_voting(old, new.voting, taken).replace(**kept), settled
 
 
 def _renamed(project: Project, ids: dict[str, str]) -> Project:

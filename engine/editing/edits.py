@@ -275,14 +275,20 @@ def remove_stage(project: Project, function: int | None, stage_id: str) -> Proje
 
 
 def _voted(stage: Stage, voting: Voting, channels: Sequence[tuple[Device, ...]]) -> Stage:
-    """β and the switch-over follow the voting, so that a stage never keeps a number that does nothing."""
-    rule = RULES[voting]
-    changes: dict[str, object] = {"switchover": IEC_SWITCHOVER if rule.switches else 1.0}
+    """β and the switch-over follow the voting, so that a stage never keeps a number that does nothing.
+
+    Another rule is no reason for a kinder number: a poor switch-over stays, and so does a β above its score's.
+    """
+    rule, switchover = RULES[voting], stage.switchover if stage.rule.switches else 1.0
+    changes: dict[str, object] = {"switchover": min(switchover, IEC_SWITCHOVER) if rule.switches else 1.0}
     if not rule.redundant:
         changes |= {"beta": 0.0, "beta_detected": None}
     elif not stage.rule.redundant:
         changes["beta"] = NEW_STAGE_BETA
-    return _scored(stage.replace(voting=voting, channels=tuple(channels), **changes))
+    voted = stage.replace(voting=voting, channels=tuple(channels), **changes)
+    if stage.scored_beta and stage.beta > stage.scored_beta:
+        return voted.replace(beta=max(voted.beta, voted.scored_beta or 0.0))
+    return _scored(voted)
 
 
 def _lettered(device: Device, channel: int, taken: set[str]) -> Device:

@@ -32,7 +32,7 @@ def already_there(existing: Iterable[Component], incoming: Sequence[Component]) 
 
 def _says_the_same(old: Component, new: Component) -> bool:
     unstated = {name for name in _ENTERED_LATER if not getattr(new, name)} | ({"cost"} - new.model_fields_set)
-    ignored = {"id", "library_id", "alternatives", "name", "origin", *unstated}
+    ignored = {"id", "library_id", "alternatives", "name", "origin", "revised", *unstated}
     return all(value == old.__dict__[name] for name, value in new.__dict__.items() if name not in ignored)
 
 
@@ -88,7 +88,7 @@ def differences(copy: Component, entry: Component) -> list[tuple[str, object, ob
             fields |= flat(value, f"{prefix}{name}.") if isinstance(value, dict) else {prefix + name: value}
         return fields
 
-    entry = in_place_of(copy, entry)
+    entry = in_place_of(copy, entry).model_copy(update={"revised": copy.revised})
     if all(value == entry.__dict__[name] for name, value in copy.__dict__.items() if name not in _IDENTITY):
         return []
     ours, theirs = (flat(c.model_dump(exclude=set(_IDENTITY), exclude_none=True)) for c in (copy, entry))
@@ -104,8 +104,3 @@ def in_place_of(old: Component, new: Component) -> Component:
 def updated(copy: Component, entry: Component) -> Component:
     """A project's copy, brought up to the library's entry."""
     return in_place_of(copy, entry).replace(library_id=entry.id)
-
-
-def same_figures(old: Component, new: Component) -> bool:
-    """Whether putting `new` in the place of `old` would leave every verdict as it is."""
-    return old.fit.four == new.fit.four and new.start_failure in (0, old.start_failure)

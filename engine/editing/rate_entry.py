@@ -13,7 +13,7 @@ from engine.model.rates import KINDS, tidy
 Way = Literal["four", "total", "high_low", "field"] | Basis
 RATE_FIELDS = (*Rates.model_fields, "total", "high", "low")
 """The entries that are rates, in FIT."""
-_WITH_A_LIFE = ("dc", "rdf", "sff", "two_channels")
+_WITH_A_LIFE = ("dc", "rdf", "sff", "sil", "two_channels")
 FIELDS_OF_WAY: dict[Way, tuple[str, ...]] = {
     "four": tuple(Rates.model_fields),
     "total": ("total", *Split.model_fields),

@@ -83,18 +83,20 @@ class Life:
         for whole in system.batches:
             space = whole.space(latent=self.profile.latent_coverage > 0, repair=repair, by_kind=by_kind)
             each = len(self.flat) * max(space.size, width) + min(len(self.distinct) + 2, _MOST_KEPT) * space.size**2
-            for batch in whole.pieces(max(1, NUMBERS_AT_ONCE // each)):
+            for batch in whole.pieces(max(1, NUMBERS_AT_ONCE // (each * len(whole.parts)))):
                 start, done = done, done + len(batch.members)
                 yield Walker(self, batch, space, part_of(progress, start / work, done / work))
                 progress(done / work)
 
 
 class Walker:
-    """Takes some stages through a life."""
+    """Takes some stages through a life. Each variant of their rates counts as further stages."""
 
     def __init__(self, life: Life, batch: StageBatch, space: StateSpace, progress: Progress) -> None:
         self.life, self.batch, self.space = life, batch, space
         self._progress, self._visited = progress, 0
+        self._variants = np.arange(len(batch.parts))
+        self._stages = len(self._variants) * len(batch.members)
         self._matrices: dict[int, Array] = {}
         self._start = expm(self._generator(Conditions("start", 1.0), 1.0)) if batch.can_fail_to_start else None
 
@@ -104,9 +106,15 @@ class Walker:
 
     def _generator(self, now: Conditions, hours: float) -> Array:
         profile = self.life.profile
-        factors = np.array([[now.factor], [now.crew_factor], [profile.storage_factor]])
-        rest = np.array([[profile.coverage], [profile.latent_coverage], [now.repair_rate], [hours]])
-        return self.space.generator(self.batch.sources(now.regime, np.zeros(1, dtype=np.int64), *factors), *rest)[0]
+        ones = np.ones(len(self._variants))
+        factors = np.outer([now.factor, now.crew_factor, profile.storage_factor], ones)
+        rest = np.outer([profile.coverage, profile.latent_coverage, now.repair_rate, hours], ones)
+        generators = self.space.generator(self.batch.sources(now.regime, self._variants, *factors), *rest)
+        return generators.reshape(self._stages, self.space.size, self.space.size)
+
+    def summed(self, logs: Array) -> Array:
+        """From (stage, …) to (variant, …), with each entry counted for all the stages that it stands for."""
+        return np.tensordot(self.batch.counts, logs.reshape(len(self._variants), -1, *logs.shape[1:]), (0, 1))
 
     def started(self, phase: Phase, states: Array) -> Array:
         """The states once the phase has begun: a mission begins with the start failures."""
@@ -114,7 +122,7 @@ class Walker:
 
     def visits(self) -> Iterator[tuple[Phase, Indices, Array]]:
         """Each phase with its positions and the states (stage, position, state) in which it is reached there."""
-        new = np.broadcast_to(np.eye(1, self.space.size), (len(self.batch.members), 1, self.space.size))
+        new = np.broadcast_to(np.eye(1, self.space.size), (self._stages, 1, self.space.size))
         return self._visit(self.life.phases, np.zeros(1, dtype=np.int64), new)
 
     def _visit(self, phases: Sequence[Phase], at: Indices, states: Array) -> Iterator[tuple[Phase, Indices, Array]]:
@@ -153,7 +161,7 @@ class Walker:
         if id(phase) in self._matrices:
             return self._matrices[id(phase)]
         self._progress(min(self._visited / len(self.life.distinct), 1.0))
-        size, stages = self.space.size, len(self.batch.members)
+        size, stages = self.space.size, self._stages
         matrix = np.broadcast_to(np.eye(1, size) if phase.kind == "overhaul" else np.eye(size), (stages, size, size))
         if phase.kind == "group":
             for child in phase.phases:
@@ -183,42 +191,47 @@ def standby_hours(life: Life) -> Array:
 
 
 def evaluate(system: System, life: Life, progress: Progress = no_progress) -> continuous.Figures:
-    """The figures of each mission. Its standby is the storage since the last test, overhaul or mission."""
+    """The figures of each mission. Its standby is the storage since the last test, overhaul or mission.
+
+    Where the system has several variants, the missions of each follow those of the one before.
+    """
     mission_at = np.cumsum(life.kinds == "mission") - 1
     serves, waited = standby_of(life.kinds), standby_hours(life)
     standby_row = np.cumsum(serves >= 0) - 1
     in_standby = np.flatnonzero(serves >= 0)
     weights = life.hours[in_standby] / np.where(waited > 0, waited, 1)[serves[in_standby]]
     standby_octaves, mission_octaves = _octaves(system, life, "storage"), _octaves(system, life, "mission")
-    standby_logs = np.zeros((len(in_standby), len(quadrature_weights(standby_octaves))))
-    mission_logs = np.zeros((len(waited), len(quadrature_weights(mission_octaves)) + 2))
-    called_logs = np.zeros(len(waited))
+    variants, missions = len(system.q), len(waited)
+    standby_logs = np.zeros((variants, len(in_standby), len(quadrature_weights(standby_octaves))))
+    mission_logs = np.zeros((variants, missions, len(quadrature_weights(mission_octaves)) + 2))
+    called_logs = np.zeros((variants, missions))
     by_stage: dict[str, Array] = {}
 
-    width = max(standby_logs.shape[1], mission_logs.shape[1])
+    width = max(standby_logs.shape[2], mission_logs.shape[2])
     for walker in life.walkers(system, width, by_kind=False, progress=progress):
-        alone = np.zeros((len(waited), len(walker.batch.members)))
+        alone = np.zeros((missions, variants * len(walker.batch.members)))
         for phase, positions, states in walker.visits():
             if phase.kind == "mission":
-                missions = mission_at[positions]
+                these = mission_at[positions]
                 columns, _ = continuous.mission_columns(walker.space, walker.generator(phase), mission_octaves)
                 values, called = walker.started(phase, states) @ columns, states @ walker.space.stopped
-                mission_logs[missions] += np.tensordot(walker.batch.counts, continuous.mission_logs(values), 1)
-                called_logs[missions] += walker.batch.counts @ log_complement(called)
-                own = time_average(values[..., :-2], mission_octaves) + called * (waited[missions] == 0)
-                alone[missions] += own.T
+                mission_logs[:, these] += walker.summed(continuous.mission_logs(values))
+                called_logs[:, these] += walker.summed(log_complement(called))
+                alone[these] += (time_average(values[..., :-2], mission_octaves) + called * (waited[these] == 0)).T
             elif (counted := serves[positions] >= 0).any():
                 rows = standby_row[positions[counted]]
                 columns, _ = quadrature_columns(walker.generator(phase), walker.space.stopped, standby_octaves)
                 values = states[:, counted] @ columns
-                standby_logs[rows] += np.tensordot(walker.batch.counts, log_complement(values), 1)
+                standby_logs[:, rows] += walker.summed(log_complement(values))
                 np.add.at(alone, serves[positions[counted]], (time_average(values, standby_octaves) * weights[rows]).T)
-        by_stage |= {stage: column for ids, column in zip(walker.batch.members, alone.T, strict=True) for stage in ids}
+        by_stage |= {stage: column for ids, column in zip(walker.batch.members, alone.T, strict=False) for stage in ids}
 
-    figures = continuous.mission_figures(mission_logs, mission_octaves)
-    averages = time_average(from_log_complement(standby_logs), standby_octaves)
-    standby = np.bincount(serves[in_standby], averages * weights, len(waited))
-    figures["standby_avg"] = np.where(waited > 0, standby, from_log_complement(called_logs))
+    figures = continuous.mission_figures(mission_logs.reshape(variants * missions, -1), mission_octaves)
+    standby = np.zeros((variants, missions))
+    np.add.at(
+        standby.T, serves[in_standby], (time_average(from_log_complement(standby_logs), standby_octaves) * weights).T
+    )
+    figures["standby_avg"] = np.where(waited > 0, standby, from_log_complement(called_logs)).ravel()
     return continuous.Figures(figures, by_stage)
 
 

@@ -158,9 +158,8 @@ def _part_factors(storage: float | None, environment: float | None) -> tuple[flo
 
 
 def _at_start(component: Component) -> tuple[float, ...]:
-    """Its four rates, scaled so that a time of 1 gives its start failure."""
-    hazard, fit = -math.log1p(-component.start_failure), component.fit
-    return tuple(hazard * rate / fit.total for rate in fit.four) if hazard and fit.total else (0.0, 0.0, 0.0, hazard)
+    """Four rates that give its start failure in a time of 1. A failure to act on demand is dangerous and undetected."""
+    return 0.0, 0.0, 0.0, -math.log1p(-component.start_failure)
 
 
 def _rates(

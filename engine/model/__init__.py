@@ -1,7 +1,7 @@
 """Immutable, validated data. This package imports nothing else of ours."""
 
 from engine.model.chain import Device, Function, Stage
-from engine.model.component import Component, EnvironmentRates, FieldData, Origin
+from engine.model.component import Component, EnvironmentRates, FieldData, Origin, Revised
 from engine.model.errors import Cancelled, InputError, UnfinishedChainError
 from engine.model.machinery import Machinery
 from engine.model.profile import Aggregate, Profile
@@ -30,6 +30,7 @@ __all__ = [
     "Project",
     "Rates",
     "ReportDetails",
+    "Revised",
     "SilSettings",
     "Split",
     "Stage",

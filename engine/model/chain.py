@@ -96,6 +96,11 @@ class Stage(Record):
         return self.beta_score.beta(self.role, self.voting) if self.beta_score and self.rule.redundant else None
 
     @property
+    def cautious_beta(self) -> float:
+        """The least β that is believed with no score."""
+        return 0.02 if self.role in LOGIC_ROLES else 0.05
+
+    @property
     def devices(self) -> Iterator[Device]:
         return (device for channel in self.channels for device in channel)
 

@@ -1,10 +1,11 @@
 """A component: a kind of device with its failure rates and where they came from."""
 
+import math
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.model.base import Name, Number, Record, Text, Whole
+from engine.model.base import Flag, Name, Number, Record, Text, Whole
 from engine.model.limits import MAX_COST
 from engine.model.machinery import Machinery
 from engine.model.rates import FailHighLow, Fit, Rates, Split
@@ -53,6 +54,22 @@ class FieldData(Record):
     confidence: Annotated[Number, Field(gt=0, lt=1)] = 0.7
 
 
+StartFailure = Annotated[Number, Field(ge=0, lt=1)]
+
+
+class Revised(Record):
+    """A supplier's later rates that the project did not take. The verdict is checked against them."""
+
+    fit: Rates
+    source: Text = ""
+    reason: Text = ""
+    """Why they were not taken."""
+    start_failure: StartFailure | None = None
+    """Where the revision states another."""
+    assumed: Flag = False
+    """They rest on assumptions that only their own file records, so they can be taken only from there."""
+
+
 class Component(Record):
     """Only `fit` and `start_failure` enter the MSIL figure; the other fields say how it was arrived at."""
 
@@ -87,22 +104,57 @@ class Component(Record):
     """What the source says that its rates hold for, such as a revision or a temperature. One to a line."""
     useful_life_years: Annotated[Number, Field(gt=0)] | None = None
     """How long the rates hold."""
-    start_failure: Annotated[Number, Field(ge=0, lt=1)] = 0.0
+    start_failure: StartFailure = 0.0
     """The chance that it fails when a mission starts."""
     cost: Annotated[Number, Field(ge=0, le=MAX_COST)] = 1.0
     alternatives: tuple[Name, ...] = ()
     """In a project: the ids of the components that the search for a design may put in its place."""
+    revised: Revised | None = None
 
     @property
     def is_assumed(self) -> bool:
         return self.assumed_split is not None or self.machinery is not None or bool(self.assumption)
 
     @property
+    def has_price(self) -> bool:
+        return self.cost != Component.model_fields["cost"].default
+
+    @property
     def has_sff(self) -> bool:
-        """Not where the rates come from a PFH and an MTBF: that split is no evidence of diagnostics."""
-        return not (self.machinery and self.machinery.basis == "pfh")
+        """Not where its detected rates are assumed: a total split by shares, or what a PFH leaves of an MTBF."""
+        return not (self.assumed_split or (self.machinery and self.machinery.basis == "pfh"))
 
     @property
     def sff(self) -> float | None:
-        """As in IEC 61508:2010, where it has one."""
-        return self.fit.sff if self.has_sff else None
+        """As in IEC 61508:2010, and never more than its maker's own figures vouch for. It sets the SIL cap."""
+        if not self.has_sff or self.fit.sff is None:
+            return None
+        return min(self.fit.sff, self.machinery.claimed_sff) if self.machinery else self.fit.sff
+
+    @property
+    def sff_2000(self) -> float | None:
+        """As in the 2000 edition. Only four stated rates have one."""
+        return self.fit.sff_2000 if self.has_sff and not self.machinery else None
+
+    @property
+    def follows_its_machinery(self) -> bool:
+        """Whether the rates are, to three digits, those that its maker's figures give."""
+        pairs = zip(self.machinery.rates().four, self.fit.four, strict=True) if self.machinery else ()
+        return all(math.isclose(*pair, rel_tol=1e-3) for pair in pairs)
+
+    def has_figures_of(self, other: "Component") -> bool:
+        """Whether putting `other` in its place would leave every figure as it is. No start failure keeps this one's."""
+        pairs = zip(
+            (*self.fit.four, self.start_failure),
+            (*other.fit.four, other.start_failure or self.start_failure),
+            strict=True,
+        )
+        return all(math.isclose(*pair, rel_tol=1e-12) for pair in pairs)
+
+    def as_revised(self) -> "Component":
+        """With the revised figures that were not taken; itself where there are none, or they are its own by now."""
+        if not self.revised:
+            return self
+        start_failure = self.revised.start_failure or self.start_failure
+        revised = self.model_copy(update={"fit": self.revised.fit, "start_failure": start_failure, "revised": None})
+        return self if self.has_figures_of(revised) else revised

@@ -22,6 +22,10 @@ def _fit_of_life(years: float) -> float:
     return 1 / (HOURS_PER_YEAR * years) / FIT
 
 
+IDLE_PART_FIT = _fit_of_life(150)
+"""λD at an MTTFd of 150 years, the usual figure for a hydraulic valve however seldom it works."""
+
+
 class Machinery(Record):
     """None is a figure that was not stated."""
 
@@ -47,7 +51,7 @@ class Machinery(Record):
     def _gives_rates(self) -> Self:
         if not any(getattr(self, name) for name in BASES):
             raise ValueError("needs an MTTFd, an MTTF, a B10d, a B10, or a PFH with an MTBF")
-        if self.basis in ("b10d", "b10") and self.operations_per_hour is None:
+        if self.counts_operations and self.operations_per_hour is None:
             raise FieldError(["operations_per_hour"], "a B10 value needs the operations in an hour of running")
         if self.basis == "pfh" and self.mtbf_years is None:
             raise FieldError(["mtbf_years"], "a PFH gives rates only together with an MTBF")
@@ -62,6 +66,11 @@ class Machinery(Record):
         return next(name for name in BASES if getattr(self, name))
 
     @property
+    def counts_operations(self) -> bool:
+        """Whether its rates come from a B10 or B10d value."""
+        return self.basis in ("b10d", "b10")
+
+    @property
     def counted_operations(self) -> float:
         return max(self.operations_per_hour or 0.0, LEAST_OPERATIONS_PER_HOUR)
 
@@ -71,7 +80,7 @@ class Machinery(Record):
         figure: float = getattr(self, self.basis)
         if self.basis == "pfh":
             return figure / FIT
-        fit = 0.1 * self.counted_operations / figure / FIT if self.basis in ("b10d", "b10") else _fit_of_life(figure)
+        fit = 0.1 * self.counted_operations / figure / FIT if self.counts_operations else _fit_of_life(figure)
         return fit * (self.dangerous_share or USUAL_DANGEROUS_SHARE) if self.basis in ("mttf_years", "b10") else fit
 
     @property
@@ -83,21 +92,43 @@ class Machinery(Record):
         return self.channel_fit * (2 if self.is_doubled else 1)
 
     @property
+    def _total_by_sff(self) -> float | None:
+        """The total rate that the stated SFF implies."""
+        if self.sff is None or self.sff == 1 or self.basis == "pfh":
+            return None
+        return self.dangerous_fit * (1 - (self.dc or 0.0)) / (1 - self.sff)
+
+    @property
     def totals(self) -> dict[str, float]:
-        """Each estimate of the total rate, by the figure that it rests on. The largest is used."""
+        """Each estimate of the total rate, by the figure that it rests on. The largest is used.
+
+        An SFF near 100 % gives a huge total, so it counts only with a DC and where nothing else says what is safe.
+        """
         life = self.mtbf_years or self.mttf_years
         by_life = {"mtbf_years": _fit_of_life(life)} if life else {}
         if self.basis == "pfh":
             return by_life
         if self.dangerous_share:
-            return {"dangerous_share": self.dangerous_fit / self.dangerous_share}
-        undetected = self.dangerous_fit * (1 - (self.dc or 0.0))
-        by_sff = {"sff": undetected / (1 - self.sff)} if self.sff is not None and self.sff < 1 else {}
+            return {"dangerous_share": self.dangerous_fit / self.dangerous_share} | by_life
+        by_sff = {"sff": self._total_by_sff} if self._total_by_sff and self.dc is not None and not life else {}
         return {"usual_share": self.dangerous_fit / USUAL_DANGEROUS_SHARE} | by_life | by_sff
 
     @property
     def total_fit(self) -> float:
         return max(self.totals.values())
+
+    @property
+    def doubtful_total_by_sff(self) -> float | None:
+        """The total that the stated SFF implies, where that is over twice the one used, or is used and over 10 λD."""
+        most = 10 * self.dangerous_fit if "sff" in self.totals else 2 * self.total_fit
+        return self._total_by_sff if tidy(self._total_by_sff or 0.0) > tidy(most) else None
+
+    @property
+    def claimed_sff(self) -> float:
+        """The SFF that the maker's own figures vouch for. The λSU that fills the total is assumed, and earns none."""
+        if self.sff is not None:
+            return self.sff
+        return 1 - (self.dangerous_share or 1.0) * (1 - (self.dc or 0.0))
 
     def rates(self) -> Rates:
         dangerous, rest, dc = self.dangerous_fit, self.total_fit - self.dangerous_fit, self.dc or 0.0

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, computed_field, model_validator
 
-from engine.model.base import FieldError, Name, Record, Text, Whole
+from engine.model.base import FieldError, Name, Number, Record, Text, Whole
 from engine.model.chain import Device, Function, Stage
 from engine.model.component import Component
 from engine.model.limits import MAX_COMPONENTS, MAX_DESIGNS, MAX_STAGES
@@ -93,6 +93,11 @@ class Project(Record):
         """The timeline, if it and not the simple profile decides the verdict."""
         return self.timeline if self.timeline and self.timeline.enabled else None
 
+    @property
+    def issued_designs(self) -> "tuple[Design, ...]":
+        """The revisions of its report, the latest last."""
+        return tuple(design for design in self.designs if design.issued)
+
     def components_by_id(self) -> dict[str, Component]:
         return {component.id: component for component in self.components}
 
@@ -124,6 +129,18 @@ class Project(Record):
         return self.replace(components=(*self.components, copy)), copy.id
 
 
+class Issue(Record):
+    """What a report said on the day that it was issued under a revision."""
+
+    revision: Annotated[Name, Field(max_length=40)]
+    program: Text
+    """The version of MSIL Workbench that worked it out."""
+    method: Method
+    pfm_avg: Annotated[Number, Field(ge=0)]
+    conditions: tuple[Name, ...] = ()
+    """The names of the checks that missed a target which was met."""
+
+
 class Design(Record):
     """The project as it once stood, kept under a name."""
 
@@ -131,6 +148,7 @@ class Design(Record):
     date: Text = ""
     note: Text = ""
     project: Project
+    issued: Issue | None = None
 
     @model_validator(mode="after")
     def _keeps_no_designs(self) -> Self:
@@ -188,12 +206,10 @@ def new_project(title: str = "") -> Project:
     return Project(title=title, profile=Profile(standby_days=following_standby(Profile().test_interval_days)))
 
 
-def channel_sffs(stage: Stage, components: dict[str, Component]) -> list[float | None]:
-    """None for a channel with a part whose rates say nothing of its diagnostics."""
-    return [
-        channel_rates(channel, components).sff if all(components[d.component].has_sff for d in channel) else None
-        for channel in stage.channels
-    ]
+def lowest_sff(devices: Iterable[Device], components: dict[str, Component]) -> float | None:
+    """That of the weakest, which sets the SIL cap. None where any has no SFF."""
+    sffs = [components[device.component].sff for device in devices]
+    return None if None in sffs else min((sff for sff in sffs if sff is not None), default=None)
 
 
 def stage_channels(stage: Stage, components: dict[str, Component]) -> list[Rates]:
@@ -207,9 +223,14 @@ def single_fault_stops(stage: Stage, components: dict[str, Component]) -> set[Si
     return {side for side in sides if side}
 
 
-def has_diagnostics(stage: Stage, components: dict[str, Component]) -> bool:
-    """Whether each channel detects enough of its faults for 1oo2D."""
-    return all(r.sd + r.dd >= (LEAST_DETECTED - 1e-12) * r.total for r in stage_channels(stage, components))
+def has_diagnostics(stage: Stage, components: dict[str, Component], *, stated: bool = False) -> bool:
+    """Whether each channel detects enough of its faults for 1oo2D. With `stated`, assumed detection does not count."""
+
+    def detects_enough(channel: tuple[Device, ...]) -> bool:
+        detected = channel_rates((d for d in channel if not stated or components[d.component].has_sff), components)
+        return detected.sd + detected.dd >= (LEAST_DETECTED - 1e-12) * channel_rates(channel, components).total
+
+    return all(map(detects_enough, stage.channels))
 
 
 def self_contained(components: Iterable[Component]) -> tuple[Component, ...]:

@@ -37,6 +37,10 @@ class Planning(Record):
     seed: Annotated[Whole, Field(ge=0, le=2**32 - 1)] = 1
     intervals: Annotated[tuple[IntervalDays, ...], Field(max_length=100)] = (7.0, 14.0, 28.0, 56.0, 112.0)
     """What the search for a design tries, beside the project's own."""
+    keep_sil: Flag = True
+    """The search for a design lets no function's SIL fall."""
+    changeover_cost: Annotated[Number, Field(ge=0, le=MAX_COST)] = 0.0
+    """What the hardware costs that switches a 1oo2D or standby stage over."""
 
 
 class Pool(Record):

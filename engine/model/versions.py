@@ -4,48 +4,52 @@ from functools import cache
 
 from engine.model.base import Record
 
-NEWEST_VERSION = 2
+NEWEST_VERSION = 3
 
-_LAST_FIELD_OF_VERSION_1 = {
-    "Project": "report",
-    "Profile": "mission_entry",
-    "SilSettings": "repair_hours",
-    "Planning": "seed",
-    "ReportDetails": "omitted_sections",
-    "Component": "notes",
-    "Origin": "cell",
-    "Stage": "notes",
-    "Device": "notes",
+_FIRST_NEW_FIELDS = {
+    "Project": {2: "designs"},
+    "SilSettings": {2: "proof_coverage"},
+    "Planning": {2: "intervals", 3: "keep_sil"},
+    "ReportDetails": {2: "short"},
+    "Component": {2: "machinery", 3: "revised"},
+    "Origin": {2: "page"},
+    "Stage": {2: "beta_score"},
+    "Device": {2: "coverage"},
+    "Design": {3: "issued"},
 }
-"""Of each record that has grown since. New fields are always added at the end."""
-_LATER_WORDS = {
-    "Stage": ("voting", {"standby"}),
-    "ReportDetails": ("omitted_sections", {"comparison", "sensitivity", "uncertainty", "test_sheet"}),
+"""For each record that has grown, the first field that each version added. New fields always go at the end."""
+_NEW_WORDS = {
+    "Stage": [(2, "voting", {"standby"})],
+    "ReportDetails": [(2, "omitted_sections", {"comparison", "sensitivity", "uncertainty", "test_sheet"})],
 }
+"""The choices that a version added to an older field."""
 
 
 @cache
-def _later_defaults(kind: type[Record]) -> dict[str, object]:
-    names = list(kind.model_fields)
-    last = names.index(_LAST_FIELD_OF_VERSION_1.get(kind.__name__, names[-1]))
-    return {name: kind.model_fields[name].default for name in names[last + 1 :]}
+def _later_fields(kind: type[Record]) -> dict[str, tuple[int, object]]:
+    """Each field that version 1 lacks, with the version that added it and its default."""
+    firsts = {name: version for version, name in _FIRST_NEW_FIELDS.get(kind.__name__, {}).items()}
+    later, version = {}, 1
+    for name, field in kind.model_fields.items():
+        if (version := firsts.get(name, version)) > 1:
+            later[name] = version, field.default
+    return later
 
 
-def unused_later_fields(record: Record) -> set[str]:
-    """Those that must not be written, since version 1 would refuse them."""
-    return {name for name, default in _later_defaults(type(record)).items() if getattr(record, name) == default}
+def unused_fields_after(version: int, record: Record) -> set[str]:
+    """The fields that this version would refuse, and that need not be written since they hold their defaults."""
+    later = _later_fields(type(record)).items()
+    return {name for name, (added, default) in later if added > version and getattr(record, name) == default}
 
 
 def version_of(record: Record) -> int:
     """The oldest version that can hold a record and all within it."""
     fields = record.__dict__
-    if any(fields[name] != default for name, default in _later_defaults(type(record)).items()):
-        return NEWEST_VERSION
-    if later := _LATER_WORDS.get(type(record).__name__):
-        value = fields[later[0]]
-        if later[1].intersection(value if isinstance(value, tuple) else [value]):
-            return NEWEST_VERSION
-    return max(map(_version_within, fields.values()))
+    needed = [added for name, (added, default) in _later_fields(type(record)).items() if fields[name] != default]
+    for added, name, words in _NEW_WORDS.get(type(record).__name__, ()):
+        if words.intersection(value if isinstance(value := fields[name], tuple) else [value]):
+            needed.append(added)
+    return max(1, *needed, *map(_version_within, fields.values()))
 
 
 def _version_within(value: object) -> int:

@@ -64,11 +64,23 @@ DETAIL_HEADERS = {
     "Stated SIL": "machinery.sil",
     "Start failure": "start_failure",
     "Cost": "cost",
+    "Revised λSD [FIT]": "revised.fit.sd",
+    "Revised λSU [FIT]": "revised.fit.su",
+    "Revised λDD [FIT]": "revised.fit.dd",
+    "Revised λDU [FIT]": "revised.fit.du",
+    "Revised no effect [FIT]": "revised.fit.no_effect",
+    "Revised annunciation [FIT]": "revised.fit.annunciation",
+    "Revised start failure": "revised.start_failure",
+    "Revised rates are assumed": "revised.assumed",
+    "Source of the revised rates": "revised.source",
+    "Why the revised rates were not taken": "revised.reason",
 }
 """These are known by their exact text. Both sets are part of the workbook format, so never reword one."""
 
 _NUMERIC = (
     "fit.",
+    "revised.fit.",
+    "revised.start_failure",
     "field_data.",
     "assumed_split.",
     "environments.",

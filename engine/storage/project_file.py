@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.model import InputError, Project
 from engine.model.settings import ReportDetails
-from engine.model.versions import NEWEST_VERSION, unused_later_fields
+from engine.model.versions import NEWEST_VERSION, unused_fields_after
 from engine.storage import json_text
 from engine.storage.files import PathLike, write_readable
 
@@ -32,7 +32,7 @@ def project_to_data(project: Project) -> dict[str, Any]:
     """Plain data in a fixed key order. Optional fields that hold their default are left out."""
     data = project.model_dump(mode="json", exclude_defaults=True)
     data |= project.model_dump(
-        mode="json", include=set(_ALWAYS_WRITTEN), exclude={"sil": unused_later_fields(project.sil)}
+        mode="json", include=set(_ALWAYS_WRITTEN), exclude={"sil": unused_fields_after(1, project.sil)}
     )
     if not project.aggregate:
         data = {"components": [], "stages": [], "functions": [], **data}

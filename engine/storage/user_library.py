@@ -3,10 +3,12 @@
 import uuid
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from engine.model import Component, InputError
-from engine.model.base import Record
+from engine.model.base import Record, Whole
 from engine.model.limits import MAX_COMPONENTS
 from engine.model.versions import NEWEST_VERSION, version_of
 from engine.storage import json_text
@@ -16,7 +18,7 @@ from engine.storage.user_data import data_folder, locked, set_aside
 
 class _LibraryFile(Record):
     format: Literal["msil-library"]
-    version: Literal[1, 2]
+    version: Annotated[Whole, Field(ge=1)]
     components: tuple[Component, ...]
 
 

@@ -1,5 +1,6 @@
 """One project through both methods, to a verdict."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -52,8 +53,22 @@ def analyse(project: Project, progress: Progress = no_progress) -> Analysis:
 def verdict_of(project: Project, progress: Progress = no_progress) -> tuple[Verdict, ContinuousResult]:
     """No more than that, for a variation of a project that is known to be finished."""
     system = System.of(project)
-    worst = max(_results(continuous_figures(project, system, progress)), key=lambda result: result.pfm_avg)
+    worst = _worst_mission(project, system, progress)
     return _verdict(project, _published(project, system)[0], worst), worst
+
+
+def vouched_figure(varied: Project, own: Analysis, progress: Progress = no_progress) -> float:
+    """The verdict's figure for a variation of a project. It is infinite where the published method helps to decide
+    the project's `own` verdict and stops applying, since the figure may then fall for no better reason."""
+    system = System.of(varied)
+    by_published = _published(varied, system)[0] if varied.verdict_method != "continuous" else None
+    if own.published and varied.verdict_method != "continuous" and not by_published:
+        return math.inf
+    return _verdict(varied, by_published, _worst_mission(varied, system, progress)).pfm_avg
+
+
+def _worst_mission(project: Project, system: System, progress: Progress) -> ContinuousResult:
+    return max(_results(continuous_figures(project, system, progress)), key=lambda result: result.pfm_avg)
 
 
 def _published(project: Project, system: System) -> tuple[MethodResult | None, Obstacle]:

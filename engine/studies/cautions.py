@@ -1,7 +1,7 @@
 """The findings that go with a verdict."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.editing.symbols import symbol_of
 from engine.markov.published import Steps
@@ -30,18 +30,24 @@ def of_analysis(analysis: Analysis, problems: list[Problem]) -> Iterator[Finding
     if analysis.published:
         yield from _of_ignored_inputs(project)
         yield from _of_rounding(project.profile)
-    yield from of_parts(project, problems)
-
-
-def of_parts(project: Project, problems: list[Problem]) -> Iterator[Finding]:
-    """Those that need no result."""
     yield from of_inputs(problems, project.counted_components())
     yield from _of_start_failures(project)
     yield from _of_useful_lives(project)
 
 
-def of_inputs(problems: list[Problem], components: Iterable[Component]) -> Iterator[Finding]:
+def of_inputs(problems: list[Problem], components: Sequence[Component]) -> Iterator[Finding]:
     """What is doubtful whichever study uses them."""
+    for component in components:
+        if component.revised and component.as_revised() is not component:
+            revised, reason = component.revised, " ".join(component.revised.reason.split())
+            yield Finding(
+                "revised-rates",
+                name=component.name,
+                source=revised.source,
+                reason=reason,
+                total=revised.fit.total,
+                own=component.fit.total,
+            )
     for code in dict.fromkeys(problem.code for problem in problems):
         alike = [problem for problem in problems if problem.code == code]
         yield from (Finding("problem", problem=problem) for problem in alike[:_MOST_ALIKE])
@@ -49,6 +55,10 @@ def of_inputs(problems: list[Problem], components: Iterable[Component]) -> Itera
             yield Finding("more-problems", count=len(alike) - _MOST_ALIKE)
     if assumed := tuple(component.name for component in components if component.is_assumed):
         yield Finding("assumed-rates", names=assumed)
+    if names := tuple(component.name for component in components if not component.follows_its_machinery):
+        yield Finding("conversion-differs", names=names)
+    if names := tuple(c.name for c in components if c.machinery and c.machinery.doubtful_total_by_sff):
+        yield Finding("doubtful-sff", names=names)
 
 
 def _of_the_verdict(analysis: Analysis) -> Iterator[Finding]:

@@ -1,23 +1,40 @@
-"""What a verdict rests on: each check takes back one kind assumption and works the verdict out again."""
+"""The checks: each takes back one kind assumption, and works the verdict out again."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 from engine.model import Component, Project, Stage
-from engine.model.base import Record
-from engine.model.chain import IEC_SWITCHOVER, LOGIC_ROLES
-from engine.model.errors import Progress, in_turn, no_progress, part_of
+from engine.model.chain import IEC_SWITCHOVER
+from engine.model.errors import Progress, in_turn, no_progress
+from engine.model.machinery import IDLE_PART_FIT
+from engine.model.project import has_diagnostics
+from engine.studies import variations
 from engine.studies.analysis import verdict_of
-from engine.studies.findings import Finding
-from engine.studies.results import Analysis, ContinuousResult, Verdict
+from engine.studies.results import ContinuousResult, Verdict
+from engine.studies.variations import changed, with_components, with_stages
 
-CheckName = Literal["switchover", "last_day", "beta", "no_diagnostics", "source_step", "together"]
-SOURCE_STEP_HOURS = 48.0
-CAUTIOUS_BETA_OF_LOGIC, CAUTIOUS_BETA = 0.02, 0.05
+CheckName = Literal[
+    "revised_rates",
+    "idle_parts",
+    "no_diagnostics",
+    "switchover",
+    "last_day",
+    "beta",
+    "storage",
+    "no_repair",
+    "perfect_test",
+    "source_step",
+    "other_method",
+    "together",
+]
+_SOURCE_STEP_HOURS = 48.0
+_LEAST_STORAGE_FACTOR = 0.1
+_START_FAILURE_OF_THE_WAIT = 1e-4
+"""A start failure of at least this holds the faults of storage, so its device may have a storage factor of 0."""
+_BEST_COVERAGE = 0.99
 _WORSE = 1 + 1e-9
-_Record = TypeVar("_Record", bound=Record)
 
 
 @dataclass(frozen=True)
@@ -26,102 +43,107 @@ class Check:
     verdict: Verdict
     places: tuple[str, ...] = ()
     """The stages or components that it changed, by name."""
+    made: tuple[CheckName, ...] = ()
+    """The checks whose changes give its figure: itself, or for `together` the worst combination."""
 
     def to_dict(self) -> dict[str, Any]:
         return {"name": self.name} | {key: getattr(self.verdict, key) for key in ("pfm_avg", "msil", "meets_target")}
 
 
-@dataclass(frozen=True)
-class Checks:
-    verdict: Verdict
-    """The one that was checked."""
-    items: tuple[Check, ...]
-    """Those that make the figure worse, and last all of them together."""
-    dated: bool = False
-    """The project has a timeline, to which `last_day` does not apply."""
-
-    @property
-    def conditions(self) -> tuple[Check, ...]:
-        """Where the target is met: the single checks that miss it."""
-        missing = (check for check in self.items if check.name != "together" and not check.verdict.meets_target)
-        return tuple(missing) if self.verdict.meets_target else ()
-
-    @property
-    def misses_together(self) -> bool:
-        return self.verdict.meets_target and bool(self.items) and not self.items[-1].verdict.meets_target
-
-    def to_list(self) -> list[dict[str, Any]]:
-        return [check.to_dict() for check in self.items]
+def _idle(component: Component) -> Component:
+    dangerous = component.fit.dd + component.fit.du
+    if component.machinery and component.machinery.counts_operations and 0 < dangerous < IDLE_PART_FIT:
+        return variations.with_rates_times(component, IDLE_PART_FIT / dangerous)
+    return component
 
 
-def _changed(record: _Record, **changes: object) -> _Record:
-    """The record itself where nothing changes, so that a check with nothing to do costs nothing."""
-    same = all(getattr(record, name) == value for name, value in changes.items())
-    return record if same else record.model_copy(update=changes)
-
-
-def _with_stages(project: Project, change: Callable[[Stage], Stage]) -> Project:
-    counted = {stage.id for stage in project.counted_stages()}
-    return _changed(project, stages=tuple(change(s) if s.id in counted else s for s in project.stages))
-
-
-def _with_profile(project: Project, **changes: float) -> Project:
-    return project if project.active_timeline else _changed(project, profile=_changed(project.profile, **changes))
-
-
-def _switchover(stage: Stage) -> Stage:
-    return _changed(stage, switchover=min(stage.switchover, IEC_SWITCHOVER)) if stage.rule.switches else stage
-
-
-def _beta(stage: Stage) -> Stage:
-    least = stage.scored_beta or (CAUTIOUS_BETA_OF_LOGIC if stage.role in LOGIC_ROLES else CAUTIOUS_BETA)
-    return _changed(stage, beta=max(stage.beta, least)) if stage.rule.redundant else stage
+def _undetected(component: Component) -> Component:
+    fit = component.fit
+    hidden = changed(fit, sd=0.0, su=fit.sd + fit.su, dd=0.0, du=fit.dd + fit.du)
+    return component if component.has_sff else changed(component, fit=hidden)
 
 
 def _no_diagnostics(project: Project) -> Project:
-    assumed = {c.id for c in project.counted_components() if c.assumed_split or not c.has_sff}
+    project = with_components(project, _undetected)
+    components = project.components_by_id()
 
-    def undetected(component: Component) -> Component:
-        fit = component.fit
-        return _changed(component, fit=_changed(fit, sd=0.0, su=fit.sd + fit.su, dd=0.0, du=fit.dd + fit.du))
+    def voting(stage: Stage) -> Stage:
+        lacks_them = stage.rule.diagnostic and not has_diagnostics(stage, components)
+        return changed(stage, voting="1oo2", switchover=1.0) if lacks_them else stage
 
-    return _changed(project, components=tuple(undetected(c) if c.id in assumed else c for c in project.components))
+    return with_stages(project, voting)
+
+
+def _beta(stage: Stage) -> Stage:
+    least = stage.scored_beta or stage.cautious_beta
+    return changed(stage, beta=max(stage.beta, least)) if stage.rule.redundant else stage
+
+
+def _storage(project: Project) -> Project:
+    started = {c.id for c in project.components if c.start_failure >= _START_FAILURE_OF_THE_WAIT}
+    return variations.with_storage_factors(
+        project, lambda factor: max(factor, _LEAST_STORAGE_FACTOR), spared=lambda device: device.component in started
+    )
+
+
+def _no_repair(project: Project) -> Project:
+    project = variations.with_profile(project, repair_hours=None)
+    return variations.with_phases(project, "mission", lambda phase: changed(phase, repair_hours=None))
+
+
+def _of_simple_profile(project: Project, **changes: float) -> Project:
+    return project if project.active_timeline else variations.with_profile(project, **changes)
 
 
 _CHANGES: dict[CheckName, Callable[[Project], Project]] = {
-    "switchover": lambda project: _with_stages(project, _switchover),
-    "last_day": lambda p: _with_profile(p, standby_days=max(p.profile.standby_days, p.profile.test_interval_days)),
-    "beta": lambda project: _with_stages(project, _beta),
+    "revised_rates": lambda p: with_components(p, Component.as_revised),
+    "idle_parts": lambda p: with_components(p, _idle),
     "no_diagnostics": _no_diagnostics,
-    "source_step": lambda project: _with_profile(project, step_hours=SOURCE_STEP_HOURS),
+    "switchover": lambda p: variations.with_switchovers(p, lambda chance: min(chance, IEC_SWITCHOVER)),
+    "last_day": lambda p: _of_simple_profile(p, standby_days=max(p.profile.standby_days, p.profile.test_interval_days)),
+    "beta": lambda p: with_stages(p, _beta),
+    "storage": _storage,
+    "no_repair": _no_repair,
+    "perfect_test": lambda p: variations.with_coverages(p, lambda coverage: min(coverage, _BEST_COVERAGE)),
+    "source_step": lambda p: _of_simple_profile(p, step_hours=_SOURCE_STEP_HOURS),
+    "other_method": lambda p: changed(p, verdict_method="worse") if p.verdict_method == "published" else p,
 }
+"""In the order in which they are made together."""
+EVERY_CHECK = tuple(_CHANGES)
 
 
 def under(project: Project, names: Iterable[CheckName]) -> Project:
     """The project with the changes of these checks made."""
-    return reduce(lambda changed, name: _CHANGES[name](changed), names, project)
+    return reduce(lambda varied, name: _CHANGES[name](varied), names, project)
 
 
-def _places(project: Project, changed: Project) -> tuple[str, ...]:
-    stages = (old.id for old, new in zip(project.stages, changed.stages, strict=True) if old is not new)
-    parts = (old.name for old, new in zip(project.components, changed.components, strict=True) if old is not new)
-    return *stages, *parts
+def _places(project: Project, varied: Project) -> tuple[str, ...]:
+    parts = (old.name for old, new in zip(project.components, varied.components, strict=True) if old is not new)
+    stages = (old.id for old, new in zip(project.stages, varied.stages, strict=True) if old is not new)
+    return *parts, *stages
 
 
-def checks_of(project: Project, verdict: Verdict, progress: Progress = no_progress) -> Checks:
-    """`verdict` is the project's own."""
-    items: list[Check] = []
-    steps = in_turn(progress, len(_CHANGES) + 1)
-    for name, change in _CHANGES.items():
-        if (changed := change(project)) is not project:
-            checked, _ = verdict_of(changed, next(steps))
-            if checked.pfm_avg > verdict.pfm_avg * _WORSE:
-                items.append(Check(name, checked, _places(project, changed)))
-    if len(items) > 1:
-        items.append(Check("together", verdict_of(under(project, [check.name for check in items]), next(steps))[0]))
-    elif items:
-        items.append(Check("together", items[0].verdict))
-    return Checks(verdict, tuple(items), project.active_timeline is not None)
+def checks_of(project: Project, verdict: Verdict, progress: Progress = no_progress) -> tuple[Check, ...]:
+    """Those that make `verdict`, the project's own, worse; and last `together`, which is never better than any.
+
+    One change can hide another, as where it improves the method that decides. So `together` is the worst of the
+    single checks, of their changes made at once, and of every change made at once.
+    """
+    steps, solved = in_turn(progress, len(_CHANGES) + 2), [(project, verdict)]
+
+    def check(name: CheckName, made: tuple[CheckName, ...]) -> Check:
+        varied, step = under(project, made), next(steps)
+        known = next((result for other, result in solved if other is varied or other == varied), None)
+        solved.append((varied, result := known or verdict_of(varied, step)[0]))
+        return Check(name, result, () if name == "together" else _places(project, varied), made)
+
+    def is_worse(found: Check) -> bool:
+        return found.verdict.pfm_avg > verdict.pfm_avg * _WORSE
+
+    singles = [found for name in _CHANGES if is_worse(found := check(name, (name,)))]
+    combined = [check("together", tuple(single.name for single in singles)), check("together", EVERY_CHECK)]
+    worst = max([*singles, *combined], key=lambda found: found.verdict.pfm_avg)
+    return (*singles, Check("together", worst.verdict, (), worst.made)) if is_worse(worst) else ()
 
 
 @dataclass(frozen=True)
@@ -132,35 +154,9 @@ class SwitchoverCheck:
     verdict: Verdict
 
 
-@dataclass(frozen=True)
-class Assessment:
-    """An analysis with its checks: all that goes with a verdict wherever it is shown."""
-
-    analysis: Analysis
-    checks: Checks
-    at_iec_switchover: SwitchoverCheck | None
-    outdated: tuple[str, ...] = ()
-    """The components for which the user's library has other rates, by name."""
-
-    @property
-    def findings(self) -> tuple[Finding, ...]:
-        library = [Finding("library-differs", names=self.outdated)] if self.outdated else []
-        return (*library, *self.analysis.findings, *switchover_findings(self.analysis, self.at_iec_switchover))
-
-
 def at_iec_switchover(project: Project, progress: Progress = no_progress) -> SwitchoverCheck | None:
-    changed = _with_stages(project, lambda stage: _switchover(stage) if stage.switchover == 1 else stage)
-    if changed is project:
+    varied = variations.with_switchovers(project, lambda chance: IEC_SWITCHOVER if chance == 1 else chance)
+    if varied is project:
         return None
-    verdict, continuous = verdict_of(changed, progress)
+    verdict, continuous = verdict_of(varied, progress)
     return SwitchoverCheck(continuous, verdict)
-
-
-def switchover_findings(analysis: Analysis, check: SwitchoverCheck | None) -> Iterator[Finding]:
-    if check and check.continuous.msil < analysis.continuous.msil:
-        yield Finding("perfect-switchover", msil=analysis.continuous.msil, checked=check.continuous.msil)
-
-
-def assess(analysis: Analysis, progress: Progress = no_progress) -> Assessment:
-    checks = checks_of(analysis.project, analysis.verdict, part_of(progress, 0, 0.85))
-    return Assessment(analysis, checks, at_iec_switchover(analysis.project, part_of(progress, 0.85, 1)))

@@ -8,19 +8,17 @@ from engine.model import Project
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.project import Method
 from engine.model.settings import SECTIONS, Section
-from engine.studies.analysis import analyse
-from engine.studies.checks import Assessment, assess
+from engine.studies.assessment import Assessment, assess
 from engine.studies.comparison import Comparison, compare
 from engine.studies.contributions import Contributions, contributions
 from engine.studies.hidden_faults import HiddenFaults, hidden_faults
-from engine.studies.planning import Limits, Plan, cheapest_plans, limits
+from engine.studies.improving.answer import Improvement, improve
+from engine.studies.planning import Limits, in_full, limits
 from engine.studies.results import Analysis
+from engine.studies.revisions import Standing, standing
 from engine.studies.sensitivity import Tornado, tornado
 from engine.studies.sil import SilCheck, sil_check
 from engine.studies.sweep import Sweep, by_mission_length, interval_by_crew
-from engine.studies.uncertainty import Uncertainty, uncertainty
-
-_FEWEST_DRAWS, _STAGES_TIMES_DRAWS = 100, 50_000  # a very long chain is drawn less often, and the report says how often
 
 
 @dataclass
@@ -29,15 +27,16 @@ class Dossier:
 
     assessment: Assessment
     contributions: Contributions
+    standing: Standing
     trajectories: dict[Method, Trajectory] = field(default_factory=dict)
     by_crew: list[Sweep] = field(default_factory=list)
     by_mission: list[Sweep] = field(default_factory=list)
     """Both have a sweep for each method that applies, the one that decides first."""
     limits: Limits | None = None
-    cheapest: list[Plan] = field(default_factory=list)
+    cheapest: Improvement | None = None
+    """The search for a design with the stages locked, where the tests have prices."""
     comparison: Comparison | None = None
     tornado: Tornado | None = None
-    uncertainty: Uncertainty | None = None
     sil: SilCheck | None = None
     pool: HiddenFaults | None = None
 
@@ -51,10 +50,9 @@ class Dossier:
 
 
 def gather(project: Project, sections: Collection[Section] = SECTIONS, progress: Progress = no_progress) -> Dossier:
-    analysis = analyse(project, part_of(progress, 0, 0.05))
-    dossier = Dossier(
-        assess(analysis, part_of(progress, 0.05, 0.15)), contributions(analysis, part_of(progress, 0.15, 0.2))
-    )
+    found = assess(project, part_of(progress, 0, 0.2))
+    analysis = found.analysis
+    dossier = Dossier(found, contributions(analysis, part_of(progress, 0.2, 0.2)), standing(found))
     if "trajectories" in sections or "timeline" in sections:
         dossier.trajectories = trajectories(project, part_of(progress, 0.2, 0.3))
     if "studies" in sections and not project.active_timeline:
@@ -64,19 +62,23 @@ def gather(project: Project, sections: Collection[Section] = SECTIONS, progress:
         dossier.by_crew = [interval_by_crew(project, method, progress=watch) for method in methods]
         dossier.by_mission = [by_mission_length(project, method, progress=watch) for method in methods]
     if "plan" in sections and not project.active_timeline:
-        dossier.limits = limits(project, part_of(progress, 0.3, 0.55))
-        dossier.cheapest = cheapest_plans(project, part_of(progress, 0.55, 0.6))
+        dossier.limits = in_full(limits(project, part_of(progress, 0.3, 0.45)), part_of(progress, 0.45, 0.55))
+        if project.planning.test_costs:
+            dossier.cheapest = improve(project, progress=part_of(progress, 0.55, 0.75), tests_only=True)
     if "sensitivity" in sections and not project.active_timeline:
-        dossier.tornado = tornado(project, part_of(progress, 0.6, 0.65))
-    if "uncertainty" in sections and not project.active_timeline:
-        most = max(_FEWEST_DRAWS, _STAGES_TIMES_DRAWS // max(len(project.counted_stages()), 1))
-        drawn = project.replace(planning=project.planning.replace(draws=min(project.planning.draws, most)))
-        dossier.uncertainty = uncertainty(drawn, part_of(progress, 0.65, 0.9))
+        dossier.tornado = tornado(project, part_of(progress, 0.75, 0.8))
     design = next((design for design in project.designs if design.name == project.report.compared_with), None)
     if "comparison" in sections and design:
-        dossier.comparison = compare(design.project, project, (design.name, ""), part_of(progress, 0.9, 1))
+        dossier.comparison = compare(design.project, found, (design.name, ""), part_of(progress, 0.8, 1))
     if "sil" in sections and not project.aggregate:
         dossier.sil = sil_check(project)
     if "hidden_faults" in sections and project.pool:
         dossier.pool = hidden_faults(project.pool)
     return dossier
+
+
+def since_last_revision(dossier: Dossier, progress: Progress = no_progress) -> Comparison | None:
+    """A draft against the last revision, or an issued revision against the one before it."""
+    issued = dossier.project.issued_designs
+    earlier = issued if dossier.standing.changed else issued[:-1]
+    return compare(earlier[-1].project, dossier.assessment, (earlier[-1].name, ""), progress) if earlier else None

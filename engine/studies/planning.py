@@ -1,4 +1,4 @@
-"""Solving for the target: how far one input may go, and which test plan costs least."""
+"""Solving for the target: how far one input may go."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,8 +16,8 @@ from engine.model.limits import HOURS_PER_DAY, MAX_MISSION_HOURS, MAX_STORAGE_DA
 from engine.model.project import Method
 from engine.model.rates import tidy
 from engine.studies.analysis import analyse, verdict_of
+from engine.studies.assessment import Assessment, Depth, assess
 from engine.studies.batch import evaluate, require_simple_profile, standby_for
-from engine.studies.checks import Checks, checks_of
 from engine.studies.contributions import largest_contributors
 from engine.studies.findings import Finding
 
@@ -34,9 +34,8 @@ class Plan:
     changes: dict[str, float]
     pfm_avg: float
     tests: int
-    cost: float | None = None
-    checks: Checks | None = None
-    """Every plan that is recommended has them."""
+    assessment: Assessment | None = None
+    """Of the project with these changes. Every plan that is recommended has one, with at least its checks."""
 
     @property
     def msil(self) -> int:
@@ -79,8 +78,7 @@ class Limits:
 
 
 def _checked(project: Project, plan: Plan, progress: Progress) -> Plan:
-    planned = plan.applied_to(project)
-    return replace(plan, checks=checks_of(planned, verdict_of(planned)[0], progress))
+    return replace(plan, assessment=assess(plan.applied_to(project), progress, Depth.CHECKS))
 
 
 def _plan(project: Project, changes: dict[str, float], figure: float) -> Plan:
@@ -177,6 +175,16 @@ def limits(project: Project, progress: Progress = no_progress) -> Limits:
     return Limits(solutions, tuple(_advice(project, solutions, next(steps))))
 
 
+def in_full(found: Limits, progress: Progress = no_progress) -> Limits:
+    """With the margins and the draws of the plan that is recommended, which is the longest interval."""
+    first, *others = found.solutions
+    if first.plan and first.plan.assessment:
+        first = replace(
+            first, plan=replace(first.plan, assessment=first.plan.assessment.deepened(Depth.FULL, progress))
+        )
+    return replace(found, solutions=(first, *others))
+
+
 def _advice(project: Project, solutions: Sequence[Solution], progress: Progress) -> Iterator[Finding]:
     analysis = analyse(project, part_of(progress, 0, 0.2))
     if analysis.verdict.meets_target:
@@ -227,25 +235,3 @@ def scan_intervals(project: Project, progress: Progress = no_progress) -> Interv
     methods: tuple[Method, ...] = ("continuous", "published")
     figures = {method: evaluate(project, {"test_interval_days": days}, method, progress).pfm_avg for method in methods}
     return IntervalScan(days, figures, float(evaluate(project, {}).pfm_avg[0]))
-
-
-def cheapest_plans(project: Project, progress: Progress = no_progress) -> list[Plan]:
-    """For each priced coverage that can meet the target, the plan with the fewest tests; the cheapest first."""
-    require_simple_profile(project)
-    prices, intervals = project.planning.test_costs, _whole_day_intervals(project)
-    if not prices or not len(intervals):
-        return []
-    columns = {
-        "coverage": np.repeat([price.coverage for price in prices], len(intervals)),
-        "test_interval_days": np.tile(intervals, len(prices)),
-    }
-    figures = evaluate(project, columns, progress=part_of(progress, 0, 0.7)).vouched.reshape(len(prices), -1)
-    tests = count_tests(project.profile.storage_days, intervals)
-    plans, steps = [], in_turn(part_of(progress, 0.7, 1), len(prices))
-    for price, row in zip(prices, figures, strict=True):
-        meeting = np.flatnonzero(row < MSIL_BOUNDS[project.target_msil])
-        if len(meeting):
-            chosen = meeting[np.lexsort((row[meeting], tests[meeting]))[0]]
-            found = _plan(project, {"test_interval_days": intervals[chosen], "coverage": price.coverage}, row[chosen])
-            plans.append(_checked(project, replace(found, cost=found.tests * price.cost), next(steps)))
-    return sorted(plans, key=lambda found: (found.cost, found.pfm_avg))

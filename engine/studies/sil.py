@@ -3,18 +3,21 @@
 These are the simplified equations of IEC 61508-6 Annex B, from a public transcription; see docs/sil.md.
 """
 
+import itertools
 import math
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from engine.model import Component, Function, InputError, Project, Rates, SilSettings, Stage
+from engine.model import Component, Device, Function, InputError, Project, Rates, SilSettings, Stage
 from engine.model.chain import IEC_SWITCHOVER, Role
 from engine.model.limits import HOURS_PER_YEAR
 from engine.model.problems import require_finished
 from engine.model.project import stage_channels
 from engine.model.rates import FIT, KINDS
+from engine.model.voting import RULES, Rule
 from engine.studies.cautions import of_inputs
 from engine.studies.findings import Finding
 
@@ -26,8 +29,8 @@ PARTS: dict[Role, str] = {
     "actuator": "actuators",
     "supply": "supplies",
 }
-_PFD_BOUNDS = (1e-1, 1e-2, 1e-3, 1e-4)
-_PFH_BOUNDS = (1e-5, 1e-6, 1e-7, 1e-8)
+PFD_BOUNDS = (1e-1, 1e-2, 1e-3, 1e-4)
+PFH_BOUNDS = (1e-5, 1e-6, 1e-7, 1e-8)
 _LONGEST_EXPOSURE = 0.05
 _SFF_BOUNDS = (0.6, 0.9, 0.99)
 _CAPS = {  # by SFF band, then by fault tolerance
@@ -71,11 +74,11 @@ class FunctionSil:
 
     @property
     def sil_low_demand(self) -> int:
-        return min(self.cap, sum(self.pfd_avg < bound for bound in _PFD_BOUNDS))
+        return min(self.cap, sum(self.pfd_avg < bound for bound in PFD_BOUNDS))
 
     @property
     def sil_high_demand(self) -> int:
-        return min(self.cap, sum(self.pfh < bound for bound in _PFH_BOUNDS))
+        return min(self.cap, sum(self.pfh < bound for bound in PFH_BOUNDS))
 
     def shares(self, figure: str = "pfd_avg") -> dict[str, float]:
         """The shares of sensors, logic, actuators and supplies in `pfd_avg` or `pfh`."""
@@ -103,6 +106,45 @@ class SilCheck:
         return {"functions": [function.to_dict() for function in self.functions]}
 
 
+@dataclass(frozen=True)
+class SilChange:
+    """A function's SIL in low and in high demand, in two projects. None where it is not rated."""
+
+    name: str
+    old: tuple[int, int] | None
+    new: tuple[int, int] | None
+
+    @property
+    def falls(self) -> bool:
+        return bool(self.old and self.new and (self.new[0] < self.old[0] or self.new[1] < self.old[1]))
+
+    def to_dict(self) -> dict[str, Any]:
+        sides = {"old": self.old, "new": self.new}
+        names = ("sil_low_demand", "sil_high_demand")
+        return {"name": self.name} | {
+            k: levels and dict(zip(names, levels, strict=True)) for k, levels in sides.items()
+        }
+
+
+def rated_functions(project: Project) -> tuple[FunctionSil, ...]:
+    """Those of `sil_check`; none for an aggregate estimate or an unfinished chain."""
+    try:
+        return sil_check(project).functions
+    except InputError:
+        return ()
+
+
+def sil_changes(old: Sequence[FunctionSil], new: Sequence[FunctionSil]) -> tuple[SilChange, ...]:
+    """Every function of either, whether or not its SIL changes. Functions of one name are paired in their order."""
+
+    def levels(functions: Sequence[FunctionSil]) -> dict[tuple[str, int], tuple[int, int]]:
+        counts = defaultdict[str, Iterator[int]](itertools.count)
+        return {(f.name, next(counts[f.name])): (f.sil_low_demand, f.sil_high_demand) for f in functions}
+
+    before, after = levels(old), levels(new)
+    return tuple(SilChange(key[0], before.get(key), after.get(key)) for key in after | before)
+
+
 def sil_check(project: Project) -> SilCheck:
     """Every function on its own, including any finished one that the MSIL analysis leaves out."""
     if project.aggregate:
@@ -113,9 +155,9 @@ def sil_check(project: Project) -> SilCheck:
     drawn = {stage.id: stage for stage in project.stages if all(stage.channels)}
     finished = [f for f in project.functions if f.stages and all(stage in drawn for stage in f.stages)]
     rated = {stage: drawn[stage] for function in finished for stage in function.stages}
-    stages = {key: _of_stage(stage, components, project.sil) for key, stage in rated.items()}
+    stages = {key: stage_sil(stage, components, project.sil) for key, stage in rated.items()}
     cautious = {
-        key: _of_stage(stage.replace(switchover=IEC_SWITCHOVER), components, project.sil)
+        key: stage_sil(stage.replace(switchover=IEC_SWITCHOVER), components, project.sil)
         for key, stage in rated.items()
         if stage.rule.diagnostic and stage.switchover > IEC_SWITCHOVER
     }
@@ -154,8 +196,10 @@ def _of_assumptions(components: Sequence[Component], settings: SilSettings) -> I
     lifetime = max(settings.lifetime_hours, settings.proof_test_hours)
     if names := tuple(c.name for c in components if not c.has_sff or not c.fit.total):
         yield Finding("no-sff", names=names)
+    if names := tuple(c.name for c in components if c.machinery and c.sff is not None and c.sff != c.fit.sff):
+        yield Finding("claimed-sff", names=names)
     if names := tuple(c.name for c in components if c.start_failure):
-        yield Finding("sil-ignores-start", names=names)
+        yield Finding("sil-start", names=names)
     if names := tuple(c.name for c in components if (c.useful_life_years or math.inf) * HOURS_PER_YEAR < lifetime):
         yield Finding("sil-past-useful-life", names=names, hours=lifetime)
     if settings.proof_coverage == 1:
@@ -168,27 +212,51 @@ def architecture_cap(sff: float | None, device_type: str, fault_tolerance: int) 
 
 
 def _cap_of(component: Component, fault_tolerance: int) -> int:
-    if not component.has_sff and component.machinery and component.machinery.sil:
-        return component.machinery.sil
-    return architecture_cap(component.fit.sff if component.has_sff else None, component.device_type, fault_tolerance)
+    """Never above the SIL that its maker states, which is all that a device known only by its PFH has."""
+    by_sff = architecture_cap(component.sff, component.device_type, fault_tolerance)
+    if not (component.machinery and (stated := component.machinery.sil)):
+        return by_sff
+    return stated if component.machinery.basis == "pfh" else min(stated, by_sff)
 
 
-def _of_stage(stage: Stage, components: dict[str, Component], settings: SilSettings) -> StageSil:
+def stage_sil(stage: Stage, components: dict[str, Component], settings: SilSettings) -> StageSil:
+    """What one finished stage adds to each function that uses it."""
     channels, rule, findings = stage_channels(stage, components), stage.rule, []
-    alone = [_alone(rates, settings) for rates in channels]
-    if rule.fault_tolerance:
-        highest = Rates.model_construct(None, **{kind: max(getattr(c, kind) for c in channels) for kind in KINDS})
-        pfd_avg, pfh = map(max, zip(*(_voted(stage, rates, settings) for rates in (*channels, highest)), strict=True))
-        if not all(math.isclose(a, b) for rates in channels for a, b in zip(rates.four, highest.four, strict=True)):
-            findings.append(Finding("unlike-channels", stage=stage.id))
-    else:
-        pfd_avg, pfh = map(max if rule.standby else sum, zip(*alone, strict=True))
+    on_demand = [
+        _with_start_failures(rates, channel, components, settings)
+        for rates, channel in zip(channels, stage.channels, strict=True)
+    ]
+    pfd_avg, pfh = _figures(stage, on_demand, settings)[0], _figures(stage, channels, settings)[1]
+    first = on_demand[0].four
+    alike = all(math.isclose(a, b) for rates in on_demand for a, b in zip(rates.four, first, strict=True))
+    if rule.fault_tolerance and not alike:
+        findings.append(Finding("unlike-channels", stage=stage.id))
     if rule.standby:
         findings.append(Finding("sil-standby", stage=stage.id))
-    if (exposure := max(alone)[0]) > _LONGEST_EXPOSURE:
+    if (exposure := max(_alone(rates, settings)[0] for rates in on_demand)) > _LONGEST_EXPOSURE:
         findings.append(Finding("long-exposure", stage=stage.id, exposure=exposure))
     cap, tag = min((_cap_of(components[d.component], rule.fault_tolerance), d.tag) for d in stage.devices)
     return StageSil(stage.id, PARTS[stage.role], min(pfd_avg, 1.0), pfh, cap, tag, tuple(findings))
+
+
+def _with_start_failures(
+    rates: Rates, channel: Sequence[Device], components: dict[str, Component], settings: SilSettings
+) -> Rates:
+    """For PFDavg, a start failure p is a further λDU of 2p / T, whose average over the proof-test interval is p."""
+    chance = sum(components[device.component].start_failure * device.multiplier for device in channel)
+    return rates.model_copy(update={"du": rates.du + 2 * chance / settings.proof_test_hours / FIT})
+
+
+def _figures(stage: Stage, channels: Sequence[Rates], settings: SilSettings) -> tuple[float, ...]:
+    """PFDavg and PFH of a stage whose channels have these rates."""
+    rule = stage.rule
+    if not rule.fault_tolerance:
+        return tuple(map(max if rule.standby else sum, zip(*(_alone(c, settings) for c in channels), strict=True)))
+    highest = Rates.model_construct(None, **{kind: max(getattr(c, kind) for c in channels) for kind in KINDS})
+    cases = [_voted(stage, rule, rates, settings) for rates in (*channels, highest)]
+    if rule.diagnostic:  # its equation falls as λSD rises, but two undetected faults stop it just as they stop 1oo2
+        cases.append(_voted(stage, RULES["1oo2"], Rates.model_construct(None, du=highest.du), settings))
+    return tuple(map(max, zip(*cases, strict=True)))
 
 
 def _hidden_for(n: int, settings: SilSettings) -> float:
@@ -202,10 +270,10 @@ def _alone(rates: Rates, settings: SilSettings) -> tuple[float, float]:
     return (rates.du * _hidden_for(2, settings) + rates.dd * settings.repair_hours) * FIT, rates.du * FIT
 
 
-def _voted(stage: Stage, rates: Rates, settings: SilSettings) -> tuple[float, float]:
+def _voted(stage: Stage, rule: Rule, rates: Rates, settings: SilSettings) -> tuple[float, float]:
     """PFDavg and PFH of a stage that tolerates a fault, with these rates in each channel."""
     sd, dd, du = rates.sd * FIT, rates.dd * FIT, rates.du * FIT
-    repair, rule, beta = settings.repair_hours, stage.rule, stage.beta
+    repair, beta = settings.repair_hours, stage.beta
     if not dd + du:
         return 0.0, 0.0
 

@@ -18,7 +18,7 @@ from engine.suppliers.words import is_one_of
 
 _PATHS = {header.casefold(): path for header, path in (TEMPLATE_HEADERS | DETAIL_HEADERS).items()}
 _REQUIRED = ("name", *(f"fit.{kind}" for kind in KINDS))
-_FLAGS = ("machinery.two_channels",)
+_FLAGS = ("machinery.two_channels", "revised.assumed")
 _MOST_ROWS_ABOVE = 20
 
 

@@ -1,30 +1,31 @@
 """Changes and comparisons in words and tables."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 from pydantic_core import to_jsonable_python
 
 from engine.editing.difference import Change
-from engine.model import Component, Phase, Timeline
+from engine.model import Phase, Timeline
 from engine.model.base import Record
 from engine.model.classes import msil_name
 from engine.model.problems import find_problems
 from engine.model.rates import KINDS
-from engine.studies.comparison import Comparison, Side
-from engine.studies.findings import Finding
-from engine.wording.checks import outcome
-from engine.wording.findings import sentences
+from engine.studies.assessment import Assessment
+from engine.studies.comparison import Comparison, Effect, Side
+from engine.wording.assessment import assessment_data, outcome, outcome_with_draws, statement
 from engine.wording.labels import AGGREGATE_LABELS, PFM, POOL_LABELS, PROFILE_LABELS, SIL_LABELS
 from engine.wording.notation import (
     counted,
+    format_cost,
     format_duration,
     format_factor,
     format_figure,
     format_number,
     format_percent,
+    named,
 )
+from engine.wording.sil import sil_change_lines
 from engine.wording.table import Column, Table, Value, shown
 from engine.wording.verdict import lost_method_sentence
 
@@ -53,6 +54,15 @@ _FIELDS: dict[str, str] = {
     "cost": "price",
     "origin": "read from",
     "score": "points",
+    "keep_sil": "no SIL may fall",
+    "changeover_cost": "price of a change-over",
+    "revised": "revised rates that were not taken",
+    "machinery": "maker's figures",
+    "mttfd_years": "MTTFd [years]",
+    "mttf_years": "MTTF [years]",
+    "mtbf_years": "MTBF [years]",
+    **{name: name.upper() for name in ("pfh", "dc", "sff", "sil", "b10")},
+    "b10d": "B10d",
 }
 """Any other reads well enough with spaces for its underscores."""
 _LONGEST_VALUE = 120
@@ -66,7 +76,8 @@ def what_changed(change: Change) -> str:
         words = _LABELS[str(path[0])][str(path[1])].heading
     else:
         numbers = ".".join(str(step + 1) for step in path if isinstance(step, int))
-        steps = [str(step) for step in path if step not in ("fit", "phases", *_PARTS) and not isinstance(step, int)]
+        own = path[1:] if path[:1] and path[0] in _PARTS else path
+        steps = [step for step in own if step not in ("fit", "phases") and isinstance(step, str)]
         words = ", ".join(
             ([f"phase {numbers}"] if numbers else []) + [_FIELDS.get(s, s.replace("_", " ")) for s in steps]
         )
@@ -94,10 +105,18 @@ def value_text(value: object) -> str:
     )
 
 
+def values_text(change: Change) -> tuple[str, str]:
+    """The old and the new value, with all their digits where fewer would make them look the same."""
+    old, new = value_text(change.old), value_text(change.new)
+    if old == new and isinstance(change.old, float) and isinstance(change.new, float):
+        return format_number(change.old, 14), format_number(change.new, 14)
+    return old, new
+
+
 def change_sentence(change: Change) -> str:
     if not change.path:
         return f"{what_changed(change)}: {'added' if change.old is None else 'removed'}"
-    return f"{what_changed(change)}: {value_text(change.old)} → {value_text(change.new)}"
+    return f"{what_changed(change)}: {' → '.join(values_text(change))}"
 
 
 def change_data(change: Change) -> dict[str, Any]:
@@ -108,32 +127,36 @@ def change_data(change: Change) -> dict[str, Any]:
     return {"place": place, "old": old, "new": new, "text": change_sentence(change)}
 
 
-def _effect(figure: float | None, base: float | None) -> str:
-    if figure is None or base is None:
-        return "–"
-    if math.isclose(figure, base):
-        return "none"
+def _ratio(figure: float, base: float) -> str:
     if not base or figure > 3 * base:
         return f"× {format_factor(figure / base)}" if base else "from 0"
     return f"{'+' if figure > base else '−'} {format_percent(abs(figure / base - 1))}"
 
 
+def _effect_text(effect: Effect, old: Assessment | None) -> str:
+    """On the figure, the checks, the SILs and the cost."""
+    if effect.figure is None or old is None:
+        return "–"
+    parts = [] if math.isclose(effect.figure, old.verdict.pfm_avg) else [_ratio(effect.figure, old.verdict.pfm_avg)]
+    if effect.under_checks is not None:
+        parts.append(f"{_ratio(effect.under_checks, old.figure_under_checks)} under the checks")
+    parts += sil_change_lines(effect.sil)[:2]
+    if abs(effect.extra_cost) > 1e-9:
+        parts.append(f"cost {'+' if effect.extra_cost > 0 else '−'} {format_cost(abs(effect.extra_cost))}")
+    return "; ".join(parts) or "none"
+
+
 def changes_table(comparison: Comparison) -> Table:
-    base = comparison.old.verdict.pfm_avg if comparison.old.verdict else None
+    old = comparison.old.assessment
+    rewordings = (Effect(change, old.verdict.pfm_avg if old else None) for change in comparison.rewordings)
     rows: list[list[Value]] = [
-        [what_changed(change), value_text(change.old), value_text(change.new), figure, _effect(figure, base)]
-        for change, figure in (*comparison.changes, *((change, base) for change in comparison.rewordings))
+        [what_changed(effect.change), *values_text(effect.change), effect.figure, _effect_text(effect, old)]
+        for effect in (*comparison.effects, *rewordings)
     ]
-    columns = [
-        Column("What changed"),
-        Column("Old"),
-        Column("New"),
-        Column(f"{PFM} with it alone", "figure"),
-        Column("Effect"),
-    ]
+    columns = [*map(Column, ("What changed", "Old", "New")), Column(f"{PFM} with it alone", "figure"), Column("Effect")]
     note = (
-        "Each effect is that of one change, made to the old design, so the effects do not add up. A change of voting "
-        "includes the channels, β and switch-over that come with it."
+        "Each effect is that of one change, made to the old design, so the effects do not add up. That of a voting "
+        "includes the channels that come with it, and a β or switch-over that only one of the two rules has."
     )
     return Table("Changes", columns, rows, note if rows else "The inputs are the same.")
 
@@ -142,38 +165,53 @@ def side_name(side: Side) -> str:
     return side.name or PRESENT_DESIGN
 
 
-def _verdict_column(side: Side) -> list[Value]:
-    if not side.assessment:
-        return ["none: the chain is unfinished", *[None] * 6]
-    analysis, verdict = side.assessment.analysis, side.assessment.analysis.verdict
-    return [
-        *(msil_name(verdict.msil), f"{msil_name(verdict.target_msil)} {outcome(side.assessment.checks, 0)}"),
-        f"{format_figure(verdict.pfm_avg)}, by the {verdict.method} method",
-        format_figure(analysis.published.pfm_avg) if analysis.published else "does not apply",
-        *(format_figure(analysis.continuous.pfm_avg), format_figure(analysis.riskiest.blocked_at_end)),
-        str(len(side.assessment.findings)),
-    ]
+def _cost_text(side: Side) -> str:
+    unpriced = sum(not component.has_price for component in side.project.counted_components())
+    return format_cost(side.cost) + (f" ({counted(unpriced, 'part')} unpriced, at 1 each)" if unpriced else "")
+
+
+def _verdict_column(side: Side) -> dict[str, Value]:
+    if not (found := side.assessment):
+        return {"Class": "none: the chain is unfinished", "Cost": _cost_text(side)}
+    analysis, verdict = found.analysis, found.verdict
+    return {
+        "Class": msil_name(verdict.msil),
+        "Target": f"{msil_name(verdict.target_msil)} {outcome(found, 0)}",
+        PFM: f"{format_figure(verdict.pfm_avg)}, by the {verdict.method} method",
+        "Under the checks": format_figure(found.figure_under_checks),
+        "Draws that meet the target": format_percent(found.share_of_draws_meeting, 0),
+        "Chance of losing a mission": format_figure(analysis.riskiest.blocked_at_end),
+        "Cost": _cost_text(side),
+    }
 
 
 def verdicts_table(comparison: Comparison) -> Table:
-    names = ("Class", "Target", PFM, "Published method", "Continuous method", "Chance of losing a mission", "Warnings")
-    rows = list(zip(names, _verdict_column(comparison.old), _verdict_column(comparison.new), strict=True))
-    return Table(
-        "Both verdicts",
-        [Column(""), Column(f"Old: {side_name(comparison.old)}"), Column(f"New: {side_name(comparison.new)}")],
-        rows,
+    old, new = _verdict_column(comparison.old), _verdict_column(comparison.new)
+    columns = [Column(""), Column(f"Old: {side_name(comparison.old)}"), Column(f"New: {side_name(comparison.new)}")]
+    return Table("Both verdicts", columns, [(name, old.get(name), new.get(name)) for name in max(old, new, key=len)])
+
+
+def statements(comparison: Comparison) -> list[tuple[str, list[str]]]:
+    """Under a title each: all that goes with the new verdict and with the old, and each function's SIL."""
+    parts = [
+        (f"{which}: {side_name(side)}", [f"{label}: {text}" for label, text in statement(side.assessment)])
+        for which, side in (("New", comparison.new), ("Old", comparison.old))
+        if side.assessment
+    ]
+    return parts + (
+        [("SIL of each function, old and new", sil_change_lines(levels))] if (levels := comparison.sil) else []
     )
 
 
 def comparison_sentence(comparison: Comparison) -> str:
     old, new = comparison.old.assessment, comparison.new.assessment
-    count = f"{counted(len(comparison.changes), 'input')} {'differs' if len(comparison.changes) == 1 else 'differ'}"
+    count = f"{counted(len(comparison.effects), 'input')} {'differs' if len(comparison.effects) == 1 else 'differ'}"
     count += (f", and {counted(len(comparison.rewordings), 'text')}" if comparison.rewordings else "") + "."
     if not (old and new):
         side, name = (comparison.new, "new") if old else (comparison.old, "old")
         cause = next(problem.message for problem in find_problems(side.project) if problem.blocking)
         return f"{count} The {name} chain is unfinished, so it has no verdict to compare. {cause}"
-    before, after = old.analysis.verdict, new.analysis.verdict
+    before, after = old.verdict, new.verdict
     classes = (
         f"stays {msil_name(after.msil)}"
         if before.msil == after.msil
@@ -181,25 +219,28 @@ def comparison_sentence(comparison: Comparison) -> str:
     )
     was, now = format_figure(before.pfm_avg), format_figure(after.pfm_avg)
     figures = f"stays {now}" if was == now else f"goes from {was} to {now} (lower is better)"
-    text = (
-        f"{count} The class {classes}, and the figure {figures}. The target, {msil_name(after.target_msil)}, is "
-        f"{outcome(new.checks)}."
+    falling = [f"'{change.name}'" for change in comparison.sil if change.falls]
+    lines = (
+        f"{count} The class {classes}, and the figure {figures}.",
+        f"The target, {msil_name(after.target_msil)}, is {outcome_with_draws(new)}.",
+        f"The SIL of {named(falling, 3)} falls." if falling else "",
+        lost_method_sentence(old.analysis, new.analysis),
     )
-    return f"{text} {lost_method_sentence(old.analysis, new.analysis)}".strip()
+    return " ".join(filter(None, lines))
 
 
 def comparison_data(comparison: Comparison) -> dict[str, Any]:
     """What `msil compare --json` prints."""
     sides = {
-        name: side.assessment
-        and side.assessment.analysis.verdict.to_dict() | {"checks": side.assessment.checks.to_list()}
+        name: found and found.verdict.to_dict() | assessment_data(found) | {"cost": side.cost}
         for name, side in (("old", comparison.old), ("new", comparison.new))
+        for found in [side.assessment]
     }
-    changes = [change_data(change) | {"pfm_avg_alone": figure} for change, figure in comparison.changes]
-    return sides | {"changes": changes, "text_changes": list(map(change_data, comparison.rewordings))}
-
-
-def updates_sentence(outdated: Sequence[Component]) -> str:
-    """Empty where there are none."""
-    names = tuple(component.name for component in outdated)
-    return " ".join(sentences([Finding("library-differs", names=names)] if names else []))
+    changes = [
+        change_data(effect.change)
+        | {"pfm_avg_alone": effect.figure, "pfm_avg_under_checks_alone": effect.under_checks}
+        | {"sil": [each.to_dict() for each in effect.sil], "extra_cost": effect.extra_cost}
+        for effect in comparison.effects
+    ]
+    texts, levels = list(map(change_data, comparison.rewordings)), [each.to_dict() for each in comparison.sil]
+    return sides | {"changes": changes, "text_changes": texts, "sil": levels}

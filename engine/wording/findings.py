@@ -4,6 +4,7 @@ and `{days:count=day}` gives "1 day" or "2 days".
 
 import string
 from collections.abc import Callable, Iterable, Sequence
+from textwrap import shorten
 from typing import Any
 
 from engine.markov.published import Obstacle
@@ -17,6 +18,7 @@ from engine.wording.notation import (
     format_figure,
     format_number,
     format_percent,
+    listed,
     named,
 )
 from engine.wording.sil import sil_name
@@ -45,12 +47,23 @@ _ONE_CHANGE = {
     "storage_days": "a shorter storage between overhauls",
 }
 
+FIGURE_WORDS = {
+    "fit": "failure rates",
+    "cost": "price",
+    "start_failure": "failure to start",
+    "useful_life_years": "useful life",
+}
+
 SENTENCES = {
     # The inputs
     "problem": "{problem.message}",
     "more-problems": "The same holds in {count:count=more place}.",
     "assumed-rates": "The rates of {names:quoted} rest on assumptions, such as the split of a total rate.",
-    "library-differs": "The library has other rates for {names:quoted}. The verdict rests on the project's own.",
+    "revised-rates": "Revised rates for '{name}'{source:source} were not taken: {total:short} FIT in all, against "
+    "{own:short}. {reason:reason}",
+    "conversion-differs": "The rates of {names:quoted} are not those that the maker's figures give. Import or enter "
+    "those figures again.",
+    "doubtful-sff": "The stated SFF of {names:quoted} is at odds with the other figures, so the total rate is unsure.",
     "no-start-failure": "No failure to start is entered for {names:quoted}. For a stored pump or engine it can "
     "outweigh everything else.",
     "past-useful-life": "The equipment serves {hours:duration} since new or overhauled, which is past the useful life "
@@ -107,6 +120,11 @@ SENTENCES = {
     "tests-by-timeline": "Under a timeline the tests stay as they are, and their cost is not counted.",
     "coverage-unpriced": "Today's test coverage, {coverage:g}, has no price, so no design keeps it. Give it "
     "one under Prices and choices.",
+    "intervals-tried": "The test intervals tried were {days:every-number} days.",
+    "alternative-not-tried": "'{name}' was not tried in place of '{part}': enter its {fields:figures}.",
+    "sil-kept": "Designs that would lower a function's SIL were left out.",
+    "sil-may-fall": "The project lets a design lower a function's SIL.",
+    "changeover-free": "The change-over hardware of 1oo2D and standby stages was taken as free.",
     "all-unpriced": "With no prices given, each device costs 1.",
     "components-unpriced": "No price is given for {names:quoted}, so each costs 1.",
     # The SIL check
@@ -119,9 +137,11 @@ SENTENCES = {
     "sil-standby": "Stage '{stage}' is standby, so it counts as its worse channel alone.",
     "long-exposure": "Stage '{stage}': one channel alone has a PFDavg of {exposure:.3g}, over 0.05, where the "
     "simplified equations fail.",
-    "no-sff": "No SFF follows from the rates of {names:quoted}. The cap is the SIL that the maker states, else that of "
-    "the lowest SFF.",
-    "sil-ignores-start": "The SIL check leaves out the start failure of {names:quoted}.",
+    "no-sff": "No SFF follows from the rates of {names:quoted}, since no source says how much of them is detected. "
+    "The cap is that of the lowest SFF, or the SIL that the maker states beside a PFH.",
+    "claimed-sff": "The safe failures of {names:quoted} are assumed, so the cap goes by the SFF that the maker's own "
+    "figures give.",
+    "sil-start": "The start failure of {names:quoted} counts in PFDavg, and not in PFH.",
     "sil-past-useful-life": "The lifetime, {hours:duration}, is past the useful life of {names:quoted}.",
     "perfect-proof-test": "The proof test is taken to find every undetected fault (a coverage of 1), which is "
     "optimistic.",
@@ -141,11 +161,15 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "short": lambda value: format_number(value, 4),
     "percent": lambda share: format_percent(share, 0),
     "numbers": _numbers,
+    "every-number": lambda values: listed(map(format_number, values)),
+    "figures": lambda fields: listed(FIGURE_WORDS[field] for field in fields),
     "duration": format_duration,
     "msil": msil_name,
     "sil": sil_name,
     "field": lambda field: PROFILE_LABELS[field].words.lower(),
     "changes": lambda fields: ", or ".join(_ONE_CHANGE[field] for field in fields),
+    "reason": lambda text: f"The reason given: {text}" if text else "No reason is given.",
+    "source": lambda source: f" ({shorten(source, 100, placeholder=' …')})" if source.strip() else "",
     "named": named,
     "quoted": lambda names: named(f"'{name}'" for name in names),
     "obstacle": OBSTACLES.__getitem__,

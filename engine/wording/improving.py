@@ -8,38 +8,39 @@ from typing import Any
 from engine.editing.difference import Change
 from engine.model.classes import msil_name, msil_of
 from engine.studies.improving.answer import Improvement, Proposal
-from engine.wording.checks import outcome
+from engine.wording.assessment import assessment_data, outcome, outcome_with_draws, statement
 from engine.wording.comparison import change_data, change_sentence
 from engine.wording.findings import sentences
 from engine.wording.labels import PFM
-from engine.wording.notation import counted, format_figure, format_number
+from engine.wording.notation import counted, format_cost, format_figure
+from engine.wording.sil import sil_change_lines
 from engine.wording.table import Column, Table, Value
-
-
-def cost_text(cost: float) -> str:
-    return f"{cost:,.0f}" if cost >= 1000 else format_number(cost)
 
 
 def _extra(proposal: Proposal, today: Proposal) -> str:
     extra = proposal.cost - today.cost
-    return f"{cost_text(abs(extra))} {'more' if extra > 0 else 'less'} than today" if extra else "the same as today"
+    return f"{format_cost(abs(extra))} {'more' if extra > 0 else 'less'} than today" if extra else "the same as today"
 
 
 def answer_sentence(found: Improvement) -> str:
     target = msil_name(found.today.verdict.target_msil) + (" under the checks" if found.under_checks else "")
     designs = (
-        counted(found.designs, "design")
+        counted(found.designs, "test plan" if found.tests_only else "design")
         if found.designs < 10**7
         else f"over 1e{math.floor(math.log10(found.designs))} designs"
     )
     if best := found.best:
         proof = "It is proven the cheapest" if found.proven else "It is the cheapest found, but not proven so,"
         return (
-            f"{target} can be met for a cost of {cost_text(best.cost)}, which is {_extra(best, found.today)}. "
+            f"{target} can be met for a cost of {format_cost(best.cost)}, which is {_extra(best, found.today)}. "
             f"{proof} among {designs}."
         )
     text = (
-        f"None of the {designs} meets {target}."
+        (
+            f"None of the {designs} meets {target}."
+            if found.designs > 1
+            else f"Nothing may change, and {target} is missed."
+        )
         if found.proven
         else f"No design that meets {target} was found among {designs}, but that is not proven."
     )
@@ -50,7 +51,7 @@ def answer_sentence(found: Improvement) -> str:
             f"{text[0].lower()}{text[1:]}"
         )
     if found.nearest and reached > today:
-        text += f" The best class in reach is {msil_name(reached)}, for a cost of {cost_text(found.nearest.cost)}."
+        text += f" The best class in reach is {msil_name(reached)}, for a cost of {format_cost(found.nearest.cost)}."
     elif today:
         text += (
             f" The best class in reach is {msil_name(today)}, as today"
@@ -69,7 +70,7 @@ def proposal_name(proposal: Proposal, found: Improvement) -> str:
         else ""
     )
     return (
-        f"Cost {cost_text(proposal.cost)}: {format_figure(proposal.verdict.pfm_avg)}, "
+        f"Cost {format_cost(proposal.cost)}: {format_figure(proposal.verdict.pfm_avg)}, "
         f"{msil_name(proposal.verdict.msil)}{role}"
     )
 
@@ -78,8 +79,8 @@ def proposal_sentence(proposal: Proposal, found: Improvement) -> str:
     verdict = proposal.verdict
     judged = f" Under the checks it gives {format_figure(proposal.judged)}." if found.under_checks else ""
     return (
-        f"{msil_name(verdict.msil)} at {format_figure(verdict.pfm_avg)}, for a cost of {cost_text(proposal.cost)}: "
-        f"{_extra(proposal, found.today)}. The target is {outcome(proposal.checks)}.{judged}"
+        f"{msil_name(verdict.msil)} at {format_figure(verdict.pfm_avg)}, for a cost of {format_cost(proposal.cost)}: "
+        f"{_extra(proposal, found.today)}. The target is {outcome_with_draws(proposal.assessment)}.{judged}"
     )
 
 
@@ -91,12 +92,34 @@ def change_lines(proposal: Proposal) -> list[str]:
     lines = []
     for first, *others in alike.values():
         text = change_sentence(replace(first, name=", ".join(change.name for change in (first, *others))))
-        lines.append(text.replace("Stage", "Stages", 1) if others else text)
+        lines.append(text.replace(" ", "s ", 1) if others else text)
     return lines
 
 
+def proposal_parts(proposal: Proposal) -> list[tuple[str, list[str]]]:
+    """Under a title each: what changes, each function's SIL before and after, and all that goes with its verdict."""
+    parts = (
+        ("Changes", change_lines(proposal) or ["None: this is the design as it stands."]),
+        ("SIL of each function, before and after", sil_change_lines(proposal.sil)),
+        ("What its verdict rests on", [f"{label}: {text}" for label, text in statement(proposal.assessment)[1:]]),
+    )
+    return [(title, lines) for title, lines in parts if lines]
+
+
+def plans_table(found: Improvement) -> Table:
+    """The answer of a search that changes only the tests."""
+    fields = ("coverage", "test_interval_days", "standby_days")
+    rows: list[list[Value]] = [
+        [*(getattr(p.project.profile, name) for name in fields), p.cost, p.verdict.pfm_avg, outcome(p.assessment)]
+        for p in found.front
+    ]
+    columns = [Column(name, "number") for name in ("Coverage", "Interval [days]", "Standby [days]", "Cost with parts")]
+    note = " ".join([answer_sentence(found), *sentences(found.findings)])
+    return Table("Cheapest test plans", [*columns, Column(PFM, "rated"), Column("Target")], rows, note)
+
+
 def front_table(found: Improvement) -> Table:
-    rows: list[list[Value]] = [[p.cost, p.verdict.pfm_avg, len(p.changes), outcome(p.checks)] for p in found.front]
+    rows: list[list[Value]] = [[p.cost, p.verdict.pfm_avg, len(p.changes), outcome(p.assessment)] for p in found.front]
     return Table(
         "What the money buys",
         [Column("Cost", "number"), Column(PFM, "rated"), Column("Changes", "number"), Column("Target")],
@@ -104,10 +127,16 @@ def front_table(found: Improvement) -> Table:
     )
 
 
+def _first_change(proposal: Proposal) -> str:
+    """The change that was chosen. Picking it shows those that come with it."""
+    chosen = next((c for c in proposal.changes if c.path in (("voting",), ("component",))), proposal.changes[0])
+    return change_sentence(chosen)
+
+
 def singles_table(found: Improvement) -> Table:
     today = found.today
     rows: list[list[Value]] = [
-        [change_lines(p)[0], p.cost - today.cost, 1 - p.judged / today.judged, outcome(p.checks, 1)]
+        [_first_change(p), p.cost - today.cost, 1 - p.judged / today.judged, outcome(p.assessment, 1)]
         for p in found.singles
     ]
     columns = [Column("Change"), Column("Extra cost", "number"), Column("Gain", "percent"), Column("Target")]
@@ -124,8 +153,8 @@ def improvement_data(found: Improvement) -> dict[str, Any]:
             "cost": proposal.cost,
             "pfm_avg_under_checks": proposal.judged if found.under_checks and math.isfinite(proposal.judged) else None,
             "changes": list(map(change_data, proposal.changes)),
-            "checks": proposal.checks.to_list(),
-            "warnings": sentences(proposal.findings),
+            "sil": [change.to_dict() for change in proposal.sil],
+            **assessment_data(proposal.assessment),
         }
 
     return {

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from engine.markov.scenarios import count_tests
 from engine.model import Phase, Profile, Project
 from engine.model.base import Record
 from engine.model.limits import HOURS_PER_DAY
-from engine.model.project import channel_sffs, single_fault_stops, stage_channels
+from engine.model.project import lowest_sff, single_fault_stops, stage_channels
 from engine.studies.results import Analysis
 from engine.wording.labels import AGGREGATE_LABELS, PROFILE_LABELS, Label
 from engine.wording.notation import counted, format_number, named
@@ -30,9 +31,14 @@ def values_table(title: str, record: Record | None, labels: Mapping[str, Label],
 
 
 def profile_table(project: Project) -> Table:
-    """With a timeline, only the fields that it takes from the profile."""
-    names = _TIMELINE_FIELDS if project.active_timeline else PROFILE_LABELS
-    return values_table("Profile", project.profile, {name: PROFILE_LABELS[name] for name in names})
+    """With the storage time that was modelled. With a timeline, only the fields that it takes from the profile."""
+    names, profile = _TIMELINE_FIELDS if project.active_timeline else PROFILE_LABELS, project.profile
+    table = values_table("Profile", profile, {name: PROFILE_LABELS[name] for name in names})
+    if project.active_timeline:
+        return table
+    tests = int(count_tests(profile.storage_days, profile.test_interval_days))
+    modelled: list[Value] = [f"Modelled, with {counted(tests, 'test')}", tests * profile.test_interval_days, "days"]
+    return replace(table, rows=[table.rows[0], modelled, *table.rows[1:]])
 
 
 def aggregate_table(project: Project) -> Table:
@@ -61,14 +67,14 @@ def stages_table(analysis: Analysis) -> Table:
     rows: list[list[Value]] = []
     for stage in analysis.project.counted_stages():
         channels = stage_channels(stage, components)
-        totals, sffs = [rates.total for rates in channels], channel_sffs(stage, components)
+        totals = [rates.total for rates in channels]
         stops = " and ".join(sorted(single_fault_stops(stage, components))) or "no"
         rows.append(
             [
                 *(stage.id, stage.role, stage.voting, stage.beta if stage.rule.redundant else None),
                 stage.switchover if stage.rule.switches else None,
                 totals[0] if len(set(totals)) == 1 else " / ".join(map(format_number, totals)),
-                None if None in sffs else min(sff for sff in sffs if sff is not None),
+                lowest_sff(stage.devices, components),
                 *(stage.rule.fault_tolerance, stops.replace("dangerous and spurious", "yes"), shares[stage.id]),
             ]
         )
@@ -82,7 +88,7 @@ def stages_table(analysis: Analysis) -> Table:
     columns += [Column("Channel λ [FIT]", "number"), Column("SFF", "percent"), Column("Fault tolerance", "number")]
     columns += [Column("One fault stops it"), Column("Share", "percent")]
     note = (
-        "SFF is that of the weakest channel, as in IEC 61508:2010. Fault tolerance is as the SIL check counts "
+        "SFF is that of the weakest device, as in IEC 61508:2010. Fault tolerance is as the SIL check counts "
         "it, which gives a standby unit no credit. 'One fault' leaves common cause and a failed "
         "switch-over aside. Shares are of the continuous figure."
     )
@@ -101,9 +107,11 @@ def chain_coverage_remark(project: Project) -> str:
     """Goes with a coverage that was worked out from the chain."""
     untested = [device.tag for stage in project.counted_stages() for device in stage.devices if not device.tested]
     text = "This is the detected share of the chain's rates."
-    return text + bool(untested) * (
-        f" It already counts the devices that the test does not exercise ({named(untested)}). They have no coverage "
-        "in the continuous method either, so there they count twice, on the safe side."
+    if not untested:
+        return text
+    return (
+        f"{text} It already counts the devices that the test does not exercise ({named(untested)}). They have no "
+        "coverage in the continuous method either, so there they count twice, on the safe side."
     )
 
 

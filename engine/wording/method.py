@@ -33,8 +33,10 @@ DEFINITIONS = (
         "Two channels that ride through one fault of any kind. The second fault stops the stage, on its own side.",
     ),
     ("Standby stage", "Channel A is on duty, and B takes over when A fails. Until then B ages as in storage."),
-    ("Start failure", "The chance that a device fails at the moment that a mission starts."),
+    ("Start failure", "The chance that a device fails when a mission starts. It is dangerous and undetected."),
     ("Checks", "The verdict worked out again with one kind assumption taken back, and then with all of them."),
+    ("Margin", "The value at which one input, made worse while the rest stay, misses a target that is met."),
+    ("Draws", "The verdict worked out many times, with each component's rates drawn at random around those entered."),
     ("β", "The share of faults with a common cause, which stop a redundant stage at once."),
     (
         "Switch-over",

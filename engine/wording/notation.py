@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
-from decimal import ROUND_CEILING, Context
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from engine.model.errors import InputError
 
@@ -63,6 +63,13 @@ def format_least(value: float) -> str:
     return format_figure(float(rounded), 4)
 
 
+def format_limit(limit: float, entered: float) -> str:
+    """How far an input may go from the value `entered`. It is rounded towards that value, but never reaches it."""
+    rounding = ROUND_FLOOR if limit > entered else ROUND_CEILING
+    rounded = (float(Context(digits, rounding).create_decimal(f"{limit:.12g}")) for digits in range(3, 13))
+    return format_number(next((each for each in rounded if (each - entered) * (limit - entered) > 0), limit), 12)
+
+
 def format_factor(factor: float) -> str:
     """A ratio such as `1.93` or `82.5`, with more digits where it would otherwise read as exactly 1."""
     if factor >= 1e6:
@@ -105,3 +112,13 @@ def named(names: Iterable[str], most: int = 5) -> str:
     """A list for a sentence, cut short where it is long."""
     every = list(names)
     return ", ".join(every[:most]) + (f" and {len(every) - most} more" if len(every) > most else "")
+
+
+def listed(words: Iterable[str]) -> str:
+    """Such as "a, b and c"."""
+    *first, last = list(words) or [""]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def format_cost(cost: float) -> str:
+    return f"{cost:,.0f}" if abs(cost) >= 1000 else format_number(cost)

@@ -6,14 +6,15 @@ from engine.model import Project
 from engine.model.classes import msil_name
 from engine.model.profile import CREW_FACTORS
 from engine.model.project import has_diagnostics
-from engine.studies.architectures import Architecture
+from engine.model.voting import Voting
+from engine.studies.assessment import Assessment
 from engine.studies.batch import Basis, standby_for
 from engine.studies.dossier import Dossier
 from engine.studies.planning import Plan, Solution
 from engine.studies.sensitivity import Swing, Tornado
 from engine.studies.sweep import FIGURE_FIELDS, Sweep
 from engine.studies.uncertainty import Uncertainty
-from engine.wording.checks import outcome, outcome_sentence
+from engine.wording.assessment import draws_sentence, outcome, outcome_sentence, tightest_margins
 from engine.wording.findings import sentences
 from engine.wording.labels import PFM, PROFILE_LABELS, with_unit
 from engine.wording.notation import counted, format_figure, format_number, format_percent, named
@@ -74,8 +75,9 @@ def answer_text(solution: Solution) -> str:
 
 def remark(solution: Solution) -> str:
     """What the answer rests on, and anything else to know about it."""
-    checks = solution.plan and solution.plan.checks
-    return " ".join([*([outcome_sentence(checks)] if checks else []), *sentences(solution.findings)])
+    found = solution.plan and solution.plan.assessment
+    rests_on = (outcome_sentence(found), *tightest_margins(found)[:1], draws_sentence(found)) if found else ()
+    return " ".join(filter(None, (*rests_on, *sentences(solution.findings))))
 
 
 def full_remark(solution: Solution) -> str:
@@ -102,22 +104,14 @@ def interval_sentence(project: Project, solution: Solution) -> str:
     )
 
 
-def unreached_sentence(project: Project, plans: Sequence[Plan]) -> str:
-    """The priced coverages that no plan has; empty if there are none."""
-    meeting = {plan.changes["coverage"] for plan in plans}
-    missing = ", ".join(format_number(c.coverage) for c in project.planning.test_costs if c.coverage not in meeting)
-    text = f"No interval reaches {msil_name(project.target_msil)} at a coverage of {missing}."
-    return missing and f"{text} 'Test plan' says what stands in the way."
-
-
 def uncertainty_sentence(result: Uncertainty) -> str:
-    share = format_percent(result.chance_of_target)
-    return f"The target, {msil_name(result.target_msil)}, is met in {share} of {len(result.figures):,} draws." + bool(
-        result.lapsed
-    ) * (
+    share = format_percent(result.chance_of_target, 0)
+    lapsed = (
         f" In {counted(result.lapsed, 'draw')} the published method stops applying. They count as no class, and "
         "enter the percentiles with their continuous figure."
     )
+    text = f"The target, {msil_name(result.target_msil)}, is met in {share} of {len(result.figures):,} draws."
+    return text + (lapsed if result.lapsed else "")
 
 
 def sweep_columns(result: Sweep) -> list[Column]:
@@ -131,23 +125,6 @@ def solutions_table(solutions: Sequence[Solution]) -> Table:
     ]
     columns = [Column("Question"), Column("Answer"), Column(PFM, "rated"), Column("Remark")]
     return Table("What meets the target", columns, rows, "Each answer changes one input and keeps the rest.")
-
-
-def plans_table(plans: Sequence[Plan]) -> Table:
-    numbers = ("Coverage", "Test interval [days]", "Standby [days]", "Tests", "Total cost")
-    fields = ("coverage", "test_interval_days", "standby_days")
-    rows = [
-        [
-            *(plan.changes[name] for name in fields),
-            plan.tests,
-            plan.cost,
-            plan.pfm_avg,
-            outcome(plan.checks) if plan.checks else "",
-        ]
-        for plan in plans
-    ]
-    columns = [*(Column(name, "number") for name in numbers), Column(PFM, "rated"), Column("Target")]
-    return Table("Cheapest plans", columns, rows, "For each priced coverage, the fewest tests that meet the target.")
 
 
 def swing_words(swing: Swing) -> tuple[str, ...]:
@@ -195,7 +172,7 @@ def study_tables(dossier: Dossier) -> list[Table]:
     return [*map(interval_crew_table, dossier.by_crew), *map(mission_length_table, dossier.by_mission)]
 
 
-def architectures_table(options: list[Architecture], stage_id: str) -> Table:
+def architectures_table(options: dict[Voting, Assessment], stage_id: str) -> Table:
     columns = [
         Column("Voting"),
         *(Column(name, "number") for name in ("β", "Switch-over", "Tolerance")),
@@ -208,14 +185,14 @@ def architectures_table(options: list[Architecture], stage_id: str) -> Table:
         Column("Target"),
     ]
     rows: list[list[Value]] = []
-    for option in options:
-        analysis, project = option.analysis, option.analysis.project
+    for voting, option in options.items():
+        analysis, project = option.analysis, option.project
         stage, lost = project.stages_by_id()[stage_id], analysis.riskiest
         unfit = stage.rule.diagnostic and not has_diagnostics(stage, project.components_by_id())
         rows.append(
             [
                 *(
-                    option.voting,
+                    voting,
                     stage.beta,
                     stage.switchover if stage.rule.switches else None,
                     stage.rule.fault_tolerance,
@@ -226,7 +203,7 @@ def architectures_table(options: list[Architecture], stage_id: str) -> Table:
                     lost.spurious_at_end,
                     analysis.stage_shares[stage_id],
                 ),
-                outcome(option.checks) + ("; too few faults are detected for 1oo2D" if unfit else ""),
+                outcome(option) + ("; too few faults are detected for 1oo2D" if unfit else ""),
             ]
         )
     note = (

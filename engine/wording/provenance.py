@@ -1,10 +1,12 @@
 """Where a component's rates come from, in words."""
 
-import math
+from collections.abc import Iterable
 
 from engine.model import Component, Machinery
 from engine.model.machinery import USUAL_DANGEROUS_SHARE
-from engine.wording.notation import counted, format_number
+from engine.model.rates import KINDS
+from engine.wording.notation import counted, format_number, named
+from engine.wording.table import Column, Table, Value
 
 WHAT_TO_ASK = "Ask its maker for λSD, λSU, λDD and λDU, or for the MTTFd or the MTBF"
 """Where a part states only a PFH."""
@@ -42,8 +44,22 @@ def conversion_steps(component: Component) -> list[str]:
     """How its machinery figures became rates, with every gap that had to be filled."""
     if not (figures := component.machinery):
         return []
-    follows = all(map(math.isclose, figures.rates().four, component.fit.four))
-    return _steps(figures) + ([] if follows else ["The rates have since been changed, and no longer follow from this."])
+    steps = [*_steps(figures), sff_doubt(figures)]
+    if not component.follows_its_machinery:
+        steps.append("The rates that are entered do not follow from this.")
+    return list(filter(None, steps))
+
+
+def sff_doubt(figures: Machinery) -> str:
+    """Empty unless the stated SFF is at odds with the other figures."""
+    if not (implied := figures.doubtful_total_by_sff):
+        return ""
+    if "sff" in figures.totals:
+        return f"The stated SFF makes the total {_fit(implied)}, over ten times λD: ask the maker for the MTBF."
+    return (
+        f"The stated SFF implies a total of {_fit(implied)}, over twice the {_fit(figures.total_fit)} that is used, so "
+        "spurious stops may be understated."
+    )
 
 
 def _steps(figures: Machinery) -> list[str]:
@@ -56,7 +72,7 @@ def _steps(figures: Machinery) -> list[str]:
             + (f" Its maker states SIL {figures.sil}." if figures.sil else ""),
         ]
     steps = [f"λD = {_formula(figures)} = {_fit(figures.channel_fit)}."]
-    if figures.basis in ("b10d", "b10") and figures.counted_operations != figures.operations_per_hour:
+    if figures.counts_operations and figures.counted_operations != figures.operations_per_hour:
         steps.append("Fewer than one operation an hour is taken as one, since idle parts seize.")
     if figures.is_doubled:
         steps.append(f"A fault in either of its two channels stops it, so λD is doubled to {dangerous}.")
@@ -100,3 +116,24 @@ def _years(years: float) -> str:
 
 def _percent(share: float) -> str:
     return f"{format_number(100 * share)} %"
+
+
+def updates_sentence(entries: Iterable[Component]) -> str:
+    """For library entries whose rates the project has neither taken nor recorded; empty where there are none."""
+    names = named(f"'{entry.name}'" for entry in entries)
+    return names and f"The library has other rates for {names}. The verdict rests on the project's own."
+
+
+def revised_table(part: Component) -> Table:
+    """Its own figures beside the revised ones that were not taken."""
+    assert part.revised
+    new, revised = part.as_revised(), part.revised
+    rows: list[list[Value]] = [[f"λ{k.upper()} [FIT]", getattr(part.fit, k), getattr(new.fit, k)] for k in KINDS]
+    rows += [["Failure to start", part.start_failure, new.start_failure]] if revised.start_failure else []
+    notes = (
+        f"Source: {revised.source}." if revised.source else "",
+        f"Reason: {revised.reason}" if revised.reason.strip() else "No reason is given.",
+        "They rest on assumptions, so to take them, import their file again." if revised.assumed else "",
+    )
+    columns = [Column(""), Column("In use", "number"), Column("Revised", "number")]
+    return Table(f"Revised rates of {part.name[:100]}, not taken", columns, rows, "\n".join(filter(None, notes)))

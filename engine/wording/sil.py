@@ -1,8 +1,11 @@
 """The conventional SIL check in words and tables."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 from engine.model import Project
-from engine.studies.sil import FunctionSil, SilCheck
-from engine.wording.notation import format_number
+from engine.studies.sil import FunctionSil, SilChange, SilCheck
+from engine.wording.notation import format_number, named
 from engine.wording.table import Column, Table, Value
 
 NOT_THE_MSIL = (
@@ -62,6 +65,28 @@ def sil_stages_table(function: FunctionSil) -> Table:
         for stage in function.stages
     ]
     return Table(f"Stages of {function.name}", columns, rows)
+
+
+def _levels(levels: tuple[int, int] | None) -> str:
+    """In low and in high demand, once where they agree."""
+    if not levels:
+        return "not rated"
+    return (
+        sil_name(levels[0]) if levels[0] == levels[1] else "{} (low demand), {} (high)".format(*map(sil_name, levels))
+    )
+
+
+def sil_change_lines(changes: Sequence[SilChange]) -> list[str]:
+    """Each function's SIL before and after. Functions that fare alike are named together, and any fall comes first."""
+    alike = defaultdict[tuple[object, ...], list[SilChange]](list)
+    for change in sorted(changes, key=lambda change: (not change.falls, change.old == change.new)):
+        alike[change.old, change.new].append(change)
+    lines = []
+    for group in alike.values():
+        first, names = group[0], named((change.name for change in group), 12)
+        moves = f"{_levels(first.old)} → {_levels(first.new)}{', LOWER' if first.falls else ''}"
+        lines.append(f"{names}: {f'stays {_levels(first.old)}' if first.old == first.new else moves}")
+    return lines
 
 
 def sil_basis(project: Project) -> list[str]:

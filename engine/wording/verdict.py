@@ -6,6 +6,7 @@ from engine.markov.trajectory import Trajectory
 from engine.model import Timeline
 from engine.model.classes import msil_name
 from engine.model.limits import HOURS_PER_DAY
+from engine.model.timeline import total
 from engine.studies.checks import SwitchoverCheck
 from engine.studies.contributions import Contributions
 from engine.studies.results import Analysis, Verdict
@@ -22,7 +23,7 @@ from engine.wording.notation import (
 from engine.wording.table import Column, Table, Value
 
 
-def margin_sentence(verdict: Verdict) -> str:
+def target_sentence(verdict: Verdict) -> str:
     target = f"the target, {msil_name(verdict.target_msil)} (below {format_figure(verdict.bound, 1)})"
     if not math.isfinite(verdict.margin):
         return f"Meets {target}."
@@ -204,10 +205,11 @@ def published_reason(analysis: Analysis) -> str:
 
 
 def timeline_sentence(analysis: Analysis, timeline: Timeline) -> str:
+    stored = total(timeline.phases, lambda phase: phase.hours if phase.kind == "storage" else 0.0)
     worst = analysis.missions[analysis.worst_mission]
     return (
-        f"The life is a timeline of {format_duration(timeline.hours)} with "
-        f"{counted(len(analysis.missions), 'mission')}, and its phases may have factors of their own. The worst "
+        f"The life is a timeline of {format_duration(timeline.hours)}, with {format_duration(stored)} of storage and "
+        f"{counted(len(analysis.missions), 'mission')}. Its phases may have factors of their own. The worst "
         f"mission starts after {format_duration(worst.start_hours)} and lasts {format_duration(worst.hours)}, with an "
         f"environment factor of {format_number(worst.environment_factor)} and a crew factor of "
         f"{format_number(worst.crew_factor)}."

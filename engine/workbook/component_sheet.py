@@ -4,7 +4,7 @@ from engine.model import Component, InputError, Rates
 from engine.model.errors import Progress, watched
 from engine.model.project import IdMaker
 from engine.model.rates import KINDS
-from engine.model.versions import unused_later_fields
+from engine.model.versions import unused_fields_after
 from engine.sheets.grid import Sheet
 from engine.storage.component_columns import DETAIL_HEADERS, ID_HEADER, TEMPLATE_HEADERS, nested
 from engine.wording.notation import named
@@ -14,7 +14,16 @@ from engine.workbook.row_checksum import RowChecksum, checked_against, digest_of
 from engine.workbook.rows import Row, SheetTable
 
 HEADERS = TEMPLATE_HEADERS | DETAIL_HEADERS
-_PROVENANCE = ("assumed_split", "fail_high_low", "field_data", "environments", "origin", "library_id", "machinery")
+_PROVENANCE = (
+    "revised",
+    "assumed_split",
+    "fail_high_low",
+    "field_data",
+    "environments",
+    "origin",
+    "library_id",
+    "machinery",
+)
 PROVENANCE_HEADERS = {header: path for header, path in HEADERS.items() if path.partition(".")[0] in _PROVENANCE}
 _HEADER_OF = {path: header for header, path in HEADERS.items()}
 _RATE_HEADERS = [_HEADER_OF[f"fit.{kind}"] for kind in KINDS]
@@ -25,7 +34,7 @@ class ComponentSheet:
     def __init__(self, sheet: Sheet, progress: Progress, *, first_layout: bool) -> None:
         required, optional = [_NAME_HEADER, *_RATE_HEADERS], [*HEADERS, layout.CHECKSUM_HEADER]
         if first_layout:  # there, a column such as "Cost" is a colleague's own
-            later = unused_later_fields(Component(id="-", name="-", fit=Rates()))
+            later = unused_fields_after(1, Component(id="-", name="-", fit=Rates()))
             optional = [header for header, path in HEADERS.items() if path.partition(".")[0] not in later]
         else:
             required.append(_HEADER_OF["start_failure"])

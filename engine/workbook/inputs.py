@@ -8,6 +8,7 @@ from engine.model import Component, Device, Function, Phase, Profile, Project, S
 from engine.model.base import Record
 from engine.model.chain import channel_letter
 from engine.model.timeline import FIELDS_OF_KIND
+from engine.model.versions import unused_fields_after
 from engine.storage.component_columns import value_at
 from engine.wording.labels import AGGREGATE_LABELS, PROFILE_LABELS
 from engine.wording.table import Column, Table, Value
@@ -138,6 +139,7 @@ def _settings(project: Project) -> InputSheet:
             rows.append([path, value])
 
     elsewhere: dict[str, Any] = dict.fromkeys(layout.NOT_SETTINGS, True) | {"timeline": {"phases"}}
+    elsewhere["planning"] = unused_fields_after(2, project.planning)  # so that an older copy still opens the workbook
     add("", dict.fromkeys(("format", "version")) | project.model_dump(mode="json", exclude=elsewhere))
     options = [() if path in ("format", "version") else kind_of(Project, str(path)).options for path, _ in rows]
     rows.append([layout.LAYOUT_FIELD, layout.NEWEST_LAYOUT])

@@ -9,12 +9,15 @@ from engine.storage.project_file import fingerprint
 from engine.studies.dossier import Dossier
 from engine.studies.replacements import replacements
 from engine.version import __version__
-from engine.wording.checks import check_lines, checks_table, outcome_sentence
+from engine.wording.assessment import checks_table, statement
 from engine.wording.findings import sentences
+from engine.wording.improving import plans_table
 from engine.wording.inputs import stages_table
 from engine.wording.labels import PFM
-from engine.wording.planning import NEEDS_SIMPLE_PROFILE, plans_table, solutions_table, study_tables
+from engine.wording.margins import margins_table
+from engine.wording.planning import NEEDS_SIMPLE_PROFILE, solutions_table, study_tables
 from engine.wording.pool import pool_answers_table, pool_inputs_table, pool_table
+from engine.wording.revisions import recalculated_sentence, revision_text, revisions_table
 from engine.wording.sil import sil_table
 from engine.wording.table import Column, Table, Value
 from engine.wording.upkeep import replacements_table
@@ -22,10 +25,8 @@ from engine.wording.verdict import (
     basis_sentence,
     chance_sentence,
     contribution_tables,
-    margin_sentence,
     methods_table,
     missions_table,
-    switchover_sentence,
     trajectory_table,
 )
 from engine.workbook.xlsx_writer import SheetWriter
@@ -36,20 +37,20 @@ _CURVES = {"continuous": ("1F5FA8", "solid"), "published": ("B85C00", "dash")}
 def summary_rows(project: Project, dossier: Dossier | None, unfinished: str) -> list[tuple[str, Value]]:
     rows: list[tuple[str, Value]] = [("Project", project.title)]
     if dossier:
-        assessment, analysis, verdict = dossier.assessment, dossier.analysis, dossier.analysis.verdict
-        at_098 = assessment.at_iec_switchover
+        analysis, (_, *lines) = dossier.analysis, statement(dossier.assessment)
         rows += [
-            ("Verdict", msil_name(verdict.msil)),
-            (PFM, verdict.pfm_avg),
-            ("Target", f"{margin_sentence(verdict)} {outcome_sentence(assessment.checks)}".strip()),
+            (
+                "Revision",
+                f"{revision_text(project, dossier.standing)}. {recalculated_sentence(dossier.standing)}".strip(),
+            ),
+            ("Verdict", msil_name(analysis.verdict.msil)),
+            (PFM, analysis.verdict.pfm_avg),
+            *lines,
             ("Basis", basis_sentence(analysis)),
             ("Published method", analysis.published.pfm_avg if analysis.published else "does not apply"),
             ("Continuous method", analysis.continuous.pfm_avg),
             ("Blocked at mission end", analysis.riskiest.blocked_at_end),
             ("In plain words", chance_sentence(analysis)),
-            *([("Switch-over", switchover_sentence(at_098))] if at_098 else []),
-            *(("What if", line) for line in check_lines(assessment.checks)),
-            *(("Warning", warning) for warning in sentences(assessment.findings)),
         ]
     else:
         rows.append(("Verdict", f"None yet. {unfinished}"))
@@ -60,14 +61,18 @@ def summary_rows(project: Project, dossier: Dossier | None, unfinished: str) -> 
     ]
 
 
-def _words(title: str, header: str, lines: list[str]) -> list[Table]:
+def words_table(title: str, header: str, lines: list[str]) -> list[Table]:
     return [Table(title, [Column(header)], [[line] for line in lines])] if lines else []
 
 
 def write_results(book: Workbook, dossier: Dossier, summary: SheetWriter) -> None:
-    analysis = dossier.analysis
-    results = [methods_table(analysis), checks_table(dossier.assessment.checks, places=True), missions_table(analysis)]
-    results.append(replacements_table(replacements(dossier.project)))
+    found, analysis = dossier.assessment, dossier.analysis
+    results = [methods_table(analysis), checks_table(found, places=True), margins_table(found.margins)]
+    results += [
+        missions_table(analysis),
+        replacements_table(replacements(found.project)),
+        revisions_table(found.project),
+    ]
     if not dossier.project.aggregate:
         results += [stages_table(analysis), *contribution_tables(dossier.contributions)]
     SheetWriter.with_tables(book, "Results", [table for table in results if table.rows])
@@ -75,11 +80,11 @@ def write_results(book: Workbook, dossier: Dossier, summary: SheetWriter) -> Non
 
     studies = study_tables(dossier)
     if limits := dossier.limits:
-        studies += [solutions_table(limits.solutions), *_words("Advice", "Advice", sentences(limits.advice))]
+        studies += [solutions_table(limits.solutions), *words_table("Advice", "Advice", sentences(limits.advice))]
     studies += [plans_table(dossier.cheapest)] if dossier.cheapest else []
-    SheetWriter.with_tables(book, "Studies", studies or _words("Studies", "Studies", [NEEDS_SIMPLE_PROFILE]))
+    SheetWriter.with_tables(book, "Studies", studies or words_table("Studies", "Studies", [NEEDS_SIMPLE_PROFILE]))
     if dossier.sil:
-        notes = _words("Notes", "Note", [sil_table(dossier.sil).note, *sentences(dossier.sil.findings)])
+        notes = words_table("Notes", "Note", [sil_table(dossier.sil).note, *sentences(dossier.sil.findings)])
         SheetWriter.with_tables(book, "SIL check", [sil_table(dossier.sil), *notes])
     if pool := dossier.pool:
         answers = pool_answers_table(pool)

@@ -55,8 +55,7 @@ def device_rates(data, stage, own=None, factor=1.0):
         component = components[device["component"]]
         rates = np.array([component["fit"].get(kind, 0) * 1e-9 for kind in KINDS])
         if own == "start":
-            shares = rates / rates.sum() if rates.any() else np.array([0, 0, 0, 1])
-            rates = -math.log1p(-component.get("start_failure", 0)) * shares
+            rates = -math.log1p(-component.get("start_failure", 0)) * np.array([0, 0, 0, 1])
         rows.append(rates * device.get("quantity", 1) * device.get("quality_factor", 1) * device.get(own, factor))
     return np.array(rows)
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QMouseEve
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
+from engine.studies.assessment import Depth
 from ui.chain.view import component_mime
 from ui.state import tasks
 
@@ -26,6 +27,13 @@ def settle():
     QApplication.processEvents()
     wait_until(lambda: not tasks._running)
     QApplication.processEvents()
+
+
+def assessed(document):
+    """Until the margins and the draws are in too, which wait for a pause in the editing."""
+    wait_until(lambda: document.assessment and document.assessment.depth == Depth.FULL)
+    settle()
+    return document.assessment
 
 
 def focus(widget):

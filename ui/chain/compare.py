@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QDialog, QWidget
 
 from engine.model.voting import Voting
-from engine.studies.architectures import Architecture, compare_architectures
+from engine.studies.architectures import compare_architectures
+from engine.studies.assessment import Assessment
 from engine.wording.planning import architectures_table
 from ui.chain.controller import Controller
 from ui.text import tr
@@ -14,12 +15,12 @@ from ui.widgets.waiting import run_modal
 
 
 class CompareDialog(QDialog):
-    def __init__(self, parent: QWidget, options: list[Architecture], stage_id: str, present: Voting) -> None:
+    def __init__(self, parent: QWidget, options: dict[Voting, Assessment], stage_id: str, present: Voting) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Compare architectures"))
-        self._options = options
+        self._votings = list(options)
         self.table = TablePanel(fit=True, stretch=8)
-        now = [option.voting for option in options].index(present)
+        now = self._votings.index(present)
         self.table.show_table(architectures_table(options, stage_id), {now})
         select_row(self.table.view, now)
         self.table.view.doubleClicked.connect(self.accept)
@@ -30,7 +31,7 @@ class CompareDialog(QDialog):
 
     @property
     def voting(self) -> Voting:
-        return self._options[self.table.view.currentIndex().row()].voting
+        return self._votings[self.table.view.currentIndex().row()]
 
 
 def compare(parent: QWidget, controller: Controller) -> None:

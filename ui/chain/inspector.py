@@ -10,7 +10,7 @@ from engine.editing.edits import Place
 from engine.model import Stage
 from engine.model.chain import IEC_SWITCHOVER, Role, channel_letter
 from engine.model.profile import ENVIRONMENT_FACTORS, QUALITY_FACTORS
-from engine.model.project import channel_sffs, single_fault_stops, stage_channels
+from engine.model.project import lowest_sff, single_fault_stops, stage_channels
 from engine.model.rates import KINDS
 from engine.model.voting import RULES
 from engine.storage.builtin_library import faradip_components
@@ -243,7 +243,9 @@ class Inspector(QWidget):
         rows: list[list[Value]] = [
             [f"λ{kind.upper()}", *(getattr(rates, kind) for rates in channels)] for kind in KINDS
         ]
-        rows.append(["SFF", *map(format_percent, channel_sffs(stage, components))])
+        rows.append(
+            [tr("Lowest SFF"), *(format_percent(lowest_sff(channel, components)) for channel in stage.channels)]
+        )
         columns = [Column("FIT"), *(Column(channel_letter(index), "number") for index in range(len(channels)))]
         self.rates.show_table(Table(f"Stage {stage.id}", columns, rows))
         facts = [

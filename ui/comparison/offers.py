@@ -7,13 +7,17 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from engine import load_project
 from engine.editing.designs import take_over
-from engine.model import Project
+from engine.editing.revised_rates import Revisions, with_revisions_recorded, with_revisions_taken
+from engine.model import Cancelled, Project, Revised
 from engine.studies.comparison import Comparison, compare
+from engine.wording.labels import Label
+from engine.wording.notation import counted
 from ui.comparison.view import ComparisonView
 from ui.state.document import Document
-from ui.text import tr
+from ui.text import label, tr
 from ui.widgets.builders import button, column, row
-from ui.widgets.dialogs import accepted, choose_open, explained
+from ui.widgets.dialogs import accepted, choose_open, explained, ok_cancel
+from ui.widgets.fields import ValuesForm, accept_if_valid
 from ui.widgets.waiting import run_modal
 
 
@@ -40,17 +44,53 @@ def _offer(parent: QWidget, title: str, old: Project, new: Project, names: tuple
     return dialog.answer
 
 
+def decide_on_revisions(parent: QWidget, project: Project, revisions: Revisions, source: str) -> Project:
+    """Shows what other rates do to the verdict. The project then has them, or a record that it has not."""
+    new, title = with_revisions_taken(project, revisions), tr("Other rates for {} in use")
+    answers = tr("Take the new rates"), tr("Keep the project's rates…"), tr("Decide later")
+    try:
+        answer = _offer(
+            parent,
+            title.format(counted(len(revisions), "part")),
+            project,
+            new,
+            (tr("the project's rates"), source),
+            *answers,
+        )
+    except Cancelled:
+        answer = 2
+    if answer == 0:
+        return new
+    return with_revisions_recorded(project, revisions, ask_for_reason(parent) if answer == 1 else "")
+
+
 def review_updates(parent: QWidget, document: Document) -> None:
-    if not document.updates.pending:
-        return
-    with explained(parent):
-        new, names = document.updates.taken(), (tr("the project's rates"), tr("your library's rates"))
-        answers = tr("Update the project"), tr("Keep the project's rates"), tr("Decide later")
-        answer = _offer(parent, tr("Your library has other rates"), document.project, new, names, *answers)
-        if answer == 0:
-            document.apply(tr("Update from the library"), new)
-        elif answer == 1:
-            document.updates.decline()
+    if pending := document.updates.pending:
+        with explained(parent):
+            decided = decide_on_revisions(parent, document.project, pending, tr("your library's rates"))
+            document.apply(tr("Review the library's rates"), decided)
+
+
+class ReasonDialog(QDialog):
+    def __init__(self, parent: QWidget, reason: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Why are the revised rates not taken?"))
+        self.form = ValuesForm({"reason": reason}, lambda values: Revised.checked(values | {"fit": {}}))
+        self.form.text("reason", Label("Reason", "", "Such as: they are for a later model than ours."))
+        self.form.update_values()
+        about = tr(
+            "The project keeps the revised rates, and checks every verdict against them. The report prints this."
+        )
+        self.setLayout(column(label(about, wrap=True), self.form, ok_cancel(self, tr("OK"))[0], margin=12))
+        self.setMinimumWidth(520)
+
+    def accept(self) -> None:
+        accept_if_valid(self, self.form)
+
+
+def ask_for_reason(parent: QWidget, reason: str = "") -> str:
+    """Cancelling leaves it as it was."""
+    return str(dialog.form.values["reason"]) if accepted(dialog := ReasonDialog(parent, reason)) else reason
 
 
 def choose_other(parent: QWidget) -> tuple[str, Project] | None:

@@ -1,9 +1,9 @@
-"""Both verdicts, both trajectories, each change and the diagram."""
+"""Both verdicts and what they rest on, both trajectories, each change and the diagram."""
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from engine.studies.comparison import Comparison
-from engine.wording.comparison import changes_table, comparison_sentence, verdicts_table
+from engine.wording.comparison import changes_table, comparison_sentence, statements, verdicts_table
 from ui.charts.life import comparison_chart
 from ui.report.printing import save_pdf
 from ui.text import label, tr
@@ -11,6 +11,7 @@ from ui.widgets.builders import button, column, row
 from ui.widgets.chart_panel import ChartPanel
 from ui.widgets.diagram_view import DiagramView
 from ui.widgets.dialogs import choose_save, explained
+from ui.widgets.notices import Sentences
 from ui.widgets.tables import TablePanel
 from ui.widgets.waiting import run_modal
 
@@ -22,6 +23,8 @@ class ComparisonView(QWidget):
         self.headline, self.verdicts = label(wrap=True, bold=True), TablePanel(fit=True, titled=False)
         self.changes, self.chart, self.diagram = TablePanel(stretch=0), ChartPanel(readout=False), DiagramView()
         self.pictures = QTabWidget()
+        self.words = Sentences(tr("What the verdicts rest on"))
+        self.pictures.addTab(self.words, tr("What they rest on"))
         self.pictures.addTab(self.chart, tr("Over time"))
         self.pictures.addTab(self.diagram, tr("Changed stages"))
         self.save_button = button(tr("Save as PDF or Excel…"), self._save)
@@ -33,6 +36,7 @@ class ComparisonView(QWidget):
         self.headline.setText(comparison_sentence(comparison))
         self.verdicts.show_table(verdicts_table(comparison), {0})
         self.changes.show_table(changes_table(comparison))
+        self.words.say_parts(statements(comparison))
         self.chart.show_chart(comparison_chart(comparison))
         self.diagram.show_project(comparison.new.project, comparison.changed_stages)
 

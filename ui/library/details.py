@@ -13,6 +13,7 @@ from engine.wording.notation import format_duration, format_number, format_perce
 from engine.wording.provenance import assumptions_of, conditions_of, high_low_sentence
 from engine.wording.table import Column, Table, Value
 from ui.drawing.theme import colours, tinted
+from ui.library.revised_panel import RevisedPanel
 from ui.state.document import Document
 from ui.state.library_store import Entry, shelf_name
 from ui.text import breakable, escaped, label, tr
@@ -71,7 +72,8 @@ class Details(QWidget):
         self.update_button = button(tr("Update the project's copy"), self._update)
         notice = label(tr("⚠ The library's entry differs from this copy."), bold=True, wrap=True)
         self._outdated = panel(column(notice, self.changes, self.update_button))
-        self.setLayout(column(self.name, self._outdated, self.bar, self.facts, None, margin=8, spacing=8))
+        self.revised = RevisedPanel(document)
+        self.setLayout(column(self.name, self.revised, self._outdated, self.bar, self.facts, None, margin=8, spacing=8))
 
     def show_entry(self, entry: Entry | None, unit: RateUnit) -> None:
         self.name.setText(
@@ -83,6 +85,7 @@ class Details(QWidget):
         changes = differences(entry.component, original) if entry and original else []
         self._pair = (entry.component, original) if entry and original and changes else None
         self._outdated.setVisible(bool(changes))
+        self.revised.show_part(entry.component if entry and entry.shelf == "project" else None)
         if changes:
             self.changes.show_table(_changes_table(changes))
             self.changes.view.setVisible(bool(self.changes.table.rows))
@@ -139,7 +142,7 @@ def _facts(entry: Entry, unit: RateUnit) -> list[tuple[str, str]]:
         (tr("⚠ Assumed"), assumptions_of(component)),
         (tr("No effect"), _rate(fit.no_effect, unit) if fit.no_effect else ""),
         (tr("Annunciation"), _rate(fit.annunciation, unit) if fit.annunciation else ""),
-        *(_shares(fit) if component.has_sff else ()),
+        *(_shares(component) if component.has_sff else ()),
         (
             tr("MTTF"),
             f"{fit.mttf_hours:,.0f} h ({format_duration(fit.mttf_hours)})" if fit.mttf_hours else "–",
@@ -158,10 +161,10 @@ def _facts(entry: Entry, unit: RateUnit) -> list[tuple[str, str]]:
     ]
 
 
-def _shares(fit: Rates) -> list[tuple[str, str]]:
+def _shares(component: Component) -> list[tuple[str, str]]:
     older = tr("{} (no-effect and annunciation failures count as safe)")
     return [
-        (tr("SFF, 2010"), tr("{} (IEC 61508:2010)").format(format_percent(fit.sff))),
-        (tr("SFF, 2000"), older.format(format_percent(fit.sff_2000))),
-        (tr("DC"), tr("{} of dangerous failures are detected").format(format_percent(fit.dc))),
+        (tr("SFF, 2010"), tr("{} (IEC 61508:2010)").format(format_percent(component.sff))),
+        (tr("SFF, 2000"), "" if component.machinery else older.format(format_percent(component.sff_2000))),
+        (tr("DC"), tr("{} of dangerous failures are detected").format(format_percent(component.fit.dc))),
     ]

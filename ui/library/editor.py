@@ -193,7 +193,7 @@ class ComponentDialog(QDialog):
         for name, about in _MACHINERY.items():
             form.number(name, about, empty=tr("not stated"))
         levels = [(None, tr("not stated")), *((level, f"SIL {level}") for level in (1, 2, 3, 4))]
-        form.choice("sil", Label("Stated SIL", "", "It caps the SIL check, since such a device has no SFF."), levels)
+        form.choice("sil", Label("Stated SIL", "", "The SIL check gives the device no more than this."), levels)
         doubled = "The figure is then one channel's. A fault in either stops the device, so the rate is doubled."
         form.flag("two_channels", Label("Category 3 or 4, or a fault tolerance of 1", "", doubled))
         return form
@@ -215,7 +215,7 @@ class ComponentDialog(QDialog):
         self.remark.setText(" ".join(conversion_steps(component)) if way in BASES else tr(_REMARKS.get(way, "")))
         self._bar.rates, self._bar.unit = component.fit, self._unit
         self._bar.update()
-        shares = (component.fit.sff, component.fit.dc) if component.has_sff else (None, None)
+        shares = component.sff, component.fit.dc if component.has_sff else None
         self._sff.setText(tr("SFF {}, diagnostic coverage {}").format(*map(format_percent, shares)))
 
     def _what_is_missing(self) -> str:

@@ -294,8 +294,8 @@ class ImportDialog(QDialog):
 
     def _show_offers(self) -> None:
         document = self._document
-        existing = document.library.entries.values() if self.shelf.value == "user" else document.project.components
-        self.components.show_import(self.imported, self.choices, existing, document.project.counted_components())
+        library = document.library.entries.values() if self.shelf.value == "user" else None
+        self.components.show_import(self.imported, self.choices, document.project, library)
         self.status.setText(self._what_is_missing() or self._counts())
 
     def _show_questions(self) -> None:

@@ -6,12 +6,14 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from engine.editing.merging import merged, merged_into
+from engine.editing.revised_rates import revisions_among, unlinked_from_older_entries
 from engine.model import InputError
 from engine.sheets import pasted_book
 from engine.storage.user_library import new_entry_id
 from engine.suppliers import SUFFIXES, Source, read_source
 from engine.suppliers.source import Spreadsheet
 from engine.wording.notation import counted
+from ui.comparison.offers import decide_on_revisions
 from ui.library.import_dialog import ImportDialog
 from ui.state.document import Document
 from ui.state.library_store import Shelf, shelf_name
@@ -49,10 +51,12 @@ def _preview(parent: QWidget, document: Document, source: Source) -> Shelf | Non
         return None
     components, clashes, shelf = dialog.imported.components, dialog.clashes(), dialog.shelf.value
     count, there = len(components) - list(clashes.values()).count("skip"), len(dialog.components.there)
-    if count and shelf == "project":
-        document.apply(tr("Import"), merged_into(document.project, components, clashes))
-    elif count:
-        entries = document.library.entries
+    project, entries, put = document.project, document.library.entries, []
+    if revisions := revisions_among(project, components):
+        project = decide_on_revisions(parent, project, revisions, tr("the imported rates"))
+    if shelf == "project":
+        project = merged_into(project, components, clashes) if count else project
+    else:
         # An exported library keeps its ids, so that projects still know their entries after a move to another machine.
         put = merged(
             entries.values(),
@@ -60,11 +64,22 @@ def _preview(parent: QWidget, document: Document, source: Source) -> Shelf | Non
             clashes,
             lambda c: c.id if c.id.startswith("user:") and c.id not in entries else new_entry_id(),
         )
-        document.change_library(tr("Import"), put, [])
+        document.library.check_room(put)
+    project = unlinked_from_older_entries(project, revisions, entries | {entry.id: entry for entry in put})
+    if put or project != document.project:
+        with document.one_step(tr("Import")):
+            document.apply("", project)
+            if put:
+                document.change_library("", put, [])
     said = [
-        tr("Imported {} into {}.").format(counted(count, "component"), shelf_name(shelf)),
+        tr("Imported {} into {}.").format(counted(count, "component"), shelf_name(shelf))
+        if count or not revisions
+        else "",
+        tr("The project has other rates for {} now, taken or on record.").format(counted(len(revisions), "part"))
+        if revisions
+        else "",
         tr("Skipped {:,} that it already had.").format(there) if there else "",
-        tr("Drag them into the chain on the Control chain tab.") if count else "",
+        tr("Drag them into the chain on the Control chain tab.") if count > len(revisions) else "",
     ]
     document.said.emit(" ".join(filter(None, said)))
     return shelf

@@ -7,8 +7,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QListWidgetItem, QTableView, QWidget
 
-from engine.editing.merging import Clash, already_there, name_key, same_figures
-from engine.model import Component, InputError
+from engine.editing.merging import Clash, already_there, name_key
+from engine.editing.revised_rates import revisions_among
+from engine.model import Component, InputError, Project
 from engine.sheets.grid import column_letters
 from engine.suppliers import Choices, Imported
 from engine.suppliers.choices import LAYOUT_NAMES, Key
@@ -52,7 +53,9 @@ class OffersPanel(QWidget):
         self._is_a_catalogue, self._lists_tables = is_a_catalogue, lists_tables
         self._choices, self._imported = Choices(), Imported()
         self._existing: dict[str, Component] = {}
-        self._in_use: dict[str, Component] = {}
+        self._revising: set[Key] = set()
+        """The ticked components that have other rates for a part in use."""
+        self._into_project = False
         self.there: set[Key] = set()
         """The ticked components that the destination has just as they are."""
         self._words: dict[tuple[Key, str], str] = {}
@@ -98,9 +101,9 @@ class OffersPanel(QWidget):
         )
         title = label(tr("Libraries found") if is_a_catalogue else tr("Tables found"), bold=True)
         self._found = panel(column(title, self.tables, spacing=3))
-        self.unrevised = label(wrap=True, bold=True)
+        self.revising = label(wrap=True, bold=True)
         lists = splitter([(self.view, 200), (self.details, 110 if is_a_catalogue else 220)], grows=0, vertical=True)
-        below = (self.refusal, self.worksheet, self._clash_row, self.unrevised)
+        below = (self.refusal, self.worksheet, self._clash_row, self.revising)
         self.setLayout(column(self._found, heading, self._search_row, (lists, 1), *below, spacing=3))
 
     def _searching(self) -> QWidget:
@@ -123,13 +126,16 @@ class OffersPanel(QWidget):
         return next(iter(self.model.offers[max(self.view.currentIndex().row(), 0) :][:1]), None)
 
     def show_import(
-        self, imported: Imported, choices: Choices, existing: Collection[Component], in_use: Collection[Component]
+        self, imported: Imported, choices: Choices, project: Project, library: Collection[Component] | None
     ) -> None:
-        """`existing` is what the destination has, and `in_use` what the project's verdict rests on."""
-        self._imported, self._choices = imported, choices
-        self._existing, self._in_use = ({name_key(c): c for c in each} for each in (existing, in_use))
+        """`library` is the entries of the user's library, where that and not the project is the destination."""
+        self._imported, self._choices, self._into_project = imported, choices, library is None
+        existing = project.components if library is None else library
+        self._existing = {name_key(component): component for component in existing}
         wanted = [offer for offer in imported.offers if offer.is_ticked and offer.component]
-        self.there = {wanted[at].key for at in already_there(existing, imported.components)}
+        revisions = set(map(id, revisions_among(project, imported.components).values()))
+        self._revising = {offer.key for offer in wanted if id(offer.component) in revisions}
+        self.there = {wanted[at].key for at in already_there(existing, imported.components)} - self._not_added
         self.model.tables = {table.key: table for table in imported.tables}
         self._found.setHidden(len(imported.tables) < 2 or not self._lists_tables)
         self._search_row.setVisible(self._is_a_catalogue or len(imported.offers) >= _FEWEST_TO_SEARCH)
@@ -137,25 +143,26 @@ class OffersPanel(QWidget):
         self._show_tables()
         self._show_offers()
 
+    @property
+    def _not_added(self) -> set[Key]:
+        """In a project, a revision replaces its part or is recorded with it, and is never a component of its own."""
+        return self._revising if self._into_project else set()
+
     def clashes(self) -> dict[int, Clash]:
         """What to do with each component whose name the destination has, by its place among those to import."""
-        wanted = (offer for offer in self._imported.offers if offer.is_ticked and offer.component)
-        clashes = enumerate("skip" if offer.key in self.there else self._clash_of(offer) for offer in wanted)
+        wanted, skipped = (
+            (o for o in self._imported.offers if o.is_ticked and o.component),
+            self.there | self._not_added,
+        )
+        clashes = enumerate("skip" if offer.key in skipped else self._clash_of(offer) for offer in wanted)
         return {index: clash for index, clash in clashes if clash}
 
     def _clash_of(self, offer: Offer | None) -> Clash | None:
-        if offer and offer.is_ticked and offer.component and name_key(offer.component) in self._existing:
-            return None if offer.key in self.there else self._own_clashes.get(offer.key, self.clash.value)
-        return None
-
-    def _misses_the_project(self, offer: Offer) -> bool:
-        """Whether it has other rates for a part in use, and neither replaces that nor its library entry."""
-        new = offer.component if offer.is_ticked else None
-        used = new and self._in_use.get(name_key(new))
-        if not new or not used or same_figures(used, new):
-            return False
-        replaced = self._existing[name_key(new)] if self._clash_of(offer) == "replace" else None
-        return not (replaced and (replaced is used or replaced.id == used.library_id))
+        if not (offer and offer.is_ticked and offer.component and name_key(offer.component) in self._existing):
+            return None
+        if offer.key in self.there or offer.key in self._not_added:
+            return None
+        return self._own_clashes.get(offer.key, "replace" if offer.key in self._revising else self.clash.value)
 
     def _show_tables(self) -> None:
         tables = [table for table in self._imported.tables[:_MOST_TABLES] if table.sheet >= 0]
@@ -181,18 +188,18 @@ class OffersPanel(QWidget):
             offer.key: tr(_CLASHES[clash]) for offer in self._imported.offers if (clash := self._clash_of(offer))
         }
         listed = self._listed()
-        self.model.show(listed, clashes | dict.fromkeys(self.there, tr("Same, skipped")), self._choices)
+        settled = dict.fromkeys(self.there, tr("Same, skipped")) | dict.fromkeys(self._not_added, tr("Revised"))
+        self.model.show(listed, clashes | settled, self._choices)
         self._count.setText(tr("{:,} of {:,}").format(len(listed), len(self._imported.offers)))
-        self.view.setColumnHidden(CLASH_COLUMN, not (clashes or self.there))
+        self.view.setColumnHidden(CLASH_COLUMN, not (clashes or settled))
         self._clash_row.setVisible(bool(clashes))
-        names = named((f"'{offer.name}'" for offer in self._imported.offers if self._misses_the_project(offer)), 3)
-        self.unrevised.setText(
-            tr(
-                "⚠ The project uses {} with other rates, and will go on doing so. To revise them, import to where "
-                "they are kept and choose Replace."
-            ).format(names)
+        names = named((f"'{offer.name}'" for offer in self._imported.offers if offer.key in self._revising), 3)
+        self.revising.setText(
+            tr("⚠ The project uses {} with other rates. You will see what these do to the verdict, and decide.").format(
+                names
+            )
         )
-        self.unrevised.setVisible(bool(names))
+        self.revising.setVisible(bool(names))
         self._follow_offer()
 
     def _listed(self) -> list[Offer]:

@@ -255,7 +255,7 @@ class LibraryTab(QWidget):
         linked = [
             c if c.library_id in document.library.entries else c.replace(library_id=new_entry_id()) for c in copies
         ]
-        entries = [copy.replace(id=copy.library_id, library_id="") for copy in linked]
+        entries = [copy.replace(id=copy.library_id, library_id="", revised=None) for copy in linked]
         with explained(self):
             document.library.check_room(entries)
             with document.one_step(tr("Copy to my library")):

@@ -63,7 +63,9 @@ class DesignsPage(LivePage):
 
     def _show_designs(self, project: Project) -> None:
         designs, selected = project.designs, self.list.view.currentIndex().row()
-        rows = [(design.name, design.date, " ".join(design.note.split())) for design in designs]
+        rows = [
+            (d.name, tr("issued {}").format(d.date) if d.issued else d.date, " ".join(d.note.split())) for d in designs
+        ]
         self.list.show_table(
             Table(tr("Saved designs"), [Column(name) for name in ("Saved design", "Date", "Note")], rows)
         )
@@ -129,6 +131,6 @@ class DesignsPage(LivePage):
             self.document.apply(tr("Restore the design"), take_over(project, design.project, kept_as))
 
     def _delete(self) -> None:
-        self.document.apply(
-            tr("Delete the design"), delete_design(self.document.project, self.list.view.currentIndex().row())
-        )
+        with explained(self):
+            project = delete_design(self.document.project, self.list.view.currentIndex().row())
+            self.document.apply(tr("Delete the design"), project)

@@ -7,12 +7,13 @@ from engine.editing.designs import take_over
 from engine.model import Project
 from engine.model.classes import MSIL_BOUNDS, msil_name
 from engine.model.errors import Progress
+from engine.studies.assessment import Depth
 from engine.studies.improving.answer import Improvement, Proposal, improve
-from engine.wording.checks import check_lines
 from engine.wording.findings import sentences
-from engine.wording.improving import answer_sentence, change_lines, proposal_name, proposal_sentence, singles_table
+from engine.wording.improving import answer_sentence, proposal_name, proposal_parts, proposal_sentence, singles_table
 from ui.charts.studies import front_chart
 from ui.state.document import Document
+from ui.state.tasks import Runner
 from ui.text import label, tr
 from ui.widgets.builders import CheckBox, Choice, button, column, row, splitter
 from ui.widgets.chart_panel import ChartPanel
@@ -32,9 +33,12 @@ class ImprovePage(LivePage):
         self.target.chosen.connect(lambda msil: document.change(tr("Change the target"), target_msil=msil))
         self.cautious = CheckBox(
             tr("Meet it under the checks too"),
-            tr("Judge each design with a switch-over of at most 0.98, a call just before a test, and cautious β."),
+            tr("A design counts only if it meets the target with each kind assumption taken back, and with all."),
         )
-        self.cautious.clicked.connect(self.refresh)
+        self.scope = Choice(((False, tr("Change stages and tests")), (True, tr("Change only the tests"))))
+        self._deepener = Runner(self)
+        for signal in (self.cautious.clicked, self.scope.chosen):
+            signal.connect(self.refresh)
         prices = button(tr("Prices and choices…"), lambda: document.page_wanted.emit("planning", "prices"))
         self.answer, self.advice = label(wrap=True, bold=True), label(wrap=True)
         self.chart, self.singles = ChartPanel(readout=False), TablePanel(fit=True, stretch=0, most_rows=6)
@@ -57,11 +61,15 @@ class ImprovePage(LivePage):
             (row((column((self.chart, 1), self.singles), 1), (right, 1), spacing=14), 1),
             spacing=4,
         )
-        self.lay_out(body, row(self.target, self.cautious, prices, None, spacing=14))
+        self.lay_out(body, row(self.target, self.scope, self.cautious, prices, None, spacing=14))
 
     def prepare(self, project: Project) -> Callable[[Progress], Improvement]:
         self.target.show_value(project.target_msil)
-        return partial(improve, project, self.cautious.isChecked())
+        self._deepener.drop()
+        self.scope.setEnabled(not project.aggregate)
+        if project.aggregate:  # which has no stages to change
+            self.scope.show_value(True)
+        return partial(improve, project, self.cautious.isChecked(), tests_only=self.scope.value)
 
     def present(self, result: Improvement) -> None:
         self.found = result
@@ -69,7 +77,7 @@ class ImprovePage(LivePage):
         self.advice.setText(" ".join(sentences(result.findings)))
         self.singles.show_table(singles_table(result))
         self.designs.set_options(enumerate(proposal_name(proposal, result) for proposal in result.front))
-        self.pick(result.best or result.nearest or result.today)
+        self.pick(result.answer)
 
     def pick(self, proposal: Proposal) -> None:
         assert self.found
@@ -77,17 +85,18 @@ class ImprovePage(LivePage):
         self.designs.setPlaceholderText(tr("One single change") if proposal.changes else tr("Today's design"))
         self.designs.show_value(next((index for index, each in enumerate(found.front) if each is proposal), None))
         self.chart.show_chart(front_chart(found, proposal))
-        changes = [f"• {line}" for line in change_lines(proposal)] or [tr("This is the design as it stands.")]
-        self.words.say(
-            (proposal_sentence(proposal, found), ""),
-            *(f"⚠ {text}" for text in sentences(proposal.findings)),
-            "\n".join(changes),
-            "\n".join(check_lines(proposal.checks)),
-        )
+        self._describe(proposal)
+        self._deepener.drop()
+        if proposal.assessment.depth < Depth.FULL:
+            self._deepener.start(proposal.in_full, self._describe, self._failed)
         self.diagram.show_project(
             proposal.project, frozenset(stage for change in proposal.changes for stage in change.stages)
         )
         self.apply_button.setEnabled(bool(proposal.changes))
+
+    def _describe(self, proposal: Proposal) -> None:
+        assert self.found
+        self.words.say_parts([(proposal_sentence(proposal, self.found), []), *proposal_parts(proposal)])
 
     def _apply(self) -> None:
         if self.picked and self.is_current:

@@ -19,13 +19,15 @@ from PySide6.QtWidgets import (
 )
 
 from engine.editing.edits import change_component, change_stage
-from engine.model import CoverageCost, InputError, Project, Stage
+from engine.model import Component, CoverageCost, InputError, Project, Stage
 from engine.model.voting import RULES
-from engine.studies.improving.choices import other_votings
+from engine.studies.improving.choices import lacking_figures, other_votings
+from engine.wording.findings import FIGURE_WORDS
 from engine.wording.labels import VOTING_WORDS
+from engine.wording.notation import listed
 from ui.state.document import Document
 from ui.text import label, menu_text, tr
-from ui.widgets.builders import ErrorLabel, button, column, row
+from ui.widgets.builders import CheckBox, ErrorLabel, button, column, row
 from ui.widgets.fields import shown_number, typed_number, typed_numbers
 from ui.widgets.picker import pick_component
 from ui.widgets.tables import Index, Role
@@ -33,13 +35,13 @@ from ui.widgets.tables import Index, Role
 _ITEM, _PRICE, _CHOICES, _LOCKED = range(4)
 _SUGGESTED = (0.9, 0.95, 0.99, 0.8, 0.6, 1.0)
 _Key = tuple[str, Any]
-"""What a row stands for: "test" and its index, "intervals", or "component" or "stage" and its id."""
+"""What a row stands for: "test" and its index, "intervals", "changeover", or "component" or "stage" and its id."""
 
 
 class _Cells(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> Any:
         kind = (index.sibling(index.row(), _ITEM).data(Role.UserRole) or [""])[0]
-        typed = {"test": (_PRICE, _CHOICES), "intervals": (_CHOICES,), "component": (_PRICE,)}
+        typed = {"test": (_PRICE, _CHOICES), "intervals": (_CHOICES,), "component": (_PRICE,), "changeover": (_PRICE,)}
         return QLineEdit(parent) if index.column() in typed.get(kind, ()) else None
 
 
@@ -76,11 +78,16 @@ class PricesPage(QWidget):
         )
         self.choose = button(tr("Change the choices…"), self.show_choices)
         search = button(tr("Search for a design"), lambda: document.page_wanted.emit("planning", "improve"))
+        self.keep_sil = CheckBox(
+            tr("No function's SIL may fall"), tr("Otherwise the search may buy availability with safety.")
+        )
+        self.keep_sil.clicked.connect(lambda kept: self._edit(lambda project: _with_planning(project, keep_sil=kept)))
         hint = label(tr("Type a price in any one currency. Double-click a choice to change it."), muted=True)
         self.setLayout(
             column(
-                row(self.add_test, self.remove_test, self.choose, hint, None, search),
+                row(self.add_test, self.remove_test, self.choose, self.keep_sil, None, search),
                 (self.tree, 1),
+                hint,
                 self.error,
                 margin=8,
             )
@@ -106,7 +113,11 @@ class PricesPage(QWidget):
                 ],
             )
         )
-        listed = {key: None for c in project.counted_components() for key in (c.id, *c.alternatives)}
+        shown = {key: None for c in project.counted_components() for key in (c.id, *c.alternatives)}
+
+        def alternative(part: Component, key: str) -> str:
+            lacks = listed(FIGURE_WORDS[field] for field in lacking_figures(part, components[key]))
+            return components[key].name + (tr(" (⚠ not tried: enter its {})").format(lacks) if lacks else "")
 
         def votings(stage: Stage) -> str:
             others = ", ".join(other_votings(stage, components)) or tr("none")
@@ -121,11 +132,21 @@ class PricesPage(QWidget):
             [
                 (
                     ("component", c.id),
-                    [c.name, shown_number(c.cost), "; ".join(components[a].name for a in c.alternatives) or tr("none")],
+                    [c.name, shown_number(c.cost), "; ".join(alternative(c, a) for a in c.alternatives) or tr("none")],
                 )
-                for c in map(components.__getitem__, listed)
+                for c in map(components.__getitem__, shown)
             ],
-            [(("stage", s.id), [f"{s.id}, {s.voting}", "", votings(s)]) for s in project.counted_stages()],
+            [
+                (
+                    ("changeover", 0),
+                    [
+                        tr("Change-over hardware, for each 1oo2D or standby stage"),
+                        shown_number(planning.changeover_cost),
+                        "",
+                    ],
+                ),
+                *((("stage", s.id), [f"{s.id}, {s.voting}", "", votings(s)]) for s in project.counted_stages()),
+            ],
         ]
 
     def _refresh(self) -> None:
@@ -147,6 +168,7 @@ class PricesPage(QWidget):
                         item.setCheckState(
                             _LOCKED, Qt.CheckState.Checked if stages[key[1]].locked else Qt.CheckState.Unchecked
                         )
+        self.keep_sil.setChecked(project.planning.keep_sil)
         self.tree.expandAll()
         self._enable()
 
@@ -176,6 +198,8 @@ class PricesPage(QWidget):
                 return change_stage(project, key, locked=item.checkState(_LOCKED) == Qt.CheckState.Checked)
             if kind == "component":
                 return change_component(project, key, cost=typed_number(text, "cost"))
+            if kind == "changeover":
+                return _with_planning(project, changeover_cost=typed_number(text, "cost"))
             if kind == "intervals":
                 return _with_planning(project, intervals=typed_numbers(text, 100) if text.strip() else ())
             costs = list(project.planning.test_costs)

@@ -10,7 +10,7 @@ from engine import sweep, trajectories
 from engine.markov.trajectory import Trajectory
 from engine.model import InputError, Project
 from engine.model.errors import Progress, part_of
-from engine.studies.analysis import verdict_of
+from engine.studies.assessment import Depth, assess
 from engine.studies.batch import require_simple_profile, varied
 from engine.studies.sweep import (
     Sweep,
@@ -83,7 +83,7 @@ class CurvesPage(StudyPage):
         variants = {value: varied(project, field, value) for value in self.chosen_values(usual, 7)}
 
         def work(progress: Progress) -> dict[str, Trajectory]:
-            found, method = {}, verdict_of(project)[0].method if basis == "verdict" else basis
+            found, method = {}, assess(project, depth=Depth.VERDICT).verdict.method if basis == "verdict" else basis
             for count, (value, variant) in enumerate(variants.items()):
                 curves = trajectories(variant, part_of(progress, count / len(variants), (count + 1) / len(variants)))
                 if method not in curves:

@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QWidget
 
-from ui.planning.cost_page import CostPage
 from ui.planning.designs_page import DesignsPage
 from ui.planning.doubt_pages import SensitivityPage, UncertaintyPage
 from ui.planning.improve_page import ImprovePage
@@ -24,7 +23,6 @@ class PlanningTab(QWidget):
                 ("prices", tr("Prices and choices"), lambda: PricesPage(document)),
                 ("designs", tr("Saved designs"), lambda: DesignsPage(document)),
                 ("target", tr("Test plan"), lambda: TargetPage(document)),
-                ("cost", tr("Cheapest plans"), lambda: CostPage(document)),
                 ("curves", tr("Curves"), lambda: CurvesPage(document)),
                 ("crew", tr("Interval × crew"), lambda: CrewPage(document)),
                 ("mission", tr("Mission length"), lambda: MissionPage(document)),

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout
 from engine.model import Project
 from engine.model.classes import msil_name
 from engine.model.errors import Progress, part_of
-from engine.studies.planning import IntervalScan, Limits, Plan, Solution, limits, scan_intervals
+from engine.studies.planning import IntervalScan, Limits, Solution, in_full, limits, scan_intervals
 from engine.wording.findings import sentences
 from engine.wording.planning import QUESTION_WORDS, answer_text, full_remark, solutions_table
 from ui.charts.studies import figure_chart
@@ -22,12 +22,6 @@ from ui.widgets.exporting import Exports
 from ui.widgets.live_page import LivePage
 
 Answers = tuple[Limits, IntervalScan]
-
-
-def apply_plan(page: LivePage, plan: Plan) -> None:
-    with explained(page):
-        page.document.apply(tr("Apply the plan"), plan.applied_to(page.document.project))
-        page.document.said.emit(tr("The plan is applied. Undo takes it back."))
 
 
 class TargetPage(LivePage):
@@ -54,7 +48,7 @@ class TargetPage(LivePage):
 
     def prepare(self, project: Project) -> Callable[[Progress], Answers]:
         return lambda progress: (
-            limits(project, part_of(progress, 0, 0.7)),
+            in_full(limits(project, part_of(progress, 0, 0.5)), part_of(progress, 0.5, 0.7)),
             scan_intervals(project, part_of(progress, 0.7, 1)),
         )
 
@@ -77,4 +71,6 @@ class TargetPage(LivePage):
 
     def _apply(self, index: int) -> None:
         if plan := self.solutions[index].plan:
-            apply_plan(self, plan)
+            with explained(self):
+                self.document.apply(tr("Apply the plan"), plan.applied_to(self.document.project))
+                self.document.said.emit(tr("The plan is applied. Undo takes it back."))

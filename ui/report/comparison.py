@@ -1,11 +1,7 @@
 """Two designs on paper, by themselves or as a section of the report."""
 
-from dataclasses import replace
-
 from engine.studies.comparison import Comparison
-from engine.wording.checks import checks_table
-from engine.wording.comparison import changes_table, comparison_sentence, verdicts_table
-from engine.wording.findings import sentences
+from engine.wording.comparison import changes_table, comparison_sentence, statements, verdicts_table
 from ui.charts.life import comparison_chart
 from ui.report.diagram import diagram_blocks
 from ui.report.flow import Block, Flow
@@ -17,12 +13,8 @@ def comparison_blocks(flow: Flow, comparison: Comparison) -> list[Block]:
     blocks = flow.text(comparison_sentence(comparison), bold=True) + flow.table(verdicts_table(comparison), 10)
     blocks += flow.chart(comparison_chart(comparison), 230) if comparison.old.trajectories or new.trajectories else []
     blocks += flow.table(changes, 10) if changes.rows else flow.text(changes.note)
-    if new.assessment:
-        blocks += flow.table(
-            replace(checks_table(new.assessment.checks, places=True), title="What the new verdict rests on"), 10
-        )
-        if warnings := sentences(new.assessment.findings):
-            blocks += flow.title(tr("Warnings on the new design")) + flow.bullets(warnings, 10)
+    for title, lines in statements(comparison):
+        blocks += flow.title(title[:120]) + flow.bullets(lines, 10)
     if comparison.changed_stages:
         blocks += flow.title(tr("The new design, with the changed stages marked"))
         blocks += diagram_blocks(flow, new.project, {}, comparison.changed_stages, brief=True)

@@ -2,7 +2,7 @@
 
 from engine.model import Component, Project
 from engine.studies.dossier import Dossier
-from engine.wording.provenance import assumptions_of, conditions_of, high_low_sentence
+from engine.wording.provenance import assumptions_of, conditions_of, high_low_sentence, revised_table
 from engine.wording.table import Column, Table, Value
 from ui.report.flow import Block, Flow
 from ui.text import tr
@@ -20,7 +20,7 @@ def components_section(flow: Flow, dossier: Dossier) -> list[Block]:
     columns = [Column("No.", "number"), Column("Component"), *(Column(name, "number") for name in numbers)]
     columns += [Column("SFF 2010", "percent"), Column("SFF 2000", "percent"), Column("Type")]
     rates: list[list[Value]] = [
-        [n, ("† " if c.is_assumed else "") + c.name, *c.fit.model_dump().values(), *_sffs(c), c.device_type]
+        [n, ("† " if c.is_assumed else "") + c.name, *c.fit.model_dump().values(), c.sff, c.sff_2000, c.device_type]
         for n, c in enumerate(components, 1)
     ]
     note = (
@@ -46,9 +46,6 @@ def components_section(flow: Flow, dossier: Dossier) -> list[Block]:
         Table("Rates in FIT, at reference conditions", columns, rates, note),
         Table("Sources", [*columns[:2], Column("Source"), Column("Conversion and assumptions")], sources),
         Table("Conditions and notes", [*columns[:2], Column("Conditions"), Column("Footnotes and notes")], conditions),
+        *(revised_table(c) for c in components if c.as_revised() is not c),
     )
     return [block for table in tables if table.rows for block in flow.table(table, 10)]
-
-
-def _sffs(component: Component) -> tuple[float | None, float | None]:
-    return (component.fit.sff, component.fit.sff_2000) if component.has_sff else (None, None)

@@ -11,14 +11,15 @@ from PySide6.QtWidgets import QDialog, QLabel, QWidget
 from engine.model import InputError, Project
 from engine.model.settings import SECTIONS
 from engine.storage.files import read_bytes
+from engine.studies.revisions import Standing, is_changed_since
 from engine.wording.labels import Label
+from engine.wording.revisions import revision_text
 from ui.report.first_page import logo_image
 from ui.report.sections import SECTION_BUILDERS
 from ui.text import label, tr
 from ui.widgets.builders import button, column, row
 from ui.widgets.dialogs import choose_open, explained
 from ui.widgets.fields import Form, accept_if_valid
-from ui.widgets.notices import Banner
 
 _LARGEST_LOGO = QSize(600, 240)
 
@@ -39,19 +40,20 @@ def encoded_logo(path: Path) -> str:
 
 
 class ReportDialog(QDialog):
-    """After it is accepted, `then` says what the user wants next: "pdf", "preview", "print" or nothing."""
+    """After it is accepted, `then` says what the user wants next: "pdf", "preview", "print", "issue" or nothing."""
 
-    def __init__(self, parent: QWidget, project: Project, warning: str = "") -> None:
+    def __init__(self, parent: QWidget, project: Project) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("MSIL report"))
-        self.details, self.then = project.report, ""
+        self._project, self.details, self.then = project, project.report, ""
         self.form, self.sections = Form(self._change), Form(self._choose_section)
         self.form.heading(tr("Page one"))
         self.form.text("equipment", Label("Equipment", "", "What was assessed."), empty=project.title)
         self.form.text("author", Label("Author", "", "Who prepared the report."))
         self.form.text("organisation", Label("Organisation", "", "The author's company or unit."))
         self.form.text("date", Label("Date", "", "In any form you like."), empty=tr("the day of printing"))
-        self.form.text("revision", Label("Revision", "", "The report's revision."))
+        self.form.text("revision", Label("Revision", "", "The name that it will be issued under."))
+        self.form.show_rows(["revision"], not project.issued_designs)
         self.form.choice("paper", Label("Paper", "", "The size of the pages."), (("A4", "A4"), ("Letter", "Letter")))
         lengths = ((False, tr("Full, with the sections ticked")), (True, tr("Short: two or three pages")))
         self.form.choice(
@@ -60,7 +62,7 @@ class ReportDialog(QDialog):
         designs = [("", tr("No saved design")), *((design.name, design.name) for design in project.designs)]
         self.form.choice("compared_with", Label("Compare with", "", "A design that was saved under Planning."), designs)
         self.form.show_rows(["compared_with"], bool(project.designs))
-        self.warning = Banner()
+        self.standing = label(wrap=True, bold=True)
         self._logo = QLabel()
         self._logo.setFixedHeight(56)
         self._remove_logo = button(tr("Remove"), lambda: self._change("logo", ""))
@@ -72,17 +74,22 @@ class ReportDialog(QDialog):
                 section,
                 Label(SECTION_BUILDERS[section][0], "", "A section that does not apply to the project is left out."),
             )
-        choices = {"pdf": tr("Save as PDF…"), "preview": tr("Preview…"), "print": tr("Print…"), "": tr("OK")}
+        choices = {
+            "pdf": tr("Save as PDF…"),
+            "preview": tr("Preview…"),
+            "print": tr("Print…"),
+            "issue": tr("Issue…"),
+            "": tr("OK"),
+        }
         self.buttons = {then: button(text, lambda then=then: self._finish(then)) for then, text in choices.items()}  # type: ignore[misc]
         *outputs, ok = self.buttons.values()
         hint = label(tr("The project remembers these choices."), muted=True)
         forms = row((column(self.form, logo, None, hint), 1), column(self.sections, None), spacing=24)
         self.setLayout(
             column(
-                self.warning, forms, row(*outputs, None, ok, button(tr("Cancel"), self.reject)), margin=12, spacing=14
+                self.standing, forms, row(*outputs, None, ok, button(tr("Cancel"), self.reject)), margin=12, spacing=14
             )
         )
-        self.warning.say(warning)
         self.setMinimumWidth(680)
         self._refresh()
 
@@ -100,6 +107,10 @@ class ReportDialog(QDialog):
                 self._change("logo", encoded_logo(path))
 
     def _refresh(self) -> None:
+        project, last = self._project.replace(report=self.details), next(reversed(self._project.issued_designs), None)
+        standing = Standing(last, changed=last is not None and is_changed_since(project, last))
+        advice = "" if standing.is_issued else tr(" Issue it when it is ready to be signed.")
+        self.standing.setText(f"{revision_text(project, standing)}.{advice}")
         self.form.show_values(self.details)
         self.sections.show_values({section: section not in self.details.omitted_sections for section in SECTIONS})
         self.sections.setEnabled(not self.details.short)

@@ -9,19 +9,26 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from engine.model import InputError
 from engine.model.classes import msil_name
+from engine.studies.assessment import FIRM_SHARE_OF_DRAWS
 from engine.studies.dossier import Dossier
-from engine.wording.checks import checks_table, outcome_sentence
+from engine.wording.assessment import (
+    checks_table,
+    draws_sentence,
+    left_out_sentence,
+    outcome_sentence,
+    tightest_margins,
+)
 from engine.wording.findings import sentences
 from engine.wording.inputs import aggregate_table, profile_table
 from engine.wording.labels import PFM
 from engine.wording.notation import format_figure
+from engine.wording.revisions import recalculated_sentence, revision_text
 from engine.wording.table import Column, Table
 from engine.wording.verdict import (
     basis_sentence,
     chance_sentence,
-    margin_sentence,
     methods_table,
-    switchover_sentence,
+    target_sentence,
     timeline_sentence,
 )
 from ui.charts.figures import BAND_SCALE_HEIGHT, draw_band_scale
@@ -70,7 +77,9 @@ def _masthead(flow: Flow, dossier: Dossier) -> list[Block]:
         ]
 
     author = ", ".join(filter(None, (details.author, details.organisation)))
-    facts = [details.equipment or project.title, author, details.date or date.today().isoformat(), details.revision]
+    issued = dossier.standing.last if dossier.standing.is_issued else None
+    day = details.date or (issued.date if issued else date.today().isoformat())
+    facts = [details.equipment or project.title, author, day, revision_text(project, dossier.standing)]
     columns = [Column(name) for name in ("Equipment", "Author", "Date", "Revision")]
     return [
         flow.beside(titles, logo, 0.76),
@@ -79,10 +88,12 @@ def _masthead(flow: Flow, dossier: Dossier) -> list[Block]:
 
 
 def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
-    analysis, verdict, checks = dossier.analysis, dossier.analysis.verdict, dossier.assessment.checks
+    found, analysis, verdict = dossier.assessment, dossier.analysis, dossier.assessment.verdict
 
     def klass(flow: Flow) -> list[Block]:
-        met = tr("Target met, if…") if checks.conditions else tr("Target met")
+        met = (
+            tr("Target met") if found.is_firm else tr("Target met, if…") if found.conditions else tr("Target met, but…")
+        )
         outcome = met if verdict.meets_target else tr("Target NOT met")
         return [
             *flow.text(msil_name(verdict.msil), 30, bold=True, after=0),
@@ -90,14 +101,16 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
         ]
 
     def words(flow: Flow) -> list[Block]:
-        figure = flow.text(f"{PFM} = {format_figure(verdict.pfm_avg)}", 15, bold=True, after=2)
-        figure += flow.text(outcome_sentence(checks), 11, bold=bool(checks.conditions), after=1)
+        unsure = verdict.meets_target and (found.share_of_draws_meeting or 0.0) < FIRM_SHARE_OF_DRAWS
         lines = (
-            margin_sentence(verdict),
-            _short(basis_sentence(analysis)),
-            chance_sentence(analysis),
+            (outcome_sentence(found), bool(found.conditions or found.left_out)),
+            (draws_sentence(found), unsure),
+            (target_sentence(verdict), False),
+            (_short(basis_sentence(analysis)), False),
+            (chance_sentence(analysis), False),
         )
-        return figure + [block for sentence in lines for block in flow.text(sentence, 11, after=1)]
+        figure = flow.text(f"{PFM} = {format_figure(verdict.pfm_avg)}", 15, bold=True, after=2)
+        return figure + [block for text, bold in lines for block in flow.text(text, 11, bold=bold, after=1)]
 
     inner = Flow(flow.width - 24).beside(klass, words, 0.27)
 
@@ -149,21 +162,17 @@ def first_page(flow: Flow, dossier: Dossier, height: float) -> tuple[Page, list[
     """The page, and any warnings that found no room on it even in smaller type."""
     assessment, signatures = dossier.assessment, Block(62, _signatures)
     top = [*_masthead(flow, dossier), *_verdict(flow, dossier)]
-    remarks = [switchover_sentence(assessment.at_iec_switchover)]
-    if left_out := [function.name for function in dossier.project.functions if not function.included]:
-        remarks.append(_short(tr("Left out of the analysis: {}.").format(", ".join(left_out))))
+    missed = checks_table(assessment, places=True, only_missed=True)
 
     def filled(pixels: int, warnings: list[str]) -> list[Block]:
-        blocks = [
-            *top,
-            _figures(flow, dossier, pixels),
-            *flow.table(checks_table(assessment.checks, places=True), pixels),
-        ]
-        blocks += [block for remark in remarks for block in flow.text(remark, pixels, after=3)]
-        blocks += flow.title(tr("Warnings"), before=2)
+        blocks = [*top, _figures(flow, dossier, pixels)]
+        blocks += flow.table(missed, pixels) if missed.rows else flow.title(tr(missed.title))
+        lines = (*tightest_margins(assessment), left_out_sentence(assessment))
+        blocks += flow.bullets(filter(None, lines), pixels) or ([] if missed.rows else flow.text(missed.note, pixels))
+        blocks += flow.title(tr("Warnings"))
         return blocks + (flow.bullets(warnings, pixels) or flow.text(tr("None."), pixels, after=2))
 
-    warnings = sentences(assessment.findings)
+    warnings = list(filter(None, (recalculated_sentence(dossier.standing), *sentences(assessment.warnings))))
     attempts = [
         *((pixels, len(warnings)) for pixels in (12, 11, 10)),
         *((9, count) for count in range(len(warnings), -1, -1)),

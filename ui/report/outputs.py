@@ -7,13 +7,15 @@ import shiboken6
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo, QPrintPreviewDialog
 from PySide6.QtWidgets import QWidget
 
+from engine.editing.revised_rates import with_revisions_recorded
 from engine.model import Cancelled, InputError, UnfinishedChainError
 from engine.model.errors import Progress
 from engine.model.problems import require_finished
 from engine.storage.files import replacing
-from engine.wording.comparison import updates_sentence
+from engine.studies.assessment import assess
 from engine.wording.notation import counted
 from ui.report.dialog import ReportDialog
+from ui.report.issuing import IssueDialog
 from ui.report.printing import Report, page_layout, save_pdf
 from ui.state.document import Document
 from ui.text import tr
@@ -36,25 +38,34 @@ def _is_ready(parent: QWidget, document: Document) -> bool:
         ):
             document.show_first_problem()
         return False
-    if warning := updates_sentence(document.updates.pending):
-        answer = ask(
-            parent,
-            warning,
-            [tr("Review the update…"), tr("Go on with the project's rates"), tr("Cancel")],
-            warning=True,
-        )
-        if not answer:
-            document.updates.review_wanted.emit()
-        return answer == 1
+    _record_updates(document)
     return True
 
 
+def _record_updates(document: Document) -> None:
+    """Rates of the library that are still undecided go into the project, so that no output is without them."""
+    if pending := document.updates.pending:
+        document.apply(tr("Record the revised rates"), with_revisions_recorded(document.project, pending))
+
+
 def set_up(parent: QWidget, document: Document) -> None:
-    dialog = ReportDialog(parent, document.project, updates_sentence(document.updates.pending))
+    dialog = ReportDialog(parent, document.project)
     if accepted(dialog):
         document.change(tr("Change the report's details"), report=dialog.details)
         if dialog.then:
-            {"pdf": save_as_pdf, "preview": preview, "print": print_out}[dialog.then](parent, document)
+            {"pdf": save_as_pdf, "preview": preview, "print": print_out, "issue": issue}[dialog.then](parent, document)
+
+
+def issue(parent: QWidget, document: Document) -> None:
+    with explained(parent):
+        if _is_ready(parent, document):
+            found = run_modal(parent, tr("Working out the verdict…"), partial(assess, document.project), "abandon")
+            if not accepted(dialog := IssueDialog(parent, found)):
+                return
+            if document.apply_for_good(dialog.issued):
+                save_as_pdf(parent, document)
+            else:
+                document.said.emit(tr("Nothing was issued, since the project was not saved."))
 
 
 def save_as_pdf(parent: QWidget, document: Document) -> None:
@@ -62,14 +73,14 @@ def save_as_pdf(parent: QWidget, document: Document) -> None:
         if _is_ready(parent, document) and (
             path := choose_save(parent, tr("Save the report"), document.name, {".pdf": "PDF"})
         ):
-            write = partial(save_pdf, document.project, path, outdated=document.updates.pending)
+            write = partial(save_pdf, document.project, path)
             pages = run_modal(parent, tr("Writing the report…"), write)
             document.said.emit(tr("Saved {} as {}").format(counted(pages, "page"), path))
 
 
 def _report_and_printer(parent: QWidget, document: Document) -> tuple[Report, QPrinter]:
-    project, outdated = document.project, document.updates.pending
-    report = run_modal(parent, tr("Preparing the report…"), partial(Report.of, project, outdated=outdated), "abandon")
+    project = document.project
+    report = run_modal(parent, tr("Preparing the report…"), partial(Report.of, project), "abandon")
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setPageSize(page_layout(project).pageSize())
     printer.setFullPage(True)
@@ -140,6 +151,7 @@ def export_workbook(parent: QWidget, document: Document) -> None:
     from engine.workbook import writing  # openpyxl is slow to import
 
     if path := choose_save(parent, tr("Export the workbook"), document.name, {".xlsx": tr("Excel workbook")}):
+        _record_updates(document)
         project = document.project
         with explained(parent):
             unfinished = run_modal(

@@ -1,26 +1,26 @@
 """Lays the report out and paints it, on a PDF or a printer. It needs no widget, so it can run on any thread."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 from functools import partial
 
 from PySide6.QtCore import QBuffer, QIODevice, QLineF, QMarginsF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter, QPen
 
 from engine import __version__, fingerprint
-from engine.model import Component, InputError, Project
+from engine.model import InputError, Project
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.settings import SECTIONS, Section
 from engine.storage.files import PathLike, write_bytes
 from engine.studies.comparison import Comparison
-from engine.studies.dossier import Dossier, gather
+from engine.studies.dossier import Dossier, gather, since_last_revision
+from engine.wording.revisions import revision_text
 from ui.drawing.geometry import text_width
 from ui.drawing.table_painter import draw_lines
 from ui.drawing.theme import LIGHT, drawing_font
 from ui.report.comparison import comparison_blocks
 from ui.report.first_page import first_page
 from ui.report.flow import Block, Flow, Page, draw_page, paginate
+from ui.report.grounds import grounds_blocks, revisions_blocks
 from ui.report.sections import SECTION_BUILDERS
 from ui.report.short import NEEDED, short_blocks
 from ui.text import tr
@@ -82,15 +82,16 @@ class Report:
         self.pages: list[Page] = []
 
     @classmethod
-    def of(cls, project: Project, progress: Progress = no_progress, outdated: Sequence[Component] = ()) -> "Report":
+    def of(cls, project: Project, progress: Progress = no_progress) -> "Report":
         """Worked out afresh from the project, so it can never show a stale result."""
-        dossier = gather(project, _chosen(project), part_of(progress, 0, 0.8))
-        dossier.assessment = replace(dossier.assessment, outdated=tuple(component.name for component in outdated))
-        footer = tr("Fingerprint of the inputs {}").format(fingerprint(project))
+        dossier = gather(project, _chosen(project), part_of(progress, 0, 0.7))
+        since = since_last_revision(dossier, part_of(progress, 0.7, 0.8))
+        footer = tr("{}  ·  Fingerprint {}").format(revision_text(project, dossier.standing), fingerprint(project))
         report = cls(project, tr("MSIL report: {}").format(project.title), footer)
         flow, page_of = report.flow, dict[str, int]()
         front, overflow = first_page(flow, dossier, flow.height)
         blocks = flow.heading(tr("Further warnings")) + flow.bullets(overflow) if overflow else []
+        blocks += revisions_blocks(flow, dossier, since) + grounds_blocks(flow, dossier.assessment)
         flowing, sheet = (
             (short_blocks(flow, dossier), [])
             if project.report.short
@@ -140,18 +141,15 @@ class Report:
         box = QRectF(area.left(), area.bottom() + 16, area.width(), 0)
         painter.setPen(QPen(QColor(LIGHT.muted), 0.6))
         painter.drawLine(QLineF(box.left(), box.top() - 4, box.right(), box.top() - 4))
-        draw_lines(painter, [self._foot], font, box)
+        foot = QFontMetricsF(font).elidedText(self._foot, Qt.TextElideMode.ElideMiddle, box.width() - 80)
+        draw_lines(painter, [foot], font, box)
         draw_lines(painter, [tr("Page {} of {}").format(number, len(self.pages))], font, box, right=True)
 
 
-def save_pdf(
-    subject: Project | Comparison, path: PathLike, progress: Progress = no_progress, outdated: Sequence[Component] = ()
-) -> int:
-    """Returns the number of pages. `outdated` is the components for which the library has other rates."""
+def save_pdf(subject: Project | Comparison, path: PathLike, progress: Progress = no_progress) -> int:
+    """Returns the number of pages."""
     report = (
-        Report.of(subject, part_of(progress, 0, 0.7), outdated)
-        if isinstance(subject, Project)
-        else Report.comparing(subject)
+        Report.of(subject, part_of(progress, 0, 0.7)) if isinstance(subject, Project) else Report.comparing(subject)
     )
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)

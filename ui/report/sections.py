@@ -9,6 +9,7 @@ from engine.model.settings import Section
 from engine.studies.dossier import Dossier
 from engine.studies.replacements import replacements
 from engine.wording.findings import sentences
+from engine.wording.improving import plans_table
 from engine.wording.inputs import scores_table, stages_table, timeline_table
 from engine.wording.labels import start_failure_text
 from engine.wording.notation import counted
@@ -16,7 +17,6 @@ from engine.wording.planning import (
     HOW_INPUTS_SWING,
     NEEDS_SIMPLE_PROFILE,
     interval_sentence,
-    plans_table,
     solutions_table,
     study_tables,
     tornado_table,
@@ -146,7 +146,7 @@ def _sensitivity(flow: Flow, dossier: Dossier) -> list[Block]:
 
 
 def _uncertainty(flow: Flow, dossier: Dossier) -> list[Block]:
-    if not (found := dossier.uncertainty):
+    if not (found := dossier.assessment.draws):
         return []
     tables = uncertainty_tables(found)
     return [

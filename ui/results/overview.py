@@ -7,19 +7,18 @@ from engine import trajectories
 from engine.markov.trajectory import Trajectory
 from engine.model.errors import Progress
 from engine.model.project import Method
-from engine.studies.checks import Checks
+from engine.studies.assessment import Depth
 from engine.studies.replacements import replacements
 from engine.studies.results import Analysis
-from engine.wording.checks import checks_table, outcome_sentence
+from engine.wording.assessment import checks_table, method_notes, outcome_sentence, rests_on
 from engine.wording.findings import sentences
 from engine.wording.upkeep import replacements_table
 from engine.wording.verdict import (
     basis_sentence,
     chance_sentence,
     difference_sentence,
-    margin_sentence,
     methods_table,
-    switchover_sentence,
+    target_sentence,
 )
 from ui.charts.figures import BAND_SCALE_HEIGHT, draw_band_scale
 from ui.charts.life import LifeView, life_chart
@@ -64,22 +63,18 @@ class Overview(AnalysisPage):
         self._show_words()
 
     def _show_words(self) -> None:
-        if not (self.outcome and self.is_current):
+        if not (self.is_current and (found := self.document.assessment)):
             return
-        analysis, assessment = self.outcome[0], self.document.assessment
-        rests_on = outcome_sentence(assessment.checks) if assessment else ""
-        self.headline.setText(
-            " ".join(filter(None, (margin_sentence(analysis.verdict), rests_on, chance_sentence(analysis))))
-        )
-        self.checks.setEnabled(assessment is not None)
-        self.checks.show_table(
-            checks_table(assessment.checks)
-            if assessment
-            else replace(checks_table(Checks(analysis.verdict, ())), note=tr("Working out the checks…"))
-        )
+        analysis = found.analysis
+        lines = target_sentence(found.verdict), outcome_sentence(found), chance_sentence(analysis)
+        self.headline.setText(" ".join(filter(None, lines)))
+        self.checks.setEnabled(found.depth >= Depth.CHECKS)
+        self.checks.show_table(checks_table(found))
         self.words.say(
-            *(f"⚠ {warning}" for warning in sentences((assessment or analysis).findings)),
-            switchover_sentence(assessment.at_iec_switchover if assessment else None),
-            basis_sentence(analysis),
+            *rests_on(found),
+            tr("Working out the margins and the draws…") if found.depth < Depth.FULL else "",
+            *(f"⚠ {warning}" for warning in sentences(found.warnings)),
+            (tr("Notes on the method."), basis_sentence(analysis)),
+            *method_notes(found),
             difference_sentence(analysis),
         )

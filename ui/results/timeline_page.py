@@ -185,7 +185,7 @@ class TimelinePage(QStackedWidget):
 
     def _show_missions(self) -> None:
         document = self._document
-        latest = document.latest
+        latest = document.latest.analysis if document.latest else None
         self.missions.setVisible(bool(latest and latest.missions))
         self.missions.setEnabled(document.result is not None)
         if latest and latest.missions:

@@ -44,6 +44,7 @@ class Menus:
         self.compare = action(
             window, tr("Co&mpare with a project or workbook…"), partial(commands.review, "review_file")
         )
+        self.issue = action(window, tr("Iss&ue the report…"), partial(commands.output, "issue"))
         self.report = action(window, tr("&Report details and sections…"), partial(commands.output, "set_up"), "Ctrl+R")
         self.save_pdf = action(window, tr("Save as P&DF…"), partial(commands.output, "save_as_pdf"), "Ctrl+Shift+P")
         self.preview = action(window, tr("Print pre&view…"), partial(commands.output, "preview"))
@@ -56,6 +57,7 @@ class Menus:
             self.export,
             self.compare,
             self.report,
+            self.issue,
             self.save_pdf,
             self.preview,
             self.print,
@@ -76,7 +78,7 @@ class Menus:
         aggregate = action(window, tr("New a&ggregate estimate"), partial(files.new, "aggregate"))
         leave = action(window, tr("&Quit"), window.close, "Ctrl+Q")
         opening = [self.new, chain, aggregate, self.open, recent, self.examples, None, self.save, self.save_as, None]
-        printing = [self.report, self.save_pdf, self.preview, self.print]
+        printing = [self.report, self.issue, self.save_pdf, self.preview, self.print]
         fill_menu(
             bar.addMenu(tr("&File")),
             [*opening, self.import_sheet, self.export, self.compare, None, *printing, None, leave],

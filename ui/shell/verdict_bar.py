@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.model import UnfinishedChainError
 from engine.model.classes import msil_name
-from engine.studies.results import Verdict
-from engine.wording.checks import outcome, outcome_sentence
+from engine.studies.assessment import Assessment, Depth
+from engine.wording.assessment import outcome, outcome_sentence, outcome_with_draws, rests_on
 from engine.wording.labels import PFM
 from engine.wording.notation import counted, format_figure
-from engine.wording.verdict import basis_sentence, margin_sentence, method_text
+from engine.wording.verdict import basis_sentence, method_text, target_sentence
 from ui.drawing.theme import colours
 from ui.state.document import Document
 from ui.text import label, tip, tr
@@ -42,35 +42,34 @@ class VerdictBar(QWidget):
         else:
             self._show_results()
 
-    def _outcome(self, verdict: Verdict) -> tuple[str, str]:
-        """The words and their colour. Green is kept for a target that every check has left standing."""
-        document, theme, target = self._document, colours(), tr("Target {}").format(msil_name(verdict.target_msil))
-        if document.result is None:
+    def _outcome(self, found: Assessment) -> tuple[str, str]:
+        """The words and their colour. Green is kept for a target that the whole assessment has left standing."""
+        theme, target = colours(), tr("Target {}").format(msil_name(found.verdict.target_msil))
+        if self._document.assessment is None:
             return tr("Out of date, updating…"), theme.muted
-        if not verdict.meets_target:
-            return f"✖ {target} {tr('missed')}", theme.bad
-        if document.updates.pending:
+        if not found.verdict.meets_target:
+            return f"✖ {target} {outcome(found)}", theme.bad
+        if self._document.updates.pending:
             return f"⚠ {target} {tr('met, but on rates that differ from those in your library')}", theme.caution
-        if document.assessment is None:
-            return f"{target} {tr('met, checking what that rests on…')}", theme.muted
-        checks = document.assessment.checks
-        doubtful = checks.misses_together or checks.conditions
-        return f"{'⚠' if doubtful else '✔'} {target} {outcome(checks, 1)}", theme.caution if doubtful else theme.good
+        if found.is_firm:
+            return f"✔ {target} {outcome(found)}", theme.good
+        if found.depth == Depth.FULL or found.conditions or found.left_out:
+            return f"⚠ {target} {outcome_with_draws(found, 1)}", theme.caution
+        return f"{target} {tr('met, checking what that rests on…')}", theme.muted
 
     def refresh(self) -> None:
         document, latest, tone = self._document, self._document.latest, colours().muted
         if latest:
-            verdict, assessment = latest.verdict, document.assessment
-            words, tone = self._outcome(verdict)
+            verdict, (words, tone) = latest.verdict, self._outcome(latest)
             self.msil.setText(msil_name(verdict.msil))
             self.figure.setText(
-                f"{PFM} {format_figure(verdict.pfm_avg)}, {method_text(latest)}"
+                f"{PFM} {format_figure(verdict.pfm_avg)}, {method_text(latest.analysis)}"
                 + (tr(", not on your library's rates") if document.updates.pending else "")
             )
             self.outcome.setText(words)
-            rests_on = outcome_sentence(assessment.checks) if assessment else ""
-            self.setToolTip(tip(f"{margin_sentence(verdict)} {rests_on} {basis_sentence(latest)}"))
-            warnings = len((assessment or latest).findings)
+            lines = (target_sentence(verdict), outcome_sentence(latest), *rests_on(latest))
+            self.setToolTip(tip(" ".join((*lines, basis_sentence(latest.analysis)))))
+            warnings = len(latest.warnings)
             self.more.setText(f"⚠ {counted(warnings, 'warning')}" if warnings else tr("Details"))
         else:
             unfinished = isinstance(document.failure, UnfinishedChainError)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QWidget
 from engine import __version__
 from engine.editing.edits import Place
 from engine.storage.user_data import data_folder
-from engine.wording.comparison import updates_sentence
+from engine.wording.provenance import updates_sentence
 from ui.drawing.theme import icon
 from ui.shell.manual import Manual
 from ui.shell.menus import Commands, Menus
@@ -75,9 +75,10 @@ class MainWindow(QMainWindow):
         document.undo_stack.indexChanged.connect(self.refresh_commands)
         document.cautioned.connect(self.caution.say)
         document.opened.connect(self.caution.hide)
+        document.save_wanted.connect(self.files.save)
         document.place_wanted.connect(self._reveal)
         document.page_wanted.connect(lambda tab, page: self.show_tab(tab).pages.open(page))
-        document.updates.changed.connect(lambda: self.outdated.say(updates_sentence(document.updates.pending)))
+        document.updates.changed.connect(lambda: self.outdated.say(updates_sentence(document.updates.pending.values())))
         document.updates.review_wanted.connect(self._offer_updates, Qt.ConnectionType.QueuedConnection)
         document.said.connect(lambda text: self.statusBar().showMessage(text, 12_000))
         document.library.notice.connect(lambda text: warn(self, text))

@@ -1,20 +1,18 @@
 """The open project, its undo stack and its latest result."""
 
-import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from engine.editing.edits import Place, users_of
 from engine.markov.life import phases_of
 from engine.model import Component, InputError, Project, Timeline, new_project
 from engine.model.problems import Problem, find_problems
-from engine.studies.analysis import analyse
-from engine.studies.checks import Assessment, assess
+from engine.studies.assessment import Assessment, Depth, assess
 from engine.studies.results import Analysis
 from engine.wording.verdict import lost_method_sentence
 from ui.state.library_store import LibraryStore
@@ -24,6 +22,8 @@ from ui.text import tr
 
 _TIME_TO_DRAW = 0.02
 """Seconds that the checks wait, since a busy thread would slow the drawing of the verdict."""
+_TIME_TO_EDIT_AGAIN = 150
+"""Milliseconds that the margins and the draws wait, so that a run of edits does not start them each time."""
 
 
 class Step(QUndoCommand):
@@ -46,10 +46,11 @@ class Document(QObject):
     """Another project has taken the place of the last. `changed` comes first."""
     result_changed = Signal()
     checked = Signal()
-    """The checks of the result have come in. They follow it, and never delay it."""
+    """More of the assessment has come in: the checks, then the margins and draws. They never delay the verdict."""
     cautioned = Signal(str)
     """The last edit flatters the verdict, in these words; or, if empty, it does not."""
     file_changed = Signal()
+    save_wanted = Signal()
     place_wanted = Signal(object)
     """Somebody asks to see a `Place` of the chain."""
     page_wanted = Signal(str, str)
@@ -66,20 +67,23 @@ class Document(QObject):
         self.library = LibraryStore(self)
         self.updates = Updates(self.library, self)
         self.runner, self.checker = Runner(self), Runner(self)
-        self.latest: Analysis | None = None
-        """The last analysis, which may be of an earlier version of the project."""
-        self.assessment: Assessment | None = None
-        """`result` with its checks, once they are known."""
+        self.latest: Assessment | None = None
+        """The last assessment, as far as it got. It may be of an earlier version of the project."""
+        self._idle = QTimer(self, singleShot=True, interval=_TIME_TO_EDIT_AGAIN)
+        self._idle.timeout.connect(lambda: self._deepen(Depth.FULL))
         self.failure: InputError | None = None
         """Why the project as it stands has no result."""
-        self._place = ""
         self._saved: Project | None = self.project
         self.runner.cancelled.connect(lambda: self._failed(InputError(tr("The calculation was cancelled."))))
 
     @property
-    def result(self) -> Analysis | None:
-        """The analysis of the project as it stands, if there is one."""
+    def assessment(self) -> Assessment | None:
+        """Of the project as it stands, as far as it is worked out."""
         return self.latest if self.latest and self.latest.project is self.project else None
+
+    @property
+    def result(self) -> Analysis | None:
+        return self.assessment.analysis if self.assessment else None
 
     @property
     def modified(self) -> bool:
@@ -92,7 +96,6 @@ class Document(QObject):
     def open(self, project: Project, path: Path | None = None, *, modified: bool = False) -> None:
         self.undo_stack.clear()
         self.path, self.latest, self._saved = path, None, None if modified else project
-        self._place = str(path or uuid.uuid4())
         self._set(project)
         self.opened.emit()
         if self.updates.pending:
@@ -107,6 +110,17 @@ class Document(QObject):
         before = self.project
         if project != before:
             self.undo_stack.push(Step(text, lambda: self._set(project), lambda: self._set(before)))
+
+    def apply_for_good(self, project: Project) -> bool:
+        """Make `project` the current one and have it saved, with no way back. If it is not saved, nothing changes."""
+        before = self.project
+        self._set(project)
+        self.save_wanted.emit()
+        if self.modified:
+            self._set(before)
+            return False
+        self.undo_stack.clear()
+        return True
 
     @contextmanager
     def one_step(self, text: str) -> Iterator[None]:
@@ -166,26 +180,33 @@ class Document(QObject):
 
     def recalculate(self) -> None:
         project, self.failure = self.project, None
-        self.runner.start(lambda progress: analyse(project, progress), self._done, self._failed)
+        self.runner.start(partial(assess, project, depth=Depth.VERDICT), self._done, self._failed)
         self.result_changed.emit()
 
     def _set(self, project: Project) -> None:
-        self.project, self.failure, self.assessment = project, None, None
+        self.project, self.failure = project, None
         self.checker.drop()
-        self.updates.follow(project, self._place)
+        self._idle.stop()
+        self.updates.follow(project)
         self.changed.emit()
         self.file_changed.emit()
         self.recalculate()
 
-    def _done(self, analysis: Analysis) -> None:
-        self.cautioned.emit(lost_method_sentence(self.latest, analysis) if self.latest else "")
-        self.latest = analysis
+    def _done(self, found: Assessment) -> None:
+        self.cautioned.emit(lost_method_sentence(self.latest.analysis, found.analysis) if self.latest else "")
+        self.latest = found
         self.result_changed.emit()
-        self.checker.start(partial(assess, analysis), self._assessed, self._failed, pause=_TIME_TO_DRAW)
+        self._deepen(Depth.CHECKS, _TIME_TO_DRAW)
 
-    def _assessed(self, assessment: Assessment) -> None:
-        self.assessment = assessment
+    def _deepen(self, depth: Depth, pause: float = 0) -> None:
+        if found := self.assessment:
+            self.checker.start(partial(found.deepened, depth), self._deepened, self._failed, pause)
+
+    def _deepened(self, found: Assessment) -> None:
+        self.latest = found
         self.checked.emit()
+        if found.depth < Depth.FULL:
+            self._idle.start()
 
     def _failed(self, error: InputError) -> None:
         self.latest, self.failure = None, error

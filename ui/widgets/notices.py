@@ -1,5 +1,7 @@
 """Text that must be seen: a line that never widens the window, a banner, and a page of sentences."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QSizePolicy, QTextBrowser, QWidget
@@ -57,3 +59,7 @@ class Sentences(QTextBrowser):
         pairs = (("", each) if isinstance(each, str) else each for each in paragraphs)
         lines = (f"<b>{escaped(lead)}</b> {escaped(rest)}" for lead, rest in pairs if lead or rest)
         self.setHtml("".join(f'<p style="margin:0 0 5px 0">{line}</p>' for line in lines))
+
+    def say_parts(self, parts: Iterable[tuple[str, Iterable[str]]]) -> None:
+        """Lists, each under its title."""
+        self.say(*(each for title, lines in parts for each in ((title, ""), "\n".join(f"• {line}" for line in lines))))

@@ -1,15 +1,17 @@
-"""What a design may choose: an option for each counted stage, and a test plan."""
+"""What a design may choose: an option for each counted stage, and a test plan.
+
+An option gains nothing from data that is missing, or that belongs to what it replaces.
+"""
 
 import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.editing.edits import swapped_channels, with_voting
-from engine.markov.scenarios import count_tests
-from engine.model import Component, InputError, Profile, Project, Stage
+from engine.editing.edits import with_voting
+from engine.model import Component, Device, InputError, Profile, Project, Stage
 from engine.model.chain import STANDBY_ROLES
-from engine.model.limits import MAX_DESIGN_OPTIONS, MAX_STORAGE_DAYS
+from engine.model.limits import MAX_DESIGN_OPTIONS, MAX_FACTOR, MAX_STORAGE_DAYS
 from engine.model.project import has_diagnostics
 from engine.model.rates import tidy
 from engine.model.voting import RULES, Voting
@@ -19,106 +21,118 @@ from engine.studies.batch import standby_for
 @dataclass(frozen=True)
 class Option:
     voting: Voting
-    swaps: tuple[tuple[str, str], ...] = ()
-    """The ids of each component that is replaced, and of the alternative in its place."""
+    swaps: tuple[tuple[str, Component], ...] = ()
+    """The id of each component that is replaced, and the alternative in its place."""
 
-    def applied_to(self, stage: Stage, taken: set[str]) -> Stage:
-        """`taken` is the tags in use, as for `with_voting`."""
-        if self.swaps:
-            stage = stage.replace(channels=swapped_channels(stage, dict(self.swaps)))
-        return with_voting(stage, self.voting, taken)
-
-
-@dataclass(frozen=True)
-class Testing:
-    changes: tuple[tuple[str, float], ...] = ()
-    """Of the profile."""
-    cost: float = 0.0
-    """Of all the tests."""
-
-    def applied_to(self, project: Project) -> Project:
-        return project.with_profile(**dict(self.changes)) if self.changes else project
+    def applied_to(self, stage: Stage, profile: Profile, taken: set[str]) -> Stage:
+        """`taken` is the tags in use, as for `with_voting`. A β score was given to the old stage, and so is lost."""
+        if self.voting == stage.voting and not self.swaps:
+            return stage
+        swaps = dict(self.swaps)
+        channels = [
+            [_replaced(d, swaps[d.component], profile) if d.component in swaps else d for d in channel]
+            for channel in stage.channels
+        ]
+        new = with_voting(stage.replace(channels=channels, beta_score=None), self.voting, taken)
+        if stage.beta_score and new.rule.redundant and new.beta < new.cautious_beta:
+            return new.replace(beta=new.cautious_beta, beta_detected=None)
+        return new
 
 
-def allowed_votings(stage: Stage) -> Sequence[Voting]:
-    """Where the user has not said, those with as much fault tolerance: availability is not bought with safety."""
-    if stage.allowed_votings is not None:
-        return stage.allowed_votings
-    return [
-        voting
-        for voting, rule in RULES.items()
-        if rule.fault_tolerance >= stage.rule.fault_tolerance and (not rule.standby or stage.role in STANDBY_ROLES)
-    ]
+def _replaced(device: Device, part: Component, profile: Profile) -> Device:
+    """A kind factor of the device's own was the old part's. The new part has its own, or no better than the usual."""
+    factors = {}
+    for name in ("storage_factor", "environment_factor"):
+        if (own := getattr(device, name)) is not None:
+            stated = getattr(part.environments, name, None)
+            factors[name] = max(own, getattr(profile, name)) if stated is None else min(stated, MAX_FACTOR)
+    return device.replace(component=part.id, quality_factor=max(device.quality_factor, 1.0), **factors)
+
+
+def lacking_figures(part: Component, alternative: Component) -> tuple[str, ...]:
+    """The fields that `part` has and its alternative has not. With any, that could win by silence and is not tried."""
+
+    def stated(component: Component) -> dict[str, object]:
+        return {
+            "fit": component.fit.total or component.start_failure,
+            "cost": component.has_price,
+            "start_failure": component.start_failure,
+            "useful_life_years": component.useful_life_years,
+        }
+
+    offered = stated(alternative)
+    return tuple(name for name, value in stated(part).items() if value and not offered[name])
+
+
+def usual_votings(stage: Stage) -> list[Voting]:
+    """Where the user has not said: those with as much fault tolerance. Actuators and supplies cannot vote."""
+    unfit = ("2oo2", "2oo3") if stage.role in STANDBY_ROLES else ("standby",)
+    return [v for v, rule in RULES.items() if rule.fault_tolerance >= stage.rule.fault_tolerance and v not in unfit]
+
+
+def _alternatives(key: str, components: dict[str, Component]) -> list[Component]:
+    others = (components[other] for other in dict.fromkeys(components[key].alternatives) if other != key)
+    return [other for other in others if not lacking_figures(components[key], other)]
+
+
+def _options(stage: Stage, project: Project, components: dict[str, Component], room: int) -> list[tuple[Option, Stage]]:
+    allowed = usual_votings(stage) if stage.allowed_votings is None else stage.allowed_votings
+    votings = dict.fromkeys((stage.voting, *allowed))
+    ways = {key: [None, *_alternatives(key, components)] for key in (device.component for device in stage.devices)}
+    if len(votings) * math.prod(map(len, ways.values())) > room:
+        cause = f"the stages have over {MAX_DESIGN_OPTIONS:,} options in all. Name fewer alternatives, or lock stages."
+        raise InputError(cause, f"stage '{stage.id}'")
+    options = []
+    for voting, chosen in itertools.product(votings, itertools.product(*ways.values())):
+        option = Option(voting, tuple((key, new) for key, new in zip(ways, chosen, strict=True) if new))
+        changed = option.applied_to(stage, project.profile, set())
+        guessed = stage.allowed_votings is None and voting != stage.voting
+        if not (guessed and changed.rule.diagnostic and not has_diagnostics(changed, components, stated=True)):
+            options.append((option, changed))
+    return options
+
+
+def options_of(project: Project, *, all_locked: bool = False) -> list[list[tuple[Option, Stage]]]:
+    """For each counted stage its options, each with the stage as it would be. The first leaves it as it is."""
+    every, components, room = [], project.components_by_id(), MAX_DESIGN_OPTIONS
+    for stage in project.counted_stages():
+        locked = all_locked or stage.locked
+        every.append([(Option(stage.voting), stage)] if locked else _options(stage, project, components, room))
+        room -= len(every[-1])
+    return every
 
 
 def other_votings(stage: Stage, components: dict[str, Component]) -> list[Voting]:
     """Those worth listing: not 1oo2D by default, where neither its parts nor an alternative could bring diagnostics."""
-    may_detect = (
-        stage.allowed_votings is not None
-        or has_diagnostics(stage, components)
-        or any(components[device.component].alternatives for device in stage.devices)
+    if stage.allowed_votings is not None:
+        return [voting for voting in stage.allowed_votings if voting != stage.voting]
+    may_detect = has_diagnostics(stage, components, stated=True) or any(
+        _alternatives(device.component, components) for device in stage.devices
     )
-    return [v for v in allowed_votings(stage) if v != stage.voting and (may_detect or not RULES[v].diagnostic)]
+    return [v for v in usual_votings(stage) if v != stage.voting and (may_detect or not RULES[v].diagnostic)]
 
 
-def _ways_to_swap(stage: Stage, components: dict[str, Component]) -> dict[str, list[str]]:
-    used = () if stage.locked else dict.fromkeys(device.component for device in stage.devices)
-    return {key: list(dict.fromkeys((key, *components[key].alternatives))) for key in used}
+def intervals_to_try(project: Project) -> list[float]:
+    """The project's own and those of its planning, where the test fits in them."""
+    profile = project.profile
+    return [
+        days
+        for days in dict.fromkeys((profile.test_interval_days, *project.planning.intervals))
+        if days >= profile.shortest_interval_days and standby_for(profile, days) <= MAX_STORAGE_DAYS
+    ]
 
 
-def options_of(stages: Sequence[Stage], components: dict[str, Component]) -> list[list[tuple[Option, Stage]]]:
-    """For each stage its options, each with the stage as it would be. The first leaves it as it is."""
-    every, count = [], 0
-    for stage in stages:
-        allowed = () if stage.locked else allowed_votings(stage)
-        votings, ways = dict.fromkeys((stage.voting, *allowed)), _ways_to_swap(stage, components)
-        if (count := count + len(votings) * math.prod(map(len, ways.values()))) > MAX_DESIGN_OPTIONS:
-            cause = (
-                f"the stages have over {MAX_DESIGN_OPTIONS:,} options in all. Name fewer alternatives, or lock stages."
-            )
-            raise InputError(cause, f"stage '{stage.id}'")
-        options = []
-        for voting, chosen in itertools.product(votings, itertools.product(*ways.values())):
-            option = Option(voting, tuple((old, new) for old, new in zip(ways, chosen, strict=True) if old != new))
-            changed = option.applied_to(stage, set())
-            guessed = stage.allowed_votings is None and voting != stage.voting
-            if not (guessed and changed.rule.diagnostic and not has_diagnostics(changed, components)):
-                options.append((option, changed))
-        every.append(options)
-    return every
+def plans_to_try(project: Project) -> Sequence[Profile]:
+    """The profile with each priced coverage at each interval. With no prices, the tests stay as they are."""
+    profile, coverages = project.profile, dict.fromkeys(price.coverage for price in project.planning.test_costs)
+    if not coverages or project.active_timeline:
+        return [profile]
 
+    def standby(days: float) -> float:
+        return profile.standby_days if days == profile.test_interval_days else tidy(float(standby_for(profile, days)))
 
-def stage_cost(stage: Stage, components: dict[str, Component]) -> float:
-    return sum(device.quantity * components[device.component].cost for device in stage.devices)
-
-
-def _tests_cost(profile: Profile, interval: float, price: float) -> float:
-    return int(count_tests(profile.storage_days, interval)) * price
-
-
-def own_testing(project: Project) -> Testing:
-    """A coverage that has no price costs as much as the next higher one that has, or else the highest."""
-    profile, prices = project.profile, sorted(project.planning.test_costs, key=lambda p: (p.coverage, p.cost))
-    if not prices or project.active_timeline:
-        return Testing()
-    price = next((price for price in prices if price.coverage >= profile.coverage), prices[-1])
-    return Testing(cost=_tests_cost(profile, profile.test_interval_days, price.cost))
-
-
-def testings_of(project: Project) -> list[Testing]:
-    """Each priced coverage at each interval that can hold the test. With no prices, the tests stay as they are."""
-    profile, planning = project.profile, project.planning
-    if not planning.test_costs or project.active_timeline:
-        return [Testing()]
-    found = []
-    for days in dict.fromkeys((profile.test_interval_days, *planning.intervals)):
-        standby = (
-            profile.standby_days if days == profile.test_interval_days else tidy(float(standby_for(profile, days)))
-        )
-        if days >= profile.shortest_interval_days and standby <= MAX_STORAGE_DAYS:
-            times = ("test_interval_days", days), ("standby_days", standby)
-            found += [
-                Testing((*times, ("coverage", p.coverage)), _tests_cost(profile, days, p.cost))
-                for p in planning.test_costs
-            ]
-    return found
+    return [
+        profile.replace(test_interval_days=days, standby_days=standby(days), coverage=coverage)
+        for days in intervals_to_try(project)
+        for coverage in coverages
+    ]

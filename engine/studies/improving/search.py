@@ -5,18 +5,17 @@ which proves it the cheapest wherever those are few enough.
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
 from engine.markov.linalg import Array, Indices
-from engine.model import Project
 from engine.model.errors import Progress, in_turn, part_of
-from engine.studies.analysis import verdict_of
-from engine.studies.batch import published_counts
-from engine.studies.checks import under
+from engine.studies.assessment import Depth
+from engine.studies.checks import CheckName
+from engine.studies.improving.estimates import overlap
 from engine.studies.improving.knapsack import cheapest
-from engine.studies.improving.space import Space, overlap
+from engine.studies.improving.space import Found, Space
 
 ALWAYS_PROVEN = 100_000
 """With no more designs than this, all that could be cheaper are tried."""
@@ -24,78 +23,77 @@ _ROUNDS = 4
 _ITEMS_TIMES_WIDTH = 1_000_000
 _MOST_IN_DOUBT = 40
 _NEAR_MISS = 1.01
+_PATIENCE_IF_SMALL, _PATIENCE = 400, 10
+"""How many designs may miss by a combination of checks before that is held against all, which forgoes the proof."""
 
-
-class Found(NamedTuple):
-    cost: float
-    testing: int
-    row: Indices
+Weights = Callable[[int, Indices], list[Array]]
 
 
 class Search:
     def __init__(self, space: Space, bound: float) -> None:
-        self._space, self._bound = space, bound
+        self._space, self._bound, self._small = space, bound, space.size <= ALWAYS_PROVEN
+        self._patience = _PATIENCE_IF_SMALL if self._small else _PATIENCE
         self.best: Found | None = None
         self.proven = True
 
     def run(self, progress: Progress) -> "Search":
         space, bound = self._space, self._bound
-        testings, small = range(len(space.testings) - 1), space.size <= ALWAYS_PROVEN
-        width = max(200, _ITEMS_TIMES_WIDTH // max(len(space.options), 100))
-        steps = in_turn(progress, len(testings) * (_ROUNDS + 2))
-        near = {testing: safest(space, testing) for testing in testings}
-        for turn in range(0 if small else _ROUNDS + 1):
-            for testing in testings:
+        plans, width = range(space.own_plan), max(200, _ITEMS_TIMES_WIDTH // max(len(space.options), 100))
+        steps = in_turn(progress, len(plans) * (_ROUNDS + 2))
+        near = {plan: space.safest(plan) for plan in plans}
+        for turn in range(0 if self._small else _ROUNDS + 1):
+            for plan in plans:
                 # The sums are a little out, so the last round also tries what they only just refuse.
                 limit, kept = (bound * _NEAR_MISS, width) if turn == _ROUNDS else (bound, width // 10)
-                rows, _ = self._try(testing, space.likely_weights(testing, near[testing]), limit, kept, next(steps))
-                near[testing] = rows[0] if len(rows) else near[testing]
-        self.proven = True
-        for testing in testings:
-            weights = space.sure_weights(testing, near[testing])
-            _, complete = self._try(
-                testing, weights, bound * overlap(bound), ALWAYS_PROVEN if small else width, next(steps)
-            )
-            self.proven &= complete
+                rows, _ = self._try(plan, space.likely_weights, near[plan], limit, kept, next(steps))
+                near[plan] = rows[0] if len(rows) else near[plan]
+        limit, kept = bound * overlap(bound), ALWAYS_PROVEN if self._small else width
+        proofs = [self._try(plan, space.sure_weights, near[plan], limit, kept, next(steps))[1] for plan in plans]
+        self.proven = all(proofs) and space.is_exact
         return self
 
     def _try(
-        self, testing: int, weights: list[Array], limit: float, width: int, progress: Progress
+        self, plan: int, weights: Weights, near: Indices, limit: float, width: int, progress: Progress
     ) -> tuple[Indices, bool]:
-        """Accept the cheapest that meets the bound, of the designs that these sums allow."""
-        space, bound = self._space, self._bound
-        below = self.best.cost - space.testings[testing].cost if self.best else math.inf
-        shares = [each / limit for each in weights]
-        shares += [np.mean(shares, axis=0)] if len(shares) > 1 else []
-        rows, complete = cheapest(space.items, shares, below, width, part_of(progress, 0, 0.4))
-        estimates = space.estimates(testing, rows, part_of(progress, 0.4, 0.9))
-        hopeful = np.flatnonzero(estimates < bound * overlap(bound))
-        for count, index in enumerate(hopeful):
-            if count >= _MOST_IN_DOUBT and estimates[index] >= bound and space.size > ALWAYS_PROVEN:
-                complete = False
+        """Accept the cheapest that meets the bound, of the designs that these sums allow. Gives those designs, and
+        whether none was passed over. It starts again whenever the space has learnt something."""
+        space = self._space
+        below = self.best.cost - space.test_costs[plan] if self.best else math.inf
+        while True:
+            shares = [each / limit for each in weights(plan, near)]
+            shares += [np.mean(shares, axis=0)] if len(shares) > 1 else []
+            items = space.items(plan)
+            rows, complete = cheapest(items, shares + space.sil_shares, below, width, part_of(progress, 0, 0.4))
+            tried_all = self._accept_first(plan, rows, part_of(progress, 0.4, 1))
+            if tried_all is not None:
+                return rows, complete and tried_all
+
+    def _accept_first(self, plan: int, rows: Indices, progress: Progress) -> bool | None:
+        """Whether every design that might do was tried; None as soon as a refusal has taught the space something."""
+        space, bound, tried_all = self._space, self._bound, True
+        estimates, waiting = space.estimates(plan, rows, part_of(progress, 0, 0.8)), part_of(progress, 0.8, 0.8)
+        for count, index in enumerate(np.flatnonzero(estimates < bound * overlap(bound))):
+            if count >= _MOST_IN_DOUBT and estimates[index] >= bound and not self._small:
+                tried_all = False
                 continue
-            progress(0.9)
-            if judge(space, space.design(testing, rows[index])) < bound:
-                self.best = Found(float(space.costs(testing, rows[index])), testing, rows[index])
+            waiting(0)
+            if space.learn_sil_limits(rows[index]):
+                return None
+            if space.sil.broken(rows[index][None]).any():
+                continue
+            found = space.found(plan, rows[index])
+            if (missed := self._missed_under(found)) is None:
+                self.best = found
                 break
-        return rows, complete
+            self._patience -= len(missed) > 1
+            if (len(missed) <= 1 or self._patience < 0) and space.learn_checks(missed, waiting):
+                return None
+        return tried_all
 
-
-def judge(space: Space, design: Project) -> float:
-    """A full analysis, under the checks that were asked for. It is infinite where a deciding method lapses."""
-    judged = under(design, space.checks)
-    return math.inf if space.needs_published and not published_counts(judged) else verdict_of(judged)[0].pfm_avg
-
-
-def safest(space: Space, testing: int) -> Indices:
-    """The design with the lowest figure, as far as the sums can tell."""
-    groups = space.items.groups
-
-    def lightest(weights: Array) -> Indices:
-        return np.array([group.start + weights[group].argmin() for group in groups])
-
-    rows = [lightest(space.continuous_weights(testing, space.as_it_is)[0])]
-    for _ in range(2):
-        weights = space.likely_weights(testing, rows[-1])
-        rows += map(lightest, [*weights, np.mean(weights, axis=0)])
-    return rows[int(space.estimates(testing, np.array(rows)).argmin())]
+    def _missed_under(self, found: Found) -> tuple[CheckName, ...] | None:
+        """The checks whose changes make a design miss the bound: none for its own verdict. None where it is met."""
+        space = self._space
+        if space.own_figure(space.assessed(found, Depth.VERDICT)) >= self._bound:
+            return ()
+        checks = space.assessed(found, Depth.CHECKS).checks if space.under_checks else ()
+        return next((check.made for check in checks if check.verdict.pfm_avg >= self._bound), None)

@@ -1,6 +1,5 @@
 """From an entry's MTTFd, B10 value or PFH to the model's machinery figures, which give the rates."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,7 +10,7 @@ from engine.suppliers.components.draft import Draft, Lacking
 from engine.suppliers.reading import Entry
 from engine.suppliers.remarks import Refusal
 from engine.suppliers.vocabulary import MEANINGS
-from engine.wording.provenance import WHAT_TO_ASK
+from engine.wording.provenance import WHAT_TO_ASK, sff_doubt
 
 _BASES = {"mttfd": "mttfd_years", "b10d": "b10d", "b10": "b10", "mttf": "mttf_years", "pfh": "pfh"}
 """In the model's order of preference."""
@@ -51,10 +50,8 @@ def from_machinery(draft: Draft, basis: str, choices: Choices) -> dict[str, Any]
         machinery = Machinery.checked(stated)
     except InputError as error:
         raise Refusal(error.cause, figure.position) from None
-    totals = machinery.totals
-    if totals.get("sff", 0.0) > 2 * totals.get("mtbf_years", math.inf):
-        cause = "the total rate follows from this SFF, and is far above what the stated MTBF or MTTF gives"
-        draft.doubt(entry.figures["sff"].position, cause)
+    if doubt := sff_doubt(machinery):
+        draft.doubt(entry.figures["sff"].position, doubt[0].lower() + doubt[1:-1])
     return {"fit": machinery.rates(), "machinery": machinery}
 
 

@@ -30,9 +30,11 @@ def test_a_retyped_figure_or_rate_is_marked():
 
 def test_another_way_starts_empty_and_drops_the_old_figure():
     assert missing_entries("pfh", entries_of(SWITCH, "pfh")) == ["pfh", "mtbf_years"]
-    assert changed("b10d", b10d=2e6).machinery == Machinery(b10d=2e6, dangerous_share=0.2, operations_per_hour=10)
+    assert changed("b10d", b10d=2e6).machinery == Machinery(
+        b10d=2e6, dangerous_share=0.2, operations_per_hour=10, sil=2
+    )
 
 
 def test_a_conversion_that_no_longer_gives_the_rates_says_so():
-    assert "no longer follow" not in assumptions_of(SWITCH)
-    assert "no longer follow" in assumptions_of(SWITCH.replace(fit={"du": 1}))
+    assert "do not follow" not in assumptions_of(SWITCH)
+    assert "do not follow" in assumptions_of(SWITCH.replace(fit={"du": 1}))

@@ -42,7 +42,7 @@ PROTECTED = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600) + "EncryptedPackage
         (AXIS.replace(b"0.95", b"9" * 5000), "digits"),
         (AXIS.replace(b"0.95", b'0.95, "coverage": 0.5'), "coverage: this field is given twice"),
         (AXIS.replace(b'"coverage"', b'"coverge"'), "profile.coverge: no such field here; did you mean 'coverage'"),
-        (AXIS.replace(b'"version": 1', b'"version": 3, "novelty": 1'), "newer"),
+        (AXIS.replace(b'"version": 1', b'"version": 4, "novelty": 1'), "newer"),
         (AXIS.replace(b'"component": "cpu"', b'"component": "gpu"'), "stages[2].channels[0][1].component (CPU-A)"),
         (AXIS.replace(b'"id": "CYL"', b'"id": "RAM"'), "no stage with the id 'CYL'"),
         (AXIS.replace(b'"id": "psu"', b'"id": "cpu"'), "used twice"),

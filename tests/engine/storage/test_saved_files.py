@@ -217,7 +217,7 @@ def test_a_damaged_library_is_set_aside(data_folder, damage, earlier):
 
 
 def test_a_newer_library_is_left_alone(data_folder):
-    (path := data_folder / "library.json").write_text(text := '{"format": "msil-library", "version": 3}')
+    (path := data_folder / "library.json").write_text(text := '{"format": "msil-library", "version": 4}')
     with pytest.raises(InputError, match="newer"):
         UserLibrary().change([entry("a")])
     assert path.read_text() == text

@@ -1,7 +1,8 @@
 """What a verdict rests on. Each expected figure is the plain solvers' on data changed here."""
 
-import copy
 import json
+import math
+from statistics import NormalDist
 
 import openpyxl
 import pytest
@@ -12,14 +13,16 @@ from engine.editing import edits
 from engine.markov.life import phases_of
 from engine.model import Timeline
 from engine.storage.project_file import project_from_data
-from engine.studies.checks import checks_of
-from engine.wording.checks import checks_table, outcome_sentence
+from engine.studies.assessment import assess
+from engine.studies.margins import least_factor
+from engine.wording.assessment import checks_table, outcome_sentence, tightest_margins
 from engine.wording.inputs import chain_coverage_remark
 from engine.wording.notation import format_figure
 from engine.wording.upkeep import schedule_sentence
 from engine.wording.verdict import chance_sentence
+from tests import plain_rules
 from tests.benchmarks import baselines
-from tests.support import case, near, one_stage, trap
+from tests.support import EXPECTED, case, near, one_stage, trap
 
 
 def plain_verdict(data):
@@ -30,23 +33,6 @@ def plain_verdict(data):
     )
 
 
-def changed(data, names):
-    data = copy.deepcopy(data)
-    profile = data["profile"]
-    for stage in (stage for stage in data["stages"] if stage["voting"] != "1oo1"):
-        if "switchover" in names and stage["voting"] in ("1oo2D", "standby"):
-            stage["switchover"] = min(stage.get("switchover", 1), 0.98)
-        if "beta" in names:
-            stage["beta"] = max(stage.get("beta", 0), 0.02 if stage["role"] in ("input", "logic", "output") else 0.05)
-    for fit in (c["fit"] for c in data["components"] if "assumed_split" in c and "no_diagnostics" in names):
-        fit |= {"su": fit["su"] + fit["sd"], "du": fit["du"] + fit["dd"], "sd": 0, "dd": 0}
-    if "last_day" in names:
-        profile["standby_days"] = max(profile["standby_days"], profile["test_interval_days"])
-    if "source_step" in names:
-        profile["step_hours"] = 48
-    return data
-
-
 @pytest.mark.parametrize(
     ("name", "profile"),
     [("single-axis", {}), ("single-axis", {"step_hours": 96}), ("flood-pump", {}), ("crane", {"coverage": 0.2})],
@@ -54,16 +40,50 @@ def changed(data, names):
 def test_each_check_and_all_together(name, profile):
     data = json.loads(resources.example(name).path.read_text(encoding="utf-8"))
     data["profile"] |= profile
-    own = plain_verdict(data)
-    singles = {
-        n: plain_verdict(changed(data, [n]))
-        for n in ("switchover", "last_day", "beta", "no_diagnostics", "source_step")
-    }
-    expected = {n: figure for n, figure in singles.items() if figure > own * (1 + 1e-9)}
-    expected["together"] = plain_verdict(changed(data, list(expected)))
+    expected = plain_rules.checks_of(data, plain_verdict)
     checks = engine.analyse(project_from_data(data)).to_dict()["checks"]
     assert {check["name"]: check["pfm_avg"] for check in checks} == near(expected, 1e-7)
     assert ("source_step" in expected) == ("step_hours" in profile)
+
+
+@pytest.mark.parametrize("name", [name for name, figures in EXPECTED.items() if "checks" in figures])
+def test_the_reference_checks(name):
+    checks = engine.analyse(case(name)).checks
+    assert {check.name: check.verdict.pfm_avg for check in checks} == near(EXPECTED[name]["checks"], 1e-7)
+
+
+def test_the_reference_margins_and_their_words():
+    analysis = engine.analyse(case("single-axis").replace(target_msil=1))
+    data = analysis.to_dict()
+    margins = {margin["component"] or margin["input"]: margin["factor"] for margin in data["margins"]}
+    assert margins == near(EXPECTED["single-axis"]["margins_at_msil_1"], 1e-3)
+    assert tightest_margins(analysis.assessment) == [
+        "Missed if all failure rates are over 5.12 times those entered.",
+        "Missed if the environment factor is over 23; it is 3, the default.",
+        "Missed if 'Generic SIL 3 PLC CPU module' has a failure rate over 94000 FIT; it has 10010 FIT.",
+    ]
+    assert engine.analyse(case("single-axis")).margins == ()
+
+
+@pytest.mark.parametrize(
+    ("excess", "factor"),
+    [
+        (lambda s: s * s - 30, 30**0.5),
+        (lambda s: max(-1e-6, s - 2.5), 2.5),  # the other method takes over
+        (lambda s: math.inf if s > 7 else -1, 7),  # a method stops applying
+        (lambda s: s - 10.1, None),
+    ],
+)
+def test_a_margin_is_found_whatever_the_shape_of_the_figure(excess, factor):
+    assert least_factor(excess, excess(1)) == (factor and near(factor, 1e-3))
+
+
+def test_the_share_of_draws_of_one_part_is_that_of_its_lognormal_rate():
+    """The figure is proportional to the rate, so the target is met while the rate is within its margin."""
+    for project in (trap("two-missions"), one_stage(du=300)):
+        found = assess(project.replace(planning={"draws": 10_000}))
+        expected = NormalDist().cdf(math.log(found.verdict.margin) / math.log(3) * NormalDist().inv_cdf(0.95))
+        assert found.share_of_draws_meeting == pytest.approx(expected, abs=0.015) and not found.is_firm
 
 
 def names(project):
@@ -107,16 +127,15 @@ def test_the_chance_of_losing_a_mission_is_the_riskiest_ones():
 
 
 def test_the_figure_otherwise_is_that_of_all_checks_together():
-    analysis = engine.analyse(case("single-axis").with_profile(test_interval_days=10, standby_days=7))
-    checks = checks_of(analysis.project, analysis.verdict)
-    assert checks.conditions and len(checks.items) > 2
-    assert outcome_sentence(checks).endswith(f"up to {format_figure(checks.items[-1].verdict.pfm_avg)}.")
+    found = assess(case("single-axis").with_profile(test_interval_days=10, standby_days=7))
+    assert found.conditions and len(found.checks) > 2
+    assert outcome_sentence(found).endswith(f"up to {format_figure(found.checks[-1].verdict.pfm_avg)}.")
 
 
 def test_a_timeline_says_that_its_calls_are_dated_and_tells_its_tests_in_runs():
     project = case("single-axis").with_profile(test_interval_days=28, storage_days=336, test_hours=0.5)
     project = project.replace(timeline=Timeline(phases=phases_of(project.profile)))
-    assert "just before a test" in checks_table(checks_of(project, engine.analyse(project).verdict)).note
+    assert "just before a test" in checks_table(assess(project)).note
     assert schedule_sentence(project) == (
         "Counting from new, test every 28 days from day 28 to day 336. Run the equipment for 0.5 h."
     )

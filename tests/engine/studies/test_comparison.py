@@ -16,7 +16,7 @@ from engine.editing.edits import Place
 from engine.model import Component, Rates
 from engine.storage.project_file import project_from_data, project_to_data
 from engine.studies.comparison import compare
-from engine.wording.comparison import change_data, changes_table, comparison_sentence, what_changed
+from engine.wording.comparison import change_data, changes_table, comparison_sentence, verdicts_table, what_changed
 from tests.every_field import every_field
 from tests.support import EXPECTED, case, case_data, case_path, example, near, one_stage
 
@@ -64,7 +64,7 @@ def test_each_input_is_one_change_with_what_it_alone_does():
     for edit in EDITS.values():
         new = edit(new)
     found = compare(old, new.replace(title="Other"))
-    alone = {change_data(change)["place"]: figure for change, figure in found.changes}
+    alone = {change_data(effect.change)["place"]: effect.figure for effect in found.effects if effect.figure}
     assert alone == near({place: engine.analyse(edit(old)).verdict.pfm_avg for place, edit in EDITS.items()})
     assert [change.path for change in found.rewordings] == [("title",)]
     assert {"CPU", "WLAN", "V1", "TT", "ACT1"} <= found.changed_stages and "DI" not in found.changed_stages
@@ -129,7 +129,7 @@ def test_a_change_of_voting_neither_invents_changes_nor_enters_the_others():
     old = one_stage("1oo2D", stage={"beta": 0.03, "switchover": 0.98}, dd=900, du=100)
     (stage,) = old.stages
     voted = old.replace(stages=[stage.replace(voting="1oo2")])
-    assert [(change.path, alone) for change, alone in compare(old, voted).changes] == [
+    assert [(effect.change.path, effect.figure) for effect in compare(old, voted).effects] == [
         (("voting",), near(figure(voted)))
     ]
 
@@ -139,7 +139,7 @@ def test_a_change_of_voting_neither_invents_changes_nor_enters_the_others():
     swapped = stage.replace(channels=[[stage.channels[0][0].replace(component="good")]])
     swapped = old.replace(components=[*old.components, good], stages=[swapped])
     new = edits.change_stage(edits.set_voting(swapped, stage.id, "2oo3"), stage.id, beta=0.1)
-    alone = {change.path[0]: alone for change, alone in compare(old, new).changes}
+    alone = {effect.change.path[0]: effect.figure for effect in compare(old, new).effects}
     voted = edits.change_stage(edits.set_voting(old, stage.id, "2oo3"), stage.id, beta=0.1)
     assert alone == {"component": near(figure(swapped)), "voting": near(figure(voted)), "beta": None}
 
@@ -148,5 +148,13 @@ def test_an_unfinished_side_says_what_it_lacks():
     old = one_stage("1oo2", du=100)
     (stage,) = old.stages
     found = compare(old, old.replace(stages=[stage.replace(voting="2oo3", channels=[*stage.channels, []])]))
-    assert [change.path for change, _ in found.changes] == [("voting",)]
+    assert [effect.change.path for effect in found.effects] == [("voting",)]
     assert "channel C" in comparison_sentence(found).replace("Channel", "channel")
+
+
+def test_what_moves_only_a_check_or_the_cost_is_a_change_with_that_effect():
+    old = one_stage("1oo2D", stage={"beta": 0.02, "switchover": 0.98}, sd=360, su=40, dd=540, du=60)
+    found = compare(old, edits.change_component(old, "c", assumed_split={}, cost=50))
+    rows = {row[0]: row[-1] for row in changes_table(found).texts()}
+    assert rows["Component: price"] == "cost + 98" and "under the checks; F: SIL 3" in rows["Component: assumed split"]
+    assert verdicts_table(found).rows[-1] == ("Cost", "2 (1 part unpriced, at 1 each)", "100")

@@ -1,9 +1,9 @@
 """The search for a design, against trying them all with the plain rules written out here."""
 
-import copy
 import itertools
 import json
 import math
+import operator
 import random
 
 import pytest
@@ -12,101 +12,139 @@ import engine
 import resources
 from engine.model.classes import msil_of
 from engine.storage.project_file import project_from_data
-from engine.studies.analysis import verdict_of
+from engine.studies.assessment import Depth, assess
+from engine.studies.costs import cost_of
 from engine.studies.improving import search
 from engine.studies.improving.answer import improve
 from engine.studies.improving.choices import options_of
+from engine.studies.sil import sil_check
 from engine.wording.improving import improvement_data
-from tests.support import VOTINGS, case, case_path, hydraulic_chain, near, one_stage
+from tests.plain_rules import SWITCHING, any_project, devices_of, least_beta
+from tests.support import VOTINGS, case, case_path, near, one_stage
 
 
 def small_problem(seed):
     rng = random.Random(seed)
-    data = hydraulic_chain(seed, 0.12, 3, ["1oo1", "1oo1", "1oo2D", "2oo3"])
-    data["profile"] |= {"repair_hours": None, "mission_hours": 24}
-    for component in data["components"]:
-        component["cost"] = rng.choice([1, rng.uniform(1, 900)])
-    data["components"].append({"id": "good", "name": "Good", "fit": {"sd": 9, "du": 1}, "cost": rng.uniform(50, 2000)})
+    data = any_project(seed, 2, ["1oo1", "1oo1", "1oo2D", "2oo3", "standby"])
+    data["profile"] |= {"repair_hours": None}
+    for part in data["components"]:
+        part |= {"cost": rng.uniform(2, 900), "useful_life_years": rng.choice([None, 0.45])}
+    good = {"id": "good", "name": "Good", "fit": {"sd": 1, "du": rng.choice([0.1, 9])}, "cost": rng.uniform(50, 2000)}
+    good |= {"start_failure": 1e-7, "useful_life_years": rng.choice([0.3, 20])}
+    data["components"].append(good | rng.choice([{}, {"environments": {"fixed": 10, "dormant": 2, "mobile": 30}}]))
     for stage in data["stages"]:
         stage["allowed_votings"] = rng.sample(list(VOTINGS), 2)
     first = data["stages"][0]["channels"][0][0]["component"]
     next(c for c in data["components"] if c["id"] == first)["alternatives"] = ["good"]
-    data["planning"] = {"test_costs": [{"coverage": 0.99, "cost": rng.uniform(0, 40)}], "intervals": [14]}
-    if seed % 5 == 4:
-        year = [{"kind": "storage", "hours": 3000}, {"kind": "mission", "hours": 30}, {"kind": "test"}]
-        data["timeline"] = {"phases": [*year, {"kind": "mission", "hours": 200}]}
-    return data | {"verdict_method": ["worse", "worse", "continuous", "published"][seed % 4]}
+    data["planning"] |= {"test_costs": [{"coverage": 1, "cost": rng.uniform(0, 40)}], "intervals": [14]}
+    data["planning"] |= {"changeover_cost": rng.choice([0, 300]), "keep_sil": seed % 5 > 0}
+    return data
 
 
-def stage_options(stage, components):
+def replaced(device, part, profile):
+    if device["component"] == part["id"]:
+        return device
+    new = device | {"component": part["id"], "quality_factor": max(device.get("quality_factor", 1), 1)}
+    for name, place in (("storage_factor", "dormant"), ("environment_factor", "mobile")):
+        if name in device:
+            rates = part.get("environments")
+            new[name] = rates[place] / rates["fixed"] if rates else max(device[name], profile[name])
+    return new
+
+
+def stage_options(stage, components, profile):
     used = list({d["component"]: 0 for channel in stage["channels"] for d in channel})
     for voting in {stage["voting"], *stage["allowed_votings"]}:
         for chosen in itertools.product(*([key, *components[key].get("alternatives", [])] for key in used)):
             channels = (stage["channels"] + stage["channels"][:1] * 2)[: VOTINGS[voting]]
+            parts = {key: components[new] for key, new in zip(used, chosen, strict=True)}
             option = stage | {"voting": voting}
             option["channels"] = [
-                [d | {"component": chosen[used.index(d["component"])], "tag": f"{d['tag']}/{c}"} for d in channel]
+                [replaced(d, parts[d["component"]], profile) | {"tag": f"{d['tag']}/{c}"} for d in channel]
                 for c, channel in enumerate(channels)
             ]
             if voting != stage["voting"]:
                 option["beta"] = 0 if voting == "1oo1" else 0.02 if stage["voting"] == "1oo1" else stage["beta"]
-                option["switchover"] = 0.98 if voting in ("1oo2D", "standby") else 1
+                option["switchover"] = min(0.98, stage.get("switchover", 1)) if voting in SWITCHING else 1
+            if (voting != stage["voting"] or list(chosen) != used) and option.pop("beta_score", None):
+                option["beta"] = 0 if voting == "1oo1" else max(option["beta"], least_beta(option))
             yield option
 
 
 def every_design(data):
+    """Each with its cost."""
     components, profile = {c["id"]: c for c in data["components"]}, data["profile"]
-    plans = [(profile, 0)]
+    plans = [(profile, 0, 4 * 902 + 620)]
     if "timeline" not in data:
         price, ratio = data["planning"]["test_costs"][0], profile["standby_days"] / profile["test_interval_days"]
         plans = [
             (
                 profile | {"coverage": price["coverage"], "test_interval_days": days, "standby_days": days * ratio},
-                math.ceil(profile["storage_days"] / days) * price["cost"],
+                (tests := math.ceil(profile["storage_days"] / days)) * price["cost"],
+                24 * days * (tests + ratio) + profile["mission_hours"],
             )
             for days in (14, profile["test_interval_days"])
         ]
-    for (plan, cost), *stages in itertools.product(
-        plans, *(list(stage_options(s, components)) for s in data["stages"])
-    ):
-        devices = [d for stage in stages for channel in stage["channels"] for d in channel]
-        yield (
-            cost + sum(d.get("quantity", 1) * components[d["component"]]["cost"] for d in devices),
-            data | {"profile": plan, "stages": stages},
-        )
+    options = (list(stage_options(stage, components, profile)) for stage in data["stages"])
+    for (plan, cost, hours), *stages in itertools.product(plans, *options):
+        design = data | {"profile": plan, "stages": stages}
+        for device in devices_of(design):
+            part = components[device["component"]]
+            cost += (
+                device.get("quantity", 1) * part["cost"] * math.ceil(hours / 8760 / (part["useful_life_years"] or 99))
+            )
+        yield cost + data["planning"]["changeover_cost"] * sum(stage["voting"] in SWITCHING for stage in stages), design
 
 
-def cautious(data):
-    data = copy.deepcopy(data)
-    if "timeline" not in data:
-        data["profile"]["standby_days"] = max(data["profile"]["standby_days"], data["profile"]["test_interval_days"])
-    for stage in (stage for stage in data["stages"] if stage["voting"] != "1oo1"):
-        stage["beta"] = max(stage["beta"], 0.02)
-        if stage["voting"] in ("1oo2D", "standby"):
-            stage["switchover"] = min(stage["switchover"], 0.98)
-    return data
+def levels(data):
+    return [sil for f in sil_check(project_from_data(data)).functions for sil in (f.sil_low_demand, f.sil_high_demand)]
 
 
-@pytest.mark.parametrize("seed", range(1, 13))
+@pytest.mark.parametrize("seed", range(1, 17))
 def test_the_answer_is_the_true_least_cost(seed, monkeypatch):
-    data, under_checks = small_problem(seed), seed % 3 == 0
-    designs = [
-        (cost, verdict_of(project_from_data(cautious(d) if under_checks else d))[0]) for cost, d in every_design(data)
+    data, under_checks = small_problem(seed), seed % 2 == 0 or seed == 3
+    every, today = list(every_design(data)), levels(data)
+    safe = [
+        (cost, project_from_data(design))
+        for cost, design in every
+        if not data["planning"]["keep_sil"] or all(map(operator.ge, levels(design), today))
     ]
-    reached = max(verdict.msil for _, verdict in designs)
+    depth = Depth.CHECKS if under_checks else Depth.VERDICT
+    assessed = [(cost, assess(design, depth=depth)) for cost, design in safe]
+    designs = [(cost, min(v.msil for v in (a.verdict, *(c.verdict for c in a.checks)))) for cost, a in assessed]
+    reached = max(msil for _, msil in designs)
     for target in {max(reached, 1), min(reached + 1, 4)}:
-        least = min((cost for cost, verdict in designs if verdict.msil >= target), default=None)
+        least = min((cost for cost, msil in designs if msil >= target), default=None)
         found = improve(project_from_data(data | {"target_msil": target}), under_checks)
-        assert found.proven and found.designs == len(designs)
+        assert found.proven and found.designs == len(every)
         assert (found.best and found.best.cost) == (least and near(least))
         if not found.best and reached > msil_of(found.today.judged):
-            assert found.nearest.cost == near(min(cost for cost, verdict in designs if verdict.msil == reached))
+            assert found.nearest.cost == near(min(cost for cost, msil in designs if msil == reached))
         elif not found.best:
             assert not found.nearest or found.nearest.judged < found.today.judged
         assert all(a.cost < b.cost and a.judged > b.judged for a, b in itertools.pairwise(found.front))
+        for design in (*found.front, *found.singles):
+            assert design.cost == near(cost_of(design.project))
+            assert not data["planning"]["keep_sil"] or not any(change.falls for change in design.sil)
     monkeypatch.setattr(search, "ALWAYS_PROVEN", 0)  # as for a problem too large to try everything
     found = improve(project_from_data(data | {"target_msil": max(reached, 1)}), under_checks)
-    assert not reached or found.best.cost == near(min(cost for cost, verdict in designs if verdict.msil == reached))
+    assert not reached or found.best.cost == near(min(cost for cost, msil in designs if msil == reached))
+
+
+def test_like_stages_share_what_a_functions_sil_can_spare():
+    """Each function can afford one cheap part, so the two stages that they do not share get it."""
+    project = one_stage(su=100, du=1)
+    dear = project.components[0].replace(cost=100, device_type="A", alternatives=["cheap"])
+    cheap = dear.replace(id="cheap", name="Cheap", cost=10, fit={"su": 150, "du": 6}, alternatives=[])
+    stages = [
+        project.stages[0].replace(id=key, allowed_votings=[], channels=[[{"tag": key, "component": "c"}]])
+        for key in "ABC"
+    ]
+    functions = [{"name": "AB", "stages": ["A", "B"]}, {"name": "BC", "stages": ["B", "C"]}]
+    project = project.replace(components=[dear, cheap], stages=stages, functions=functions, target_msil=1)
+    project = project.replace(sil={"proof_test_hours": 200_000})  # SIL 3 allows a λDU of 10 FIT
+    found = improve(project)
+    assert found.proven and [change.name for change in found.best.changes] == ["A", "C"]
 
 
 def test_the_priced_crane(msil, tmp_path):
@@ -121,11 +159,11 @@ def test_the_priced_crane(msil, tmp_path):
 
 def test_with_no_set_up_only_safe_rules_are_tried():
     def tried(project):
-        return {option.voting for option, _ in options_of(project.stages, project.components_by_id())[0]}
+        return {option.voting for option, _ in options_of(project)[0]}
 
     assert tried(one_stage("1oo2", dd=90, du=10)) == {"1oo2", "1oo2D", "2oo3", "1oo3"}
     assert tried(one_stage("1oo2", dd=50, du=50)) == {"1oo2", "2oo3", "1oo3"}
-    assert tried(one_stage("1oo1", stage={"role": "supply"}, du=5)) == set(VOTINGS) - {"1oo2D"}
+    assert tried(one_stage("1oo1", stage={"role": "supply"}, du=5)) == {"1oo1", "1oo2", "1oo3", "standby"}
     assert tried(one_stage("1oo1", stage={"locked": True}, du=5)) == {"1oo1"}
 
 
@@ -156,13 +194,12 @@ def test_a_design_that_meets_its_target_with_unpriced_tests_is_said_to(msil, tmp
     assert "the same as today. The target is met" in " ".join(msil("improve", tmp_path / "a.msil")[1].split())
 
 
-def test_an_alternative_that_wins_by_what_it_does_not_state_is_warned_of():
+def test_the_answer_says_what_was_taken_as_free_and_lists_all_that_changes():
     project = case("flood-pump")
-    pump = next(component for component in project.components if component.name == "Motor pump")
-    bare = pump.replace(id="bare", name="Other pump", start_failure=0, cost=1)
-    parts = [c.replace(cost=9, alternatives=["bare"] * (c is pump)) for c in project.components]
-    stages = [stage.replace(allowed_votings=()) for stage in project.stages]
-    found = improvement_data(improve(project.replace(components=[*parts, bare], stages=stages)))
-    assert [change["new"] for change in found["nearest"]["changes"]] == ["Other pump"]
-    assert "No failure to start is entered for 'Other pump'" in found["nearest"]["warnings"][0]
-    assert "No price is given for 'Other pump'" in found["note"]
+    found = improvement_data(improve(project))
+    assert "change-over hardware of 1oo2D and standby stages was taken as free" in found["note"]
+    places = {change["place"] for change in found["front"][-1]["changes"]}
+    assert {"stages[ARM].voting", "stages[ARM].beta", "stages[ARM].switchover"} <= places
+    assert [function["name"] for function in found["best"]["sil"]] == [function.name for function in project.functions]
+    priced = improvement_data(improve(project.replace(planning={"changeover_cost": 40})))
+    assert "as free" not in priced["note"] and priced["today"]["cost"] == found["today"]["cost"] + 2 * 40

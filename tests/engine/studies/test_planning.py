@@ -11,9 +11,12 @@ from engine.markov import continuous, published
 from engine.model import CoverageCost, InputError, Planning
 from engine.model.project import single_fault_stops
 from engine.studies.architectures import compare_architectures
-from engine.studies.planning import cheapest_plans, solve
+from engine.studies.batch import varied
+from engine.studies.improving.answer import improve
+from engine.studies.planning import solve
 from engine.studies.sensitivity import tornado
 from engine.studies.uncertainty import uncertainty
+from engine.wording.improving import plans_table
 from engine.wording.planning import architectures_table, swing_words, uncertainty_sentence
 from tests.benchmarks import baselines
 from tests.support import case, case_data, example, near, one_stage, trap
@@ -122,13 +125,22 @@ def test_the_cheapest_plans():
         CoverageCost(coverage=0.9, cost=400),
         CoverageCost(coverage=0.1, cost=1),
     )
-    project = case("single-axis").replace(planning=Planning(test_costs=prices))
-    plans = cheapest_plans(project)
-    assert [plan.changes["coverage"] for plan in plans] == [0.9, 0.99]
-    for plan, price in zip(plans, (400, 900), strict=True):
-        longest = engine.plan(project.with_profile(coverage=plan.changes["coverage"])).plan
-        assert plan.cost == price * math.ceil(336 / longest.changes["test_interval_days"])
-        assert engine.analyse(plan.applied_to(project)).verdict.meets_target
+    project = case("single-axis").replace(planning=Planning(test_costs=prices, intervals=range(5, 15)))
+    longest = engine.plan(project.with_profile(coverage=0.9)).plan.changes["test_interval_days"]
+    found = improve(project, tests_only=True)
+    assert found.best.cost == 400 * math.ceil(336 / longest) + sum(len(list(s.devices)) for s in project.stages)
+    assert all(design.project.stages == project.stages for design in found.front) and found.proven
+    assert "intervals tried were 5, 6, 7, 8, 9, 10, 11, 12, 13 and 14 days" in plans_table(found).note
+    locked = improve(project.replace(stages=[stage.replace(locked=True) for stage in project.stages]))
+    assert locked.best.cost == found.best.cost
+
+
+def test_the_tests_of_an_aggregate_estimate_can_be_searched():
+    project = case("published-case").replace(planning=Planning(test_costs=[{"coverage": 0.9, "cost": 10}]), target_msil=1)
+    meeting = [
+        d for d in (7, 14, 28, 56, 112) if engine.analyse(varied(project, "test_interval_days", d)).verdict.meets_target
+    ]
+    assert improve(project, tests_only=True).best.cost == 10 * 336 / max(meeting)
 
 
 def test_the_tornado():
@@ -238,13 +250,12 @@ def test_every_plan_carries_its_checks():
     checks = {check["name"]: check for check in found["checks"]}
     assert checks["last_day"]["pfm_avg"] == near(last_day) and not checks["last_day"]["meets_target"]
     assert "met, if" in found["note"] and "just before a test" in found["note"]
-    assert all(plan.checks.conditions for plan in cheapest_plans(example("single-axis")))
 
 
 def test_the_architecture_table_draws_1oo2d_with_the_standards_switchover():
     options = compare_architectures(trap("compare-cpu"), "CPU")
     row = next(row for row in architectures_table(options, "CPU").texts() if row[0] == "1oo2D")
     assert (row[4], row[-1]) == ("1.23e-4 (MSIL 1)", "missed")
-    perfect = edits.change_stage(options[2].analysis.project, "CPU", switchover=1)
+    perfect = edits.change_stage(options["1oo2D"].project, "CPU", switchover=1)
     row = architectures_table(compare_architectures(perfect, "CPU"), "CPU").texts()[2]
     assert row[4].startswith("8.56e-5") and row[-1].startswith("met, if the switch-over")

@@ -132,7 +132,7 @@ def test_edits_in_excel_come_back(exported):
         ("Functions", "F2", "XX", "no stage"),
         ("Functions", "B2", "perhaps", "TRUE or FALSE"),
         ("Settings", "A4", "titel", "no setting"),
-        ("Settings", "B3", 3, "newer"),
+        ("Settings", "B3", 4, "newer"),
     ],
 )
 def test_a_bad_edit_is_named_by_its_cell(exported, sheet, cell, value, words):

@@ -50,7 +50,8 @@ def test_search_filter_sort_and_units(tab):
     assert totals == {"fit": "1000", "per-hour": "1e-6", "per-1e6h": "1", "per-year": "0.00876"}
     assert "assumed" in tab.model.index(3, 9).data()
     select_row(tab.table, 3)
-    assert all(words in tab.details.facts.text() for words in ("FARADIP", "Dormant", "V1-A", "94.0 %"))
+    assert all(words in tab.details.facts.text() for words in ("FARADIP", "Dormant", "V1-A"))
+    assert "SFF" not in tab.details.facts.text()  # an assumed split gives none
 
 
 def test_search_covers_the_source_and_lists_names_first(tab):

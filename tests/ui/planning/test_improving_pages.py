@@ -48,10 +48,12 @@ def test_prices_alternatives_and_locks_are_given_in_one_table(window):
     components.child(0).setText(1, "1,500")
     assert "could be" in page.error.text()
     components.child(0).setText(1, "1500")
-    stages.child(1).setCheckState(3, Qt.CheckState.Checked)
+    stages.child(0).setText(1, "80")
+    click(page.keep_sil)
+    stages.child(2).setCheckState(3, Qt.CheckState.Checked)
     click(page.add_test)
     tests.child(1).setText(2, "14 28")
-    page.tree.setCurrentItem(stages.child(2))
+    page.tree.setCurrentItem(stages.child(3))
     click(page.choose)
     choose_in_menu("2oo2")
     page.tree.setCurrentItem(components.child(0))
@@ -62,6 +64,7 @@ def test_prices_alternatives_and_locks_are_given_in_one_table(window):
     project = window.document.project
     first = project.components[0]
     assert first.cost == 1500 and project.components_by_id()[first.alternatives[0]].name.startswith("Rosemount")
+    assert (project.planning.changeover_cost, project.planning.keep_sil) == (80, False)
     assert project.stages[1].locked and "2oo2" not in project.stages[2].allowed_votings
     assert (project.planning.intervals, project.planning.test_costs[0].coverage) == ((14, 28), 0.9)
 
@@ -69,7 +72,7 @@ def test_prices_alternatives_and_locks_are_given_in_one_table(window):
 def test_unticking_one_voting_does_not_allow_1oo2d_without_diagnostics(window):
     page = page_of(window, "flood-pump", "planning", "prices")
     index = [stage.id for stage in window.document.project.counted_stages()].index("ARM")
-    page.tree.setCurrentItem(page.groups[2].child(index))
+    page.tree.setCurrentItem(page.groups[2].child(index + 1))
     click(page.choose)
-    choose_in_menu("2oo2")
-    assert window.document.project.stages_by_id()["ARM"].allowed_votings == ("1oo2", "2oo3", "1oo3", "standby")
+    choose_in_menu("1oo3")
+    assert window.document.project.stages_by_id()["ARM"].allowed_votings == ("1oo2", "standby")

@@ -10,10 +10,13 @@ def test_a_plan_is_applied_with_one_click_and_undone(window):
     press(window.tabs, "Ctrl+Z")
     assert not window.document.modified
     page_of(window, "", "planning", "prices").groups[0].child(1).setText(1, "1")
-    page = page_of(window, "", "planning", "cost")
+    page = page_of(window, "", "planning", "improve")
+    page.scope.choose(True)
+    settle()
+    assert "The test intervals tried were 7, 14, 28, 56 and 112 days" in page.advice.text()
     click(page.apply_button)
     profile = window.document.project.profile
-    assert (profile.coverage, profile.test_interval_days) == (0.95, 10)
+    assert (profile.coverage, profile.test_interval_days) == (0.95, 7)
 
 
 def test_the_studies_give_the_published_tables(window):

@@ -12,6 +12,8 @@ from engine.editing import edits
 from engine.editing.designs import save_design
 from engine.model.settings import SECTIONS
 from engine.storage.project_file import project_from_data
+from engine.wording.assessment import method_notes
+from engine.wording.findings import sentences
 from engine.wording.notation import format_figure
 from tests.every_field import every_field
 from tests.support import EXPECTED, case, case_path, example, one_stage, random_chain, run_python, trap
@@ -38,7 +40,12 @@ def printed(tmp_path):
 def test_page_one_matches_the_reference_figures(printed, name):
     project = example(name)
     pages = printed(project, author="A. Engineer", revision="C", date="2026-01-31")
-    figures = [value for method in EXPECTED[name].values() for key, value in method.items() if key != "msil"]
+    figures = [
+        value
+        for method in ("published", "continuous")
+        for key, value in EXPECTED[name][method].items()
+        if key != "msil"
+    ]
     for words in (
         *map(format_figure, figures),
         "A. Engineer",
@@ -48,7 +55,9 @@ def test_page_one_matches_the_reference_figures(printed, name):
         "Approved by",
     ):
         assert words in pages[0]
-    assert all(" ".join(warning.split()) in pages[0] for warning in engine.analyse(project).warnings)
+    found = engine.analyse(project).assessment
+    assert all(warning in pages[0] for warning in sentences(found.warnings)) and "Modelled, with" in pages[0]
+    assert all(note not in pages[0] and note in pages[1] for note in method_notes(found))
     for number, page in enumerate(pages, 1):
         assert all(
             w in page for w in (f"Page {number} of {len(pages)}", engine.fingerprint(project), engine.__version__)

@@ -124,10 +124,10 @@ def test_with_no_printer_print_offers_a_pdf(window, monkeypatch, choose_file, tm
 
 
 def test_running_out_of_memory_is_a_message(window, monkeypatch):
-    def exhausted(*_):
+    def exhausted(*_, **__):
         raise MemoryError
 
-    monkeypatch.setattr(document_module, "analyse", exhausted)
+    monkeypatch.setattr(document_module, "assess", exhausted)
     window.files.open_example("crane")
     wait_until(lambda: window.document.failure)
     assert "not enough memory" in window.document.failure.cause

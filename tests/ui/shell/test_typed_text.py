@@ -78,7 +78,7 @@ def test_save_close_report_and_undo_take_it(window, begin, choose_file, tmp_path
     assert not in_dialog(window.close, answer("Cancel", "Save the changes")) and has_it(window.document.project)
 
     printed = []
-    monkeypatch.setattr("ui.report.outputs.save_pdf", lambda project, *_, outdated: printed.append(project) or 9)
+    monkeypatch.setattr("ui.report.outputs.save_pdf", lambda project, *_: printed.append(project) or 9)
     choose_file(tmp_path / "a.pdf")
     press(begin(reach, text), "Ctrl+Shift+P")
     assert has_it(*printed)

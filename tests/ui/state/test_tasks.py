@@ -1,6 +1,6 @@
 import threading
 
-import engine
+from engine.studies.assessment import assess
 from tests.ui.driving import click, page_of, settle, type_in, wait_until
 from ui.state import document as document_module
 
@@ -8,12 +8,12 @@ from ui.state import document as document_module
 def test_a_superseded_result_never_overwrites_a_newer_one(window, monkeypatch):
     page, document, held = page_of(window, "single-axis", "results", "overview"), window.document, threading.Event()
 
-    def slow_for_one(project, _progress):
+    def slow_for_one(project, _progress, depth):
         if project.profile.coverage == 0.1:
             held.wait(30)
-        return engine.analyse(project)
+        return assess(project, depth=depth)
 
-    monkeypatch.setattr(document_module, "analyse", slow_for_one)
+    monkeypatch.setattr(document_module, "assess", slow_for_one)
     document.apply("slow", document.project.with_profile(coverage=0.1))
     assert document.result is None and window.verdict.figure.font().strikeOut() and not page.body.isEnabled()
     document.apply("quick", document.project.with_profile(coverage=1))

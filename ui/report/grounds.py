@@ -1,0 +1,43 @@
+"""What follows page one in every report: the rest of the assessment, and the revisions."""
+
+from dataclasses import replace
+
+from engine.studies.assessment import Assessment
+from engine.studies.comparison import Comparison
+from engine.studies.dossier import Dossier
+from engine.wording.assessment import checks_table, method_notes
+from engine.wording.comparison import changes_table, comparison_sentence
+from engine.wording.margins import margins_table
+from engine.wording.notation import counted
+from engine.wording.revisions import revisions_table
+from ui.report.flow import Block, Flow
+from ui.text import tr
+
+_MOST_CHANGES_IF_SHORT = 10
+
+
+def grounds_blocks(flow: Flow, found: Assessment) -> list[Block]:
+    """The full report has every check and margin of a target that is met. Both have the notes on the method."""
+    blocks = []
+    if found.verdict.meets_target and not found.project.report.short:
+        tables = replace(checks_table(found, places=True), title="Checks"), margins_table(found.margins)
+        blocks += [block for table in tables if table.rows for block in flow.table(table, 10)]
+    notes = flow.bullets(method_notes(found), 10)
+    if not blocks:
+        return notes and flow.heading(tr("Notes on the method")) + notes
+    return flow.heading(tr("Checks and margins")) + blocks + (notes and flow.title(tr("Notes on the method")) + notes)
+
+
+def revisions_blocks(flow: Flow, dossier: Dossier, since: Comparison | None) -> list[Block]:
+    """`since` compares the revision before with this report."""
+    if not (table := revisions_table(dossier.project)).rows:
+        return []
+    blocks = flow.heading(tr("Revisions")) + flow.table(table, 10, titled=False)
+    if not since:
+        return blocks
+    changes = changes_table(since)
+    blocks += flow.title(tr("What changed since {}").format(since.old.name)) + flow.text(comparison_sentence(since), 11)
+    if dossier.project.report.short and (more := len(changes.rows) - _MOST_CHANGES_IF_SHORT) > 0:
+        note = tr("The full report lists {}.").format(counted(more, "more change"))
+        changes = replace(changes, rows=changes.rows[:_MOST_CHANGES_IF_SHORT], note=note)
+    return blocks + (flow.table(changes, 10, titled=False) if changes.rows else [])
