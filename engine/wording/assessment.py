@@ -19,7 +19,7 @@ _CHECKS: dict[str, tuple[str, str]] = {
     "no_diagnostics": ("Only stated diagnostics count", "the assumed diagnostics are real"),
     "switchover": ("Switch-over works 98 times in 100", "the switch-over is better than 0.98"),
     "last_day": ("The call comes just before a test", "the call does not come just before a test"),
-    "beta": ("Common cause is as scored, else 2 % (logic) or 5 %", "common cause is as rare as entered"),
+    "beta": ("Common cause is no rarer than usual", "common cause is as rare as entered"),
     "storage": ("The storage factor is at least 0.1", "storage is as gentle as entered"),
     "no_repair": ("Nothing is mended in the mission", "the crew can repair in the mission"),
     "perfect_test": ("A test finds at most 99 %", "tests find over 99 % of faults"),
@@ -30,13 +30,14 @@ _CHECKS: dict[str, tuple[str, str]] = {
 """For each check: what it supposes, and the condition on which a target is met that misses under it."""
 _DATED = "A timeline fixes the day of each call, so none of the checks tries a call just before a test."
 _TIGHTEST = 3
+_LEFT_OUT_IN_OUTCOME = 2
 
 
 def outcome_words(met: bool, conditions: Sequence[str], left_out: Sequence[str], most: int = 5) -> str:
     """From the names of the checks that miss. At most so many of them are spelt out."""
     if not met:
         return "missed"
-    text = "met" + (f" without {_quoted(left_out, min(most, 2) or 1)}" if left_out else "")
+    text = "met" + (f" without {_quoted(left_out, min(most, _LEFT_OUT_IN_OUTCOME) or 1)}" if left_out else "")
     if list(conditions) == ["together"]:
         return f"{text}, but not under all checks together"
     words = [_CHECKS.get(name, ("", name))[1] for name in conditions]
@@ -83,6 +84,13 @@ def left_out_sentence(found: Assessment) -> str:
     return f"Left out of the verdict: {_quoted(found.left_out, 8)}." if found.left_out else ""
 
 
+def scope_sentence(found: Assessment) -> str:
+    """The same, for beside `outcome_sentence`: empty where that has named them all."""
+    return (
+        "" if found.verdict.meets_target and len(found.left_out) <= _LEFT_OUT_IN_OUTCOME else left_out_sentence(found)
+    )
+
+
 def draws_sentence(found: Assessment) -> str:
     """Empty until the draws are made."""
     if not found.draws:
@@ -100,7 +108,7 @@ def tightest_margins(found: Assessment) -> list[str]:
 
 def rests_on(found: Assessment) -> list[str]:
     """What goes with the checks that miss: the tightest margins, the share of draws and the functions left out."""
-    return list(filter(None, (*tightest_margins(found), draws_sentence(found), left_out_sentence(found))))
+    return list(filter(None, (*tightest_margins(found), draws_sentence(found), scope_sentence(found))))
 
 
 def checks_table(found: Assessment, *, places: bool = False, only_missed: bool = False) -> Table:
@@ -144,7 +152,7 @@ def statement(found: Assessment) -> list[tuple[str, str]]:
         *(("Margin", line) for line in tightest_margins(found)),
         *(
             (label, text)
-            for label, text in (("Draws", draws_sentence(found)), ("Scope", left_out_sentence(found)))
+            for label, text in (("Draws", draws_sentence(found)), ("Scope", scope_sentence(found)))
             if text
         ),
         *(("Warning", text) for text in sentences(found.warnings)),

@@ -1,12 +1,15 @@
 """Changes and comparisons in words and tables."""
 
 import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from engine.editing.difference import Change
-from engine.model import Phase, Timeline
+from engine.editing.difference import Change, Route
+from engine.model import Phase, Revised, Timeline
 from engine.model.base import Record
 from engine.model.classes import msil_name
 from engine.model.problems import find_problems
@@ -23,6 +26,7 @@ from engine.wording.notation import (
     format_figure,
     format_number,
     format_percent,
+    listed,
     named,
 )
 from engine.wording.sil import sil_change_lines
@@ -88,6 +92,8 @@ def what_changed(change: Change) -> str:
 def value_text(value: object) -> str:
     if isinstance(value, Timeline):
         return f"{format_duration(value.hours)}, {counted(value.mission_count, 'mission')}"
+    if isinstance(value, Revised):
+        return f"{format_number(value.fit.total)} FIT in all"
     if isinstance(value, Phase):
         return f"{value.name or value.kind} × {value.repeat}"
     if isinstance(value, Record):
@@ -111,6 +117,24 @@ def values_text(change: Change) -> tuple[str, str]:
     if old == new and isinstance(change.old, float) and isinstance(change.new, float):
         return format_number(change.old, 14), format_number(change.new, 14)
     return old, new
+
+
+def with_votings_folded(changes: Sequence[Change]) -> list[Change | None]:
+    """For reading: a β or switch-over that only a new voting has is told with that voting. None takes its place."""
+    words: dict[Route, str] = {("beta",): "β", ("switchover",): "switch-over"}
+    extras = defaultdict[str, list[str]](list)
+
+    def is_extra(change: Change) -> bool:
+        return change.subject == "stage" and change.path in words and change.old is None
+
+    for change in filter(is_extra, changes):
+        extras[change.name].append(f"{words[change.path]} {value_text(change.new)}")
+
+    def told(change: Change) -> Change:
+        has_extras = change.path == ("voting",) and change.name in extras
+        return replace(change, new=f"{change.new} with {listed(extras[change.name])}") if has_extras else change
+
+    return [None if is_extra(change) else told(change) for change in changes]
 
 
 def change_sentence(change: Change) -> str:
@@ -149,14 +173,16 @@ def _effect_text(effect: Effect, old: Assessment | None) -> str:
 def changes_table(comparison: Comparison) -> Table:
     old = comparison.old.assessment
     rewordings = (Effect(change, old.verdict.pfm_avg if old else None) for change in comparison.rewordings)
+    effects = (*comparison.effects, *rewordings)
     rows: list[list[Value]] = [
-        [what_changed(effect.change), *values_text(effect.change), effect.figure, _effect_text(effect, old)]
-        for effect in (*comparison.effects, *rewordings)
+        [what_changed(change), *values_text(change), effect.figure, _effect_text(effect, old)]
+        for effect, change in zip(effects, with_votings_folded([effect.change for effect in effects]), strict=True)
+        if change
     ]
     columns = [*map(Column, ("What changed", "Old", "New")), Column(f"{PFM} with it alone", "figure"), Column("Effect")]
     note = (
         "Each effect is that of one change, made to the old design, so the effects do not add up. That of a voting "
-        "includes the channels that come with it, and a β or switch-over that only one of the two rules has."
+        "includes the channels that come with it."
     )
     return Table("Changes", columns, rows, note if rows else "The inputs are the same.")
 

@@ -9,7 +9,7 @@ from engine.editing.difference import Change
 from engine.model.classes import msil_name, msil_of
 from engine.studies.improving.answer import Improvement, Proposal
 from engine.wording.assessment import assessment_data, outcome, outcome_with_draws, statement
-from engine.wording.comparison import change_data, change_sentence
+from engine.wording.comparison import change_data, change_sentence, with_votings_folded
 from engine.wording.findings import sentences
 from engine.wording.labels import PFM
 from engine.wording.notation import counted, format_cost, format_figure
@@ -87,7 +87,7 @@ def proposal_sentence(proposal: Proposal, found: Improvement) -> str:
 def change_lines(proposal: Proposal) -> list[str]:
     """Stages that change alike are named together."""
     alike = defaultdict[tuple[object, ...], list[Change]](list)
-    for change in proposal.changes:
+    for change in filter(None, with_votings_folded(proposal.changes)):
         alike[change.subject, change.path, change.old, change.new].append(change)
     lines = []
     for first, *others in alike.values():

@@ -1,5 +1,7 @@
 """A component's revised rates that the project has not taken, and the two things that can be done about them."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QWidget
 
 from engine.editing.merging import with_components
@@ -8,7 +10,7 @@ from engine.model import Component
 from engine.wording.provenance import revised_table
 from ui.comparison.offers import ask_for_reason
 from ui.state.document import Document
-from ui.text import label, tr
+from ui.text import breakable, label, tr
 from ui.widgets.builders import button, column, row
 from ui.widgets.tables import TablePanel
 
@@ -28,7 +30,8 @@ class RevisedPanel(QWidget):
         self._part = part if part and part.as_revised() is not part else None
         self.setVisible(self._part is not None)
         if self._part and self._part.revised:
-            self.table.show_table(revised_table(self._part))
+            table = revised_table(self._part)
+            self.table.show_table(replace(table, note=breakable(table.note)))
             self.take_button.setEnabled(not self._part.revised.assumed)
 
     def _take(self) -> None:

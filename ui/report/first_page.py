@@ -14,8 +14,8 @@ from engine.studies.dossier import Dossier
 from engine.wording.assessment import (
     checks_table,
     draws_sentence,
-    left_out_sentence,
     outcome_sentence,
+    scope_sentence,
     tightest_margins,
 )
 from engine.wording.findings import sentences
@@ -104,8 +104,8 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
         unsure = verdict.meets_target and (found.share_of_draws_meeting or 0.0) < FIRM_SHARE_OF_DRAWS
         lines = (
             (outcome_sentence(found), bool(found.conditions or found.left_out)),
-            (draws_sentence(found), unsure),
             (target_sentence(verdict), False),
+            (draws_sentence(found), unsure),
             (_short(basis_sentence(analysis)), False),
             (chance_sentence(analysis), False),
         )
@@ -167,7 +167,7 @@ def first_page(flow: Flow, dossier: Dossier, height: float) -> tuple[Page, list[
     def filled(pixels: int, warnings: list[str]) -> list[Block]:
         blocks = [*top, _figures(flow, dossier, pixels)]
         blocks += flow.table(missed, pixels) if missed.rows else flow.title(tr(missed.title))
-        lines = (*tightest_margins(assessment), left_out_sentence(assessment))
+        lines = (*tightest_margins(assessment), scope_sentence(assessment))
         blocks += flow.bullets(filter(None, lines), pixels) or ([] if missed.rows else flow.text(missed.note, pixels))
         blocks += flow.title(tr("Warnings"))
         return blocks + (flow.bullets(warnings, pixels) or flow.text(tr("None."), pixels, after=2))

@@ -23,6 +23,7 @@ def grounds_blocks(flow: Flow, found: Assessment) -> list[Block]:
         tables = replace(checks_table(found, places=True), title="Checks"), margins_table(found.margins)
         blocks += [block for table in tables if table.rows for block in flow.table(table, 10)]
     notes = flow.bullets(method_notes(found), 10)
+    notes[:-2] = [replace(block, keep_with_next=True) for block in notes[:-2]]
     if not blocks:
         return notes and flow.heading(tr("Notes on the method")) + notes
     return flow.heading(tr("Checks and margins")) + blocks + (notes and flow.title(tr("Notes on the method")) + notes)

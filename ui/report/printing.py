@@ -91,7 +91,8 @@ class Report:
         flow, page_of = report.flow, dict[str, int]()
         front, overflow = first_page(flow, dossier, flow.height)
         blocks = flow.heading(tr("Further warnings")) + flow.bullets(overflow) if overflow else []
-        blocks += revisions_blocks(flow, dossier, since) + grounds_blocks(flow, dossier.assessment)
+        blocks += revisions_blocks(flow, dossier, since)
+        blocks += grounds_blocks(flow, dossier.assessment) if _chosen(project) else []
         flowing, sheet = (
             (short_blocks(flow, dossier), [])
             if project.report.short

@@ -54,7 +54,8 @@ class VerdictBar(QWidget):
         if found.is_firm:
             return f"✔ {target} {outcome(found)}", theme.good
         if found.depth == Depth.FULL or found.conditions or found.left_out:
-            return f"⚠ {target} {outcome_with_draws(found, 1)}", theme.caution
+            spelt_out = 0 if found.left_out and len(found.conditions) > 1 else 1  # as many conditions as have room
+            return f"⚠ {target} {outcome_with_draws(found, spelt_out)}", theme.caution
         return f"{target} {tr('met, checking what that rests on…')}", theme.muted
 
     def refresh(self) -> None:

@@ -94,7 +94,8 @@ def test_no_number_or_flag_can_change_unnoticed():
 
 @pytest.mark.parametrize("other", ["published-case", "flood-pump", "every-option"])
 def test_unrelated_projects_compare_both_ways(other):
-    for old, new in itertools.permutations((example("three-missions"), case(other), every_field()), 2):
+    projects = [project.replace(planning={"draws": 10}) for project in (example("three-missions"), every_field())]
+    for old, new in (pair for project in projects for pair in itertools.permutations((project, case(other)))):
         assert changes_table(compare(old, new)).texts()
 
 

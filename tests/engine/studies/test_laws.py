@@ -110,7 +110,7 @@ def test_what_is_not_counted_changes_no_figure(seed):
 def test_the_checks_leave_nothing_for_a_second_round(seed):
     """With every change made, no check finds a kind assumption."""
     project = under(project_from_data(any_project(seed)), EVERY_CHECK)
-    assert under(project, EVERY_CHECK) == project
+    assert assess(project, depth=Depth.CHECKS).checks == ()
 
 
 @pytest.mark.parametrize("seed", SEEDS)

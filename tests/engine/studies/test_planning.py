@@ -136,7 +136,9 @@ def test_the_cheapest_plans():
 
 
 def test_the_tests_of_an_aggregate_estimate_can_be_searched():
-    project = case("published-case").replace(planning=Planning(test_costs=[{"coverage": 0.9, "cost": 10}]), target_msil=1)
+    project = case("published-case").replace(
+        planning=Planning(test_costs=[{"coverage": 0.9, "cost": 10}]), target_msil=1
+    )
     meeting = [
         d for d in (7, 14, 28, 56, 112) if engine.analyse(varied(project, "test_interval_days", d)).verdict.meets_target
     ]
@@ -189,7 +191,7 @@ def test_contributions():
 
 
 def test_comparing_architectures():
-    options = {o.voting: o.analysis for o in compare_architectures(one_stage(sd=300, du=100), "S")}
+    options = compare_architectures(one_stage(sd=300, du=100), "S")
     for voting, analysis in options.items():
         by_hand = one_stage(
             voting,

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QDialog
 
 import engine
 from engine.editing import edits
-from engine.model import Component, Rates, new_project
+from engine.model import Component, Rates, Revised, new_project
 from engine.workbook.writing import export_workbook
-from tests.ui.driving import answer, in_dialog, settle
+from tests.ui.driving import assessed, click, in_dialog, settle, type_in
 
 ENTRY = Component(id="user:1", name="HV-3", fit=Rates(du=100))
 REVISED = ENTRY.replace(fit=Rates(du=9000))
@@ -20,7 +20,7 @@ def passing(window, tmp_path):
     project = edits.insert_stage(edits.add_function(new_project()), 0, 0, ENTRY)
     engine.save_project(edits.change_component(project, "hv-3", start_failure=1e-6, cost=70), tmp_path / "a.msil")
     window.files.open(tmp_path / "a.msil")
-    settle()
+    assessed(window.document)
     assert window.verdict.outcome.text() == "✔ Target MSIL 2 met"
     return window
 
@@ -34,8 +34,12 @@ def choose(index):
     return step
 
 
-def revise(window, step):
-    in_dialog(lambda: window.document.change_library("Import", [REVISED], []), step)
+def revise(window, *steps):
+    in_dialog(lambda: window.document.change_library("Import", [REVISED], []), *steps)
+
+
+def give_reason(dialog):
+    type_in(dialog.form.fields["reason"], "For a later model")
 
 
 def test_taking_the_update_keeps_what_is_the_projects_own(passing):
@@ -45,25 +49,42 @@ def test_taking_the_update_keeps_what_is_the_projects_own(passing):
     assert passing.verdict.msil.text() == "No MSIL" and passing.outdated.isHidden()
 
 
-def test_until_it_is_settled_the_verdict_and_the_report_warn(passing, choose_file, tmp_path):
-    revise(passing, choose(2))
-    assert "rates that differ" in passing.verdict.outcome.text() and "HV-3" in passing.outdated.words.text()
-
-    def report(dialog):
-        assert "HV-3" in dialog.warning.words.text()
-        dialog.reject()
-
-    in_dialog(passing.menus.report.trigger, report)
-    in_dialog(passing.menus.save_pdf.trigger, answer("Cancel", "other rates"))
-    choose_file(tmp_path / "stale.pdf")
-    in_dialog(passing.menus.save_pdf.trigger, answer("Go on with the project's rates"))
-    with pdfplumber.open(tmp_path / "stale.pdf") as pdf:
-        assert "The library has other rates for 'HV-3'" in " ".join(pdf.pages[0].extract_text().split())
-    in_dialog(lambda: passing.files.open(tmp_path / "a.msil"), choose(1))
+def test_rates_that_are_not_taken_stay_in_the_project_with_their_reason(passing, choose_file, tmp_path):
+    revise(passing, choose(1), give_reason)
+    assessed(passing.document)
+    assert "met, if the revised rates do not apply" in passing.verdict.outcome.text() and passing.outdated.isHidden()
+    choose_file(tmp_path / "a.pdf")
+    passing.menus.save_pdf.trigger()
+    with pdfplumber.open(tmp_path / "a.pdf") as pdf:
+        assert "The reason given: For a later model" in " ".join(pdf.pages[0].extract_text().split())
+    passing.files.save()
     passing.files.open(tmp_path / "a.msil")
     settle()
-    assert passing.outdated.isHidden() and passing.document.project.components[0].fit.du == 100
+    assert not passing.document.updates.pending and passing.document.project.components[0].fit.du == 100
     in_dialog(lambda: passing.document.change_library("Import", [ENTRY.replace(fit=Rates(du=5))], []), QDialog.reject)
+    assert passing.document.project.components[0].revised == Revised(fit=Rates(du=5))
+
+
+def test_no_output_is_without_an_update_that_is_undecided(passing, choose_file, tmp_path):
+    revise(passing, choose(2))
+    passing.document.undo_stack.undo()
+    settle()
+    assert "rates that differ" in passing.verdict.outcome.text() and "HV-3" in passing.outdated.words.text()
+    choose_file(tmp_path / "a.xlsx")
+    passing.menus.export.trigger()
+    assert engine.load_project(tmp_path / "a.xlsx").components[0].revised.fit.du == 9000
+
+
+def test_a_record_is_explained_or_taken_in_the_library(passing):
+    revise(passing, choose(2))
+    tab = passing.show_tab("library")
+    tab.show_shelf("project")
+    settle()
+    panel = tab.details.revised
+    in_dialog(panel.reason_button.click, give_reason)
+    assert "For a later model" in panel.table.table.note
+    click(panel.take_button)
+    assert panel.isHidden() and passing.verdict.msil.text() == "No MSIL"
 
 
 def test_a_workbook_comes_back_from_review(window, choose_file, tmp_path):
@@ -79,15 +100,23 @@ def test_a_workbook_comes_back_from_review(window, choose_file, tmp_path):
     assert (project.profile.coverage, project.designs[0].name) == (0.5, "Before reviewed.xlsx")
 
 
-def test_a_revised_sheet_that_would_not_reach_the_project_is_warned_of(passing, tmp_path):
+@pytest.mark.parametrize("shelf", ["user", "project"])
+@pytest.mark.parametrize("answer", [0, 2])
+def test_an_import_offers_to_replace_a_part_in_use(passing, tmp_path, shelf, answer):
     (path := tmp_path / "revised.csv").write_text("Device;λSD [FIT];λDU [FIT]\nHV-3;0;9000\n", encoding="utf-8")
+    document, before = passing.document, passing.document.project
 
     def look(dialog):
         settle()
-        warning = dialog.components.unrevised
-        assert warning.isVisible() and "'HV-3'" in warning.text()
-        dialog.components.clash.choose("replace")
-        assert warning.isHidden()
-        dialog.reject()
+        dialog.shelf.choose(shelf)
+        assert dialog.components.revising.isVisible() and "'HV-3'" in dialog.components.revising.text()
+        dialog.accept()
 
-    in_dialog(lambda: passing.import_sheet(path), look)
+    in_dialog(lambda: passing.import_sheet(path), look, choose(answer))
+    (part,) = document.project.components
+    assert (part.fit.du, part.revised and part.revised.fit.du) == ((9000, None) if answer == 0 else (100, 9000))
+    assert [entry.fit.du for entry in document.library.entries.values()] == [9000 if shelf == "user" else 100]
+    assert not document.updates.pending
+    document.undo_stack.undo()
+    settle()
+    assert document.project is before and not document.updates.pending

@@ -55,7 +55,7 @@ def test_prices_alternatives_and_locks_are_given_in_one_table(window):
     tests.child(1).setText(2, "14 28")
     page.tree.setCurrentItem(stages.child(3))
     click(page.choose)
-    choose_in_menu("2oo2")
+    choose_in_menu("1oo3")
     page.tree.setCurrentItem(components.child(0))
     click(page.choose)
     in_dialog(
@@ -65,7 +65,7 @@ def test_prices_alternatives_and_locks_are_given_in_one_table(window):
     first = project.components[0]
     assert first.cost == 1500 and project.components_by_id()[first.alternatives[0]].name.startswith("Rosemount")
     assert (project.planning.changeover_cost, project.planning.keep_sil) == (80, False)
-    assert project.stages[1].locked and "2oo2" not in project.stages[2].allowed_votings
+    assert project.stages[1].locked and "1oo3" not in project.stages[2].allowed_votings
     assert (project.planning.intervals, project.planning.test_costs[0].coverage) == ((14, 28), 0.9)
 
 

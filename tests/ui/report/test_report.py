@@ -132,7 +132,7 @@ def test_users_text_is_literal_and_the_logo_and_paper_are_used(printed, tmp_path
     first = pypdf.PdfReader(tmp_path / "report.pdf").pages[0]
     assert len(first.images) == 1 and (first.mediabox.width, first.mediabox.height) == (612, 792)
     assert "Recommended test plan" not in " ".join(pages)
-    assert len(printed(every_field(), omitted_sections=SECTIONS, short=False)) == 1
+    assert len(printed(every_field().replace(designs=()), omitted_sections=SECTIONS, short=False)) == 1
 
 
 def test_the_screens_theme_does_not_reach_the_paper(tmp_path):
