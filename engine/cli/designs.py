@@ -38,9 +38,10 @@ def improve(arguments: Namespace) -> None:
     print_parts(proposal_parts(found.answer))
     print()
     for table in (front_table(found), singles_table(found)):
-        print_text(table.note or f"{table.title}:")
         if table.rows:
+            print_text(f"{table.title}:")
             print_table(table)
+        print_text(table.note)
     print_text(" ".join(sentences(found.findings)))
 
 

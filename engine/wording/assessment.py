@@ -38,7 +38,7 @@ def outcome_words(met: bool, conditions: Sequence[str], left_out: Sequence[str],
     if not met:
         return "missed"
     text = "met" + (f" without {_quoted(left_out, min(most, _LEFT_OUT_IN_OUTCOME) or 1)}" if left_out else "")
-    if list(conditions) == ["together"]:
+    if list(conditions) == ["together"] and most:
         return f"{text}, but not under all checks together"
     words = [_CHECKS.get(name, ("", name))[1] for name in conditions]
     if len(words) <= most:

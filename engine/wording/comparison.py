@@ -26,7 +26,6 @@ from engine.wording.notation import (
     format_figure,
     format_number,
     format_percent,
-    listed,
     named,
 )
 from engine.wording.sil import sil_change_lines
@@ -132,7 +131,7 @@ def with_votings_folded(changes: Sequence[Change]) -> list[Change | None]:
 
     def told(change: Change) -> Change:
         has_extras = change.path == ("voting",) and change.name in extras
-        return replace(change, new=f"{change.new} with {listed(extras[change.name])}") if has_extras else change
+        return replace(change, new=", ".join([change.new, *extras[change.name]])) if has_extras else change
 
     return [None if is_extra(change) else told(change) for change in changes]
 
@@ -179,7 +178,7 @@ def changes_table(comparison: Comparison) -> Table:
         for effect, change in zip(effects, with_votings_folded([effect.change for effect in effects]), strict=True)
         if change
     ]
-    columns = [*map(Column, ("What changed", "Old", "New")), Column(f"{PFM} with it alone", "figure"), Column("Effect")]
+    columns = [*map(Column, ("What changed", "Old", "New")), Column("Figure with it", "figure"), Column("Effect")]
     note = (
         "Each effect is that of one change, made to the old design, so the effects do not add up. That of a voting "
         "includes the channels that come with it."

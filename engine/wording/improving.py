@@ -7,8 +7,16 @@ from typing import Any
 
 from engine.editing.difference import Change
 from engine.model.classes import msil_name, msil_of
+from engine.studies.assessment import Assessment
 from engine.studies.improving.answer import Improvement, Proposal
-from engine.wording.assessment import assessment_data, outcome, outcome_with_draws, statement
+from engine.wording.assessment import (
+    assessment_data,
+    left_out_sentence,
+    outcome,
+    outcome_with_draws,
+    outcome_words,
+    statement,
+)
 from engine.wording.comparison import change_data, change_sentence, with_votings_folded
 from engine.wording.findings import sentences
 from engine.wording.labels import PFM
@@ -133,15 +141,23 @@ def _first_change(proposal: Proposal) -> str:
     return change_sentence(chosen)
 
 
+def _brief_outcome(found: Assessment) -> str:
+    """The functions that are left out are the same in every row, so the table's note names them."""
+    return outcome_words(found.verdict.meets_target, [check.name for check in found.conditions], (), 0)
+
+
 def singles_table(found: Improvement) -> Table:
     today = found.today
     rows: list[list[Value]] = [
-        [_first_change(p), p.cost - today.cost, 1 - p.judged / today.judged, outcome(p.assessment, 1)]
+        [_first_change(p), p.cost - today.cost, 1 - p.judged / today.judged, _brief_outcome(p.assessment)]
         for p in found.singles
     ]
     columns = [Column("Change"), Column("Extra cost", "number"), Column("Gain", "percent"), Column("Target")]
     return Table(
-        "Best single changes, by gain for their cost", columns, rows, "" if rows else "No single change helps."
+        "Best single changes, by gain for their cost",
+        columns,
+        rows,
+        left_out_sentence(today.assessment) if rows else "No single change helps.",
     )
 
 

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from engine.studies.comparison import Comparison
 from engine.wording.comparison import changes_table, comparison_sentence, statements, verdicts_table
+from engine.wording.notation import counted
 from ui.charts.life import comparison_chart
 from ui.report.printing import save_pdf
 from ui.text import label, tr
@@ -24,11 +25,11 @@ class ComparisonView(QWidget):
         self.changes, self.chart, self.diagram = TablePanel(stretch=0), ChartPanel(readout=False), DiagramView()
         self.pictures = QTabWidget()
         self.words = Sentences(tr("What the verdicts rest on"))
-        self.pictures.addTab(self.words, tr("What they rest on"))
         self.pictures.addTab(self.chart, tr("Over time"))
         self.pictures.addTab(self.diagram, tr("Changed stages"))
+        self.pictures.addTab(self.words, "")
         self.save_button = button(tr("Save as PDF or Excel…"), self._save)
-        body = row((column(self.verdicts, (self.changes, 1)), 3), (self.pictures, 2), spacing=12)
+        body = row((column(self.verdicts, (self.changes, 1)), 2), (self.pictures, 1), spacing=12)
         self.setLayout(column(row((self.headline, 1), self.save_button), (body, 1)))
 
     def show_comparison(self, comparison: Comparison) -> None:
@@ -36,6 +37,8 @@ class ComparisonView(QWidget):
         self.headline.setText(comparison_sentence(comparison))
         self.verdicts.show_table(verdicts_table(comparison), {0})
         self.changes.show_table(changes_table(comparison))
+        warnings = len(comparison.new.assessment.warnings) if comparison.new.assessment else 0
+        self.pictures.setTabText(2, f"⚠ {counted(warnings, 'warning')}" if warnings else tr("Details"))
         self.words.say_parts(statements(comparison))
         self.chart.show_chart(comparison_chart(comparison))
         self.diagram.show_project(comparison.new.project, comparison.changed_stages)
