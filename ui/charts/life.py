@@ -151,4 +151,4 @@ def comparison_chart(comparison: Comparison) -> Chart:
     """Both designs by the continuous method, whose curves are probabilities."""
     sides = ((tr("Old: {}"), comparison.old), (tr("New: {}"), comparison.new))
     lives = {text.format(side_name(side)): side.trajectories["continuous"] for text, side in sides if side.trajectories}
-    return compared_lives(tr("Chance of being blocked, by the continuous method"), lives, log=False)
+    return compared_lives(tr("Blocked, continuous method"), lives, log=False)

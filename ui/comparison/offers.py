@@ -79,7 +79,8 @@ class ReasonDialog(QDialog):
         self.form.text("reason", Label("Reason", "", "Such as: they are for a later model than ours."))
         self.form.update_values()
         about = tr(
-            "The project keeps the revised rates, and checks every verdict against them. The report prints this."
+            "The project goes on with its own rates. It records the revised ones and checks every verdict against "
+            "them, and the report prints your reason."
         )
         self.setLayout(column(label(about, wrap=True), self.form, ok_cancel(self, tr("OK"))[0], margin=12))
         self.setMinimumWidth(520)

@@ -71,15 +71,13 @@ def _preview(parent: QWidget, document: Document, source: Source) -> Shelf | Non
             document.apply("", project)
             if put:
                 document.change_library("", put, [])
+    untaken = sum(part.revised is not None for part in project.components if part.id in revisions)
+    revised = tr("Recorded the revised rates of {} as not taken.") if untaken else tr("Took the revised rates of {}.")
     said = [
-        tr("Imported {} into {}.").format(counted(count, "component"), shelf_name(shelf))
-        if count or not revisions
-        else "",
-        tr("The project has other rates for {} now, taken or on record.").format(counted(len(revisions), "part"))
-        if revisions
-        else "",
+        tr("Imported {} into {}.").format(counted(count, "component"), shelf_name(shelf)),
         tr("Skipped {:,} that it already had.").format(there) if there else "",
-        tr("Drag them into the chain on the Control chain tab.") if count > len(revisions) else "",
+        revised.format(counted(len(revisions), "part")) if revisions else "",
+        tr("Drag them into the chain on the Control chain tab.") if count and not revisions else "",
     ]
     document.said.emit(" ".join(filter(None, said)))
     return shelf

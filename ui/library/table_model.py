@@ -90,6 +90,7 @@ class LibraryModel(QAbstractTableModel):
         if _HEADERS[column] == "Remarks":
             uses = self._uses[component.id] if entry.shelf == "project" else 0
             remarks = [tr("library differs")] if self._is_outdated(entry) else []
+            remarks += [tr("revised rates not taken")] if component.as_revised() is not component else []
             remarks += [tr("assumed split" if component.assumed_split else "assumed")] if component.is_assumed else []
             return ", ".join(remarks + ([tr("used {}×").format(uses)] if uses else []))
         if column == 1:

@@ -32,6 +32,7 @@ ROOT = QModelIndex()
 Role = Qt.ItemDataRole
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_NARROWEST_TEXT = 110
 
 
 def list_like(view: QTableView) -> QTableView:
@@ -130,6 +131,14 @@ class _View(QTableView):
             super().keyPressEvent(event)
 
 
+def _narrowed(widths: list[int], is_text: list[bool], room: int) -> list[int]:
+    """The widest columns of text give way together until all fit, or are too narrow to read. Numbers are never cut."""
+    for most in range(max(widths), _NARROWEST_TEXT, -4):
+        if sum(narrowed := [min(w, most) if text else w for w, text in zip(widths, is_text, strict=True)]) <= room:
+            return narrowed
+    return [min(w, _NARROWEST_TEXT) if text else w for w, text in zip(widths, is_text, strict=True)]
+
+
 class TablePanel(QWidget):
     """With `fit`, it is as tall as its rows. `stretch` is the column that takes the spare width; None shares it."""
 
@@ -194,11 +203,14 @@ class TablePanel(QWidget):
         spare = (
             self.width() - 2 * view.frameWidth() - sum(widths) - scrolls * view.verticalScrollBar().sizeHint().width()
         )
+        if self._stretch is None:
+            widths = [width + max(spare, 0) // count for width in widths]
+        elif spare >= 0:
+            widths[self._stretch] += spare
+        else:
+            widths = _narrowed(widths, [c.style == "text" for c in self.table.columns], sum(widths) + spare)
         for index, width in enumerate(widths):
-            extra = (
-                max(spare, 0) // count if self._stretch is None else max(spare, 110 - width) * (index == self._stretch)
-            )
-            header.resizeSection(index, width + extra)
+            header.resizeSection(index, width)
         if self._fit:
             rows = min(len(self.table.rows), self._most_rows) * view.verticalHeader().defaultSectionSize()
             bar = view.horizontalScrollBar().sizeHint().height() * (header.length() > self.width())
