@@ -6,9 +6,10 @@
 1
 """
 
-from engine.api import Analysis, analyse, load_project, plan, sil_check, sweep
+from engine.api import analyse, load_project, plan, sil_check, sweep
 from engine.markov.trajectory import Trajectory, trajectories
 from engine.model import Cancelled, InputError, Pool, Profile, Project, UnfinishedChainError
+from engine.released import Analysis
 from engine.storage.project_file import fingerprint, save_project
 from engine.studies.contributions import contributions
 from engine.studies.hidden_faults import hidden_faults

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-_ROOT = Path(__file__).resolve().parent
+_ROOT = Path(__file__).absolute().parent
 
 FONT_FAMILY = "DejaVu Sans"
 

@@ -182,6 +182,7 @@ def every_field():
         "assumed": True,
     }
     issued = {"revision": "=A", "program": "1.2.0", "method": "published", "pfm_avg": 1e-4, "conditions": ["beta"]}
+    issued["sil"] = [[2, 1]]
     first, second, *others = project.components
     return project.replace(
         components=[first, second.replace(revised=revised), *others],

@@ -124,6 +124,11 @@ def hydraulic_chain(seed, scale=1.0, stages=4, votings=tuple(VOTINGS)):
     return data | {"version": 2}
 
 
+def additions(components):
+    """What `UserLibrary.make` takes to add these."""
+    return [{component.id: (None, component) for component in components}]
+
+
 def write_xlsx(path, rows, merges=(), title="FMEDA", then=None):
     book = openpyxl.Workbook()
     sheet = book.active

@@ -13,7 +13,7 @@ from engine.cli.printing import print_json, print_labelled, print_table, print_t
 from engine.model import InputError, Pool, Project
 from engine.model.rates import tidy
 from engine.storage.user_data import changing
-from engine.studies import revisions
+from engine.studies import planning, revisions
 from engine.studies.assessment import Depth, assess
 from engine.studies.comparison import Comparison
 from engine.studies.replacements import replacements
@@ -23,8 +23,9 @@ from engine.wording.findings import sentences
 from engine.wording.labels import POOL_LABELS
 from engine.wording.method import mean_time_sentence
 from engine.wording.notation import counted, parse_list_item, parse_number
-from engine.wording.planning import QUESTION_WORDS, answer_text, interval_sentence, remark, sweep_columns
+from engine.wording.planning import QUESTION_WORDS, answer_text, interval_sentence, plan_data, remark, sweep_columns
 from engine.wording.pool import pool_answers, pool_table
+from engine.wording.revisions import recalculated_sentence
 from engine.wording.sil import sil_table
 from engine.wording.upkeep import replacements_table
 from engine.wording.verdict import (
@@ -39,6 +40,14 @@ SavePdf = Callable[[Project | Comparison, str], int]
 """Writes a report or a comparison, and gives its number of pages. It needs Qt, so `main` supplies it."""
 
 
+def load(path: str) -> Project:
+    """It warns where the revision that was last issued works out differently now."""
+    project = engine.load_project(path)
+    if warning := recalculated_sentence(revisions.recalculation(project)):
+        print(f"Warning: {warning}", file=sys.stderr)
+    return project
+
+
 def check_output(arguments: Namespace, *suffixes: str) -> None:
     """A slip in `-o` must not overwrite a project."""
     if Path(arguments.output).suffix.lower() not in suffixes:
@@ -46,7 +55,7 @@ def check_output(arguments: Namespace, *suffixes: str) -> None:
 
 
 def analyse(arguments: Namespace) -> int:
-    analysis = engine.analyse(engine.load_project(arguments.project))
+    analysis = engine.analyse(load(arguments.project))
     if arguments.json:
         print_json(analysis.to_dict())
     else:
@@ -94,7 +103,7 @@ def parse_vary(specifications: list[str]) -> dict[str, list[Setting]]:
 def sweep(arguments: Namespace) -> None:
     check_table_path(arguments.output)
     vary = parse_vary(arguments.vary)
-    result = engine.sweep(project := engine.load_project(arguments.project), vary, arguments.method)
+    result = engine.sweep(project := load(arguments.project), vary, arguments.method)
     style = CsvStyle.of("," if arguments.decimal == "comma" else ".", arguments.separator)
     write_rows(arguments.output, "Sweep", sweep_columns(result), result.rows(), style)
     classes = result.outcomes.msil
@@ -116,28 +125,28 @@ def sweep(arguments: Namespace) -> None:
 
 
 def plan(arguments: Namespace) -> None:
-    project = engine.load_project(arguments.project)
-    solution = engine.plan(project)
-    found = solution.assessment or assess(project, depth=Depth.CHECKS)  # with no plan, for its warnings alone
+    project = load(arguments.project)
+    found = planning.in_full(planning.limits(project))
     if arguments.json:
-        always = {"target_msil": project.target_msil, "left_out": found.left_out, "warnings": sentences(found.findings)}
-        print_json(solution.to_dict() | always)
+        print_json(plan_data(project, found))
         return
-    print_text(interval_sentence(project, solution))
-    if solution.plan:
-        print_labelled(statement(found))
-    print_text(" ".join(sentences((*solution.findings, *(() if solution.plan else solution.limits.advice)))))
-    print_text(*(f"{QUESTION_WORDS[s.field]}: {answer_text(s)}. {remark(s)}" for s in solution.limits.solutions[1:]))
-    if not solution.plan:
-        print_text(left_out_sentence(found))
-        print_warnings(sentences(found.findings))
+    interval, *others = found.solutions
+    print_text(interval_sentence(project, interval))
+    if planned := interval.plan and interval.plan.assessment:
+        print_labelled(statement(planned))
+    print_text(" ".join(sentences((*interval.findings, *(() if planned else found.advice)))))
+    print_text(*(f"{QUESTION_WORDS[s.field]}: {answer_text(s)}. {remark(s)}" for s in others))
+    if not planned:
+        own = assess(project, depth=Depth.CHECKS)
+        print_text(left_out_sentence(own))
+        print_warnings(sentences(own.findings))
 
 
 def issue(arguments: Namespace) -> None:
     if Path(arguments.project).suffix.lower() != ".msil":
         raise InputError("a revision is kept in the project, so this needs a .msil file")
     with changing(arguments.project):
-        found = assess(engine.load_project(arguments.project))
+        found = assess(load(arguments.project))
         engine.save_project(issued := revisions.issue(found, arguments.revision, arguments.note), arguments.project)
     if arguments.json:
         print_json({"revision": issued.report.revision, "verdict": found.verdict.to_dict(), **assessment_data(found)})
@@ -148,7 +157,7 @@ def issue(arguments: Namespace) -> None:
 
 def report(save_pdf: SavePdf, arguments: Namespace) -> None:
     check_output(arguments, ".pdf")
-    project = engine.load_project(arguments.project)
+    project = load(arguments.project)
     details = project.report.replace(
         paper=arguments.paper or project.report.paper,
         omitted_sections=(*project.report.omitted_sections, *arguments.omit),
@@ -161,14 +170,14 @@ def export(arguments: Namespace) -> None:
     from engine.workbook.writing import export_workbook  # openpyxl is slow to import
 
     check_output(arguments, ".xlsx")
-    unfinished = export_workbook(engine.load_project(arguments.project), arguments.output)
+    unfinished = export_workbook(load(arguments.project), arguments.output)
     print(f"Wrote {arguments.output}")
     if unfinished:
         print(f"Warning: it holds the inputs but no results. {unfinished}", file=sys.stderr)
 
 
 def sil(arguments: Namespace) -> None:
-    check = engine.sil_check(engine.load_project(arguments.project))
+    check = engine.sil_check(load(arguments.project))
     if arguments.json:
         print_json(check.to_dict())
         return

@@ -5,8 +5,9 @@ from argparse import Namespace
 from pathlib import Path
 
 import engine
-from engine.cli.commands import SavePdf, check_output
+from engine.cli.commands import SavePdf, check_output, load
 from engine.cli.printing import print_json, print_parts, print_table, print_text
+from engine.storage.project_file import save_in_turn
 from engine.studies import comparison
 from engine.studies.improving import answer
 from engine.wording.comparison import changes_table, comparison_data, comparison_sentence, statements, verdicts_table
@@ -24,11 +25,9 @@ from engine.wording.improving import (
 def improve(arguments: Namespace) -> None:
     if arguments.output:
         check_output(arguments, ".msil")
-    found = answer.improve(
-        engine.load_project(arguments.project), arguments.under_checks, tests_only=arguments.tests_only
-    )
+    found = answer.improve(load(arguments.project), arguments.under_checks, tests_only=arguments.tests_only)
     if arguments.output and found.best:
-        engine.save_project(found.best.project, arguments.output)
+        save_in_turn(found.best.project, arguments.output)
     elif arguments.output:
         print(f"Warning: no design meets the target, so {arguments.output} was not written.", file=sys.stderr)
     if arguments.json:

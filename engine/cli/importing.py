@@ -118,6 +118,11 @@ def _import_into(arguments: Namespace, components: list[Component], warnings: li
     warnings += [
         f"the project uses '{new.name}', and this file has other rates; {outcome}" for new in revisions.values()
     ]
+    for part in (part for part in project.components if part.id in revisions and part.revised):
+        if arguments.on_clash != "replace" and not part.as_revised().has_figures_of(revisions[part.id]):
+            warnings.append(
+                f"'{part.name}' had other revised rates on record; these take their place, with no reason kept"
+            )
     taken = set(map(id, revisions.values())) if arguments.on_clash == "replace" else set()
     there = {at for at in already_there(project.components, components) if id(components[at]) not in taken}
     new = [component for at, component in enumerate(components) if at not in there and id(component) not in taken]

@@ -4,7 +4,8 @@ import re
 from datetime import date
 
 from engine.editing.difference import changes_between
-from engine.model import InputError, Project
+from engine.editing.merging import name_key
+from engine.model import Component, InputError, Project
 from engine.model.limits import MAX_DESIGNS
 from engine.model.project import Design, Issue, unused_name
 from engine.model.settings import ReportDetails
@@ -63,10 +64,17 @@ def delete_design(project: Project, index: int) -> Project:
 def take_over(project: Project, other: Project, keep_as: str) -> Project:
     """`other` in the project's place. The present design is saved first, unless it is saved already.
 
-    The saved designs and the report's details stay, and so do components that `other` does not know.
+    The saved designs and the report's details stay, and so do components that `other` does not know. A supplier's
+    revised rates stay on record too: going back to an earlier design does not make them untrue.
     """
     if not saved_as(project):
         project = save_design(project, keep_as)
-    known = other.components_by_id()
-    components = () if other.aggregate else (*other.components, *(c for c in project.components if c.id not in known))
+    known, present = other.components_by_id(), project.components_by_id()
+
+    def with_record(part: Component) -> Component:
+        now = present.get(part.id)
+        return part.replace(revised=now.revised) if now and now.revised and name_key(now) == name_key(part) else part
+
+    unknown = (component for component in project.components if component.id not in known)
+    components = () if other.aggregate else (*map(with_record, other.components), *unknown)
     return other.replace(components=components, designs=project.designs, report=project.report)

@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 
-from engine.model.limits import HOURS_PER_DAY
-from engine.model.profile import Profile
-from engine.model.timeline import Phase, PhaseKind, Timeline
+from engine.model.timeline import Phase, Timeline
 
 Path = tuple[int, ...]
 _Phases = tuple[Phase, ...]
@@ -65,16 +63,3 @@ def group(timeline: Timeline, first: Path, count: int) -> Timeline:
         first,
         lambda phases, at: (*phases[:at], Phase(kind="group", phases=phases[at : at + count]), *phases[at + count :]),
     )
-
-
-def new_phase(kind: PhaseKind, profile: Profile) -> Phase:
-    """With the profile's lengths. A group starts as one test cycle."""
-    if kind == "group":
-        stored = Phase(kind="storage", hours=profile.test_interval_days * HOURS_PER_DAY - profile.test_hours)
-        return Phase(kind="group", name="Test cycle", phases=(stored, new_phase("test", profile)))
-    hours = {
-        "storage": profile.standby_days * HOURS_PER_DAY,
-        "test": profile.test_hours,
-        "mission": profile.mission_hours,
-    }
-    return Phase(kind=kind, hours=hours.get(kind, 0.0))

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.editing.timeline_edits import new_phase
 from engine.markov import continuous
 from engine.markov.continuous import MOST_REPAIRS_AT_ONCE, NUMBERS_AT_ONCE
 from engine.markov.linalg import (
@@ -29,7 +28,7 @@ from engine.markov.state_space import StateSpace
 from engine.markov.system import Regime, StageBatch, System
 from engine.model import Phase, Profile
 from engine.model.errors import Progress, no_progress, part_of
-from engine.model.timeline import total, written_out
+from engine.model.timeline import new_phase, total, written_out
 
 _MOST_KEPT = 64
 """Matrices that a walker remembers. It works out any others again, so a long timeline needs no more memory."""

@@ -13,7 +13,6 @@ from engine.markov.linalg import Array, Indices
 from engine.markov.state_space import StateSpace, aggregate_sources, markings_of, stage_sources, state_space
 from engine.model import Component, Project, Stage
 from engine.model.chain import Device
-from engine.model.problems import Problem, require_finished
 from engine.model.rates import FIT, KINDS
 from engine.model.voting import Rule
 
@@ -134,19 +133,6 @@ class System:
             for batch in self.batches
         )
         return float(np.max(sum(totals)))
-
-
-_last_prepared: tuple[Project, System, list[Problem]] | None = None
-
-
-def prepared(project: Project) -> tuple[System, list[Problem]]:
-    """A finished project's system and its lesser problems. The last are kept, since one edit asks several times."""
-    global _last_prepared
-    last = _last_prepared
-    if last is None or last[0] is not project:
-        problems = require_finished(project)
-        last = _last_prepared = project, System.of(project), problems
-    return last[1], last[2]
 
 
 def _numbers_of(device: Device) -> Hashable:

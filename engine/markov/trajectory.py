@@ -11,9 +11,10 @@ from engine.markov.linalg import Array, Indices, even_columns, from_log_compleme
 from engine.markov.scenarios import Scenarios
 from engine.markov.seven_state import BLOCKED, HEALTHY, STOPPED
 from engine.markov.state_space import SEVERITY
-from engine.markov.system import System, prepared
+from engine.markov.system import System
 from engine.model import Phase, Profile, Project
 from engine.model.errors import Progress, no_progress
+from engine.model.problems import require_finished
 from engine.model.project import Method
 
 SETTLED_RISE = 0.02
@@ -97,7 +98,8 @@ def life_of(project: Project) -> Life:
 
 def trajectories(project: Project, progress: Progress = no_progress) -> dict[Method, Trajectory]:
     """The trajectory by each method that applies."""
-    system, life = prepared(project)[0], life_of(project)
+    require_finished(project)
+    system, life = System.of(project), life_of(project)
     found: dict[Method, Trajectory] = {
         "continuous": replace(_continuous(system, life, progress), regular=not project.active_timeline)
     }

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic_core import ErrorDetails
 
 from engine.model.errors import InputError
-from engine.model.limits import MAX_FACTOR
+from engine.model.limits import MAX_FACTOR, MAX_TEXT_LENGTH
 
 _MOST_ERRORS_SHOWN = 5
 # Neither XML nor UTF-8 can hold these, so a workbook or a saved project could not keep them.
@@ -43,7 +43,7 @@ Factor = Annotated[Number, Field(ge=0, le=MAX_FACTOR)]
 PositiveFactor = Annotated[Number, Field(gt=0, le=MAX_FACTOR)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
 Flag = Annotated[bool, Field(strict=True)]
-Text = Annotated[str, Field(strict=True, max_length=30_000), AfterValidator(_storable)]
+Text = Annotated[str, Field(strict=True, max_length=MAX_TEXT_LENGTH), AfterValidator(_storable)]
 Name = Annotated[Text, AfterValidator(_not_blank)]
 
 

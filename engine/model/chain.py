@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from engine.model.base import Factor, FieldError, Flag, Name, Number, PositiveFactor, Record, Share, Text, Whole
 from engine.model.limits import MAX_QUANTITY
 from engine.model.rates import tidy
+from engine.model.versions import Since
 from engine.model.voting import RULES, Rule, Voting
 
 Role = Literal["sensor", "input", "logic", "output", "actuator", "supply"]
@@ -36,8 +37,8 @@ class Device(Record):
     tested: Flag = True
     """Whether the periodic test exercises it. If not, no test finds its faults."""
     notes: Text = ""
-    coverage: Share | None = None
-    latent_coverage: Share | None = None
+    coverage: Annotated[Share | None, Since(2)] = None
+    latent_coverage: Annotated[Share | None, Since(2)] = None
 
     @property
     def multiplier(self) -> float:
@@ -65,17 +66,17 @@ class Stage(Record):
 
     id: Name
     role: Role
-    voting: Voting
+    voting: Annotated[Voting, Since(2, {"standby"})]
     beta: Share = 0.0
     beta_detected: Share | None = None
     """For the SIL check; None means beta / 2."""
     switchover: Share = 1.0
     channels: tuple[tuple[Device, ...], ...]
     notes: Text = ""
-    beta_score: BetaScore | None = None
-    allowed_votings: tuple[Voting, ...] | None = None
+    beta_score: Annotated[BetaScore | None, Since(2)] = None
+    allowed_votings: Annotated[tuple[Voting, ...] | None, Since(2)] = None
     """What the search for a design may try beside its own voting. None allows the rules that are as safe."""
-    locked: Flag = False
+    locked: Annotated[Flag, Since(2)] = False
     """The search for a design leaves it as it is."""
 
     @model_validator(mode="after")

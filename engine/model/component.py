@@ -9,6 +9,7 @@ from engine.model.base import Flag, Name, Number, Record, Text, Whole
 from engine.model.limits import MAX_COST
 from engine.model.machinery import Machinery
 from engine.model.rates import FailHighLow, Fit, Rates, Split
+from engine.model.versions import Since
 
 Symbol = Literal["sensor", "switch", "plc", "io", "valve", "cylinder", "pump", "motor", "supply", "radio", "generic"]
 
@@ -19,9 +20,9 @@ class Origin(Record):
     file: Text = ""
     sheet: Text = ""
     cell: Text = ""
-    page: Annotated[Whole, Field(ge=1, le=10**6)] | None = None
+    page: Annotated[Annotated[Whole, Field(ge=1, le=10**6)] | None, Since(2)] = None
     """Of a PDF, counted from its first."""
-    table: Text = ""
+    table: Annotated[Text, Since(2)] = ""
     """On that page."""
 
     def __str__(self) -> str:
@@ -98,18 +99,18 @@ class Component(Record):
     library_id: Text = ""
     """In a project: the library entry that this is a copy of."""
     notes: Text = ""
-    machinery: Machinery | None = None
+    machinery: Annotated[Machinery | None, Since(2)] = None
     """Set where `fit` was worked out from an MTTFd, a B10 value, or a PFH with an MTBF."""
-    conditions: Text = ""
+    conditions: Annotated[Text, Since(2)] = ""
     """What the source says that its rates hold for, such as a revision or a temperature. One to a line."""
-    useful_life_years: Annotated[Number, Field(gt=0)] | None = None
+    useful_life_years: Annotated[Annotated[Number, Field(gt=0)] | None, Since(2)] = None
     """How long the rates hold."""
-    start_failure: StartFailure = 0.0
+    start_failure: Annotated[StartFailure, Since(2)] = 0.0
     """The chance that it fails when a mission starts."""
-    cost: Annotated[Number, Field(ge=0, le=MAX_COST)] = 1.0
-    alternatives: tuple[Name, ...] = ()
+    cost: Annotated[Number, Field(ge=0, le=MAX_COST), Since(2)] = 1.0
+    alternatives: Annotated[tuple[Name, ...], Since(2)] = ()
     """In a project: the ids of the components that the search for a design may put in its place."""
-    revised: Revised | None = None
+    revised: Annotated[Revised | None, Since(3)] = None
 
     @property
     def is_assumed(self) -> bool:

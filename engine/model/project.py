@@ -1,8 +1,8 @@
 """A project: everything that one `.msil` file holds."""
 
 import re
-from collections.abc import Container, Iterable
-from typing import Annotated, Literal, Self
+from collections.abc import Container, Generator, Iterable
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, computed_field, model_validator
 
@@ -14,7 +14,7 @@ from engine.model.profile import Aggregate, Profile, following_standby
 from engine.model.rates import KINDS, Rates
 from engine.model.settings import Planning, Pool, ReportDetails, SilSettings
 from engine.model.timeline import Timeline
-from engine.model.versions import NEWEST_VERSION, version_of
+from engine.model.versions import NEWEST_VERSION, Since, version_of
 from engine.model.voting import Side
 
 LEAST_DETECTED = 0.6
@@ -44,7 +44,7 @@ class Project(Record):
     planning: Planning = Field(default_factory=Planning)
     pool: Pool | None = None
     report: ReportDetails = Field(default_factory=ReportDetails)
-    designs: "Annotated[tuple[Design, ...], Field(max_length=MAX_DESIGNS)]" = ()
+    designs: "Annotated[tuple[Design, ...], Field(max_length=MAX_DESIGNS), Since(2)]" = ()
 
     @model_validator(mode="before")
     @classmethod
@@ -60,6 +60,11 @@ class Project(Record):
     @property
     def version(self) -> int:
         return version_of(self)
+
+    def __iter__(self) -> Generator[tuple[str, Any], None, None]:
+        """`dict(project)` has the version too: see `engine.released`."""
+        first, *others = super().__iter__()
+        yield from (first, ("version", self.version), *others)
 
     @model_validator(mode="after")
     def _references_resolve(self) -> Self:
@@ -139,6 +144,8 @@ class Issue(Record):
     pfm_avg: Annotated[Number, Field(ge=0)]
     conditions: tuple[Name, ...] = ()
     """The names of the checks that missed a target which was met."""
+    sil: tuple[tuple[Whole, Whole], ...] = ()
+    """Of each function that is rated, in low and in high demand."""
 
 
 class Design(Record):
@@ -148,7 +155,7 @@ class Design(Record):
     date: Text = ""
     note: Text = ""
     project: Project
-    issued: Issue | None = None
+    issued: Annotated[Issue | None, Since(3)] = None
 
     @model_validator(mode="after")
     def _keeps_no_designs(self) -> Self:

@@ -7,6 +7,7 @@ from pydantic import Field
 from engine.model.base import Flag, Number, Record, Share, Text, Whole
 from engine.model.limits import HOURS_PER_YEAR, MAX_COST, MAX_POOL_SIDE
 from engine.model.profile import IntervalDays
+from engine.model.versions import Since
 
 _Hours = Annotated[Number, Field(ge=1e-6, le=100 * HOURS_PER_YEAR)]
 _PerHour = Annotated[Number, Field(ge=0, le=1000)]
@@ -17,9 +18,9 @@ class SilSettings(Record):
 
     proof_test_hours: _Hours = 8760.0
     repair_hours: Annotated[Number, Field(ge=0, le=100 * HOURS_PER_YEAR)] = 8.0
-    proof_coverage: Share = 1.0
+    proof_coverage: Annotated[Share, Since(2)] = 1.0
     """The share of the undetected faults that a proof test finds. The rest stay for the lifetime."""
-    lifetime_hours: _Hours = 87600.0
+    lifetime_hours: Annotated[_Hours, Since(2)] = 87600.0
 
 
 class CoverageCost(Record):
@@ -35,11 +36,11 @@ class Planning(Record):
     """For components that have none of their own, and for an aggregate estimate."""
     draws: Annotated[Whole, Field(ge=10, le=100_000)] = 1000
     seed: Annotated[Whole, Field(ge=0, le=2**32 - 1)] = 1
-    intervals: Annotated[tuple[IntervalDays, ...], Field(max_length=100)] = (7.0, 14.0, 28.0, 56.0, 112.0)
+    intervals: Annotated[tuple[IntervalDays, ...], Field(max_length=100), Since(2)] = (7.0, 14.0, 28.0, 56.0, 112.0)
     """What the search for a design tries, beside the project's own."""
-    keep_sil: Flag = True
+    keep_sil: Annotated[Flag, Since(3)] = True
     """The search for a design lets no function's SIL fall."""
-    changeover_cost: Annotated[Number, Field(ge=0, le=MAX_COST)] = 0.0
+    changeover_cost: Annotated[Number, Field(ge=0, le=MAX_COST), Since(3)] = 0.0
     """What the hardware costs that switches a 1oo2D or standby stage over."""
 
 
@@ -93,7 +94,9 @@ class ReportDetails(Record):
     logo: Annotated[str, Field(strict=True, max_length=1_000_000, pattern=r"^[A-Za-z0-9+/=]*$")] = ""
     """A PNG or JPEG in base64, so that the project stays self-contained."""
     paper: Literal["A4", "Letter"] = "A4"
-    omitted_sections: tuple[Section, ...] = ()
-    short: Flag = False
-    compared_with: Text = ""
+    omitted_sections: Annotated[
+        tuple[Section, ...], Since(2, {"comparison", "sensitivity", "uncertainty", "test_sheet"})
+    ] = ()
+    short: Annotated[Flag, Since(2)] = False
+    compared_with: Annotated[Text, Since(2)] = ""
     """The name of the saved design that the report compares the project with, if any."""

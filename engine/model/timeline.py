@@ -14,7 +14,7 @@ from engine.model.limits import (
     MAX_TIMELINE_MISSIONS,
     MAX_TIMELINE_PHASES,
 )
-from engine.model.profile import RepairHours
+from engine.model.profile import Profile, RepairHours
 
 PhaseKind = Literal["storage", "test", "mission", "overhaul", "group"]
 
@@ -99,3 +99,16 @@ class Timeline(Record):
     @property
     def hours(self) -> float:
         return total(self.phases, lambda phase: phase.hours)
+
+
+def new_phase(kind: PhaseKind, profile: Profile) -> Phase:
+    """With the profile's lengths. A group starts as one test cycle."""
+    if kind == "group":
+        stored = Phase(kind="storage", hours=profile.test_interval_days * HOURS_PER_DAY - profile.test_hours)
+        return Phase(kind="group", name="Test cycle", phases=(stored, new_phase("test", profile)))
+    hours = {
+        "storage": profile.standby_days * HOURS_PER_DAY,
+        "test": profile.test_hours,
+        "mission": profile.mission_hours,
+    }
+    return Phase(kind=kind, hours=hours.get(kind, 0.0))

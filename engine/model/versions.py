@@ -1,58 +1,68 @@
-"""Format versions. A file is saved as the oldest one that can hold it, so that a colleague's older copy opens it."""
+"""Format versions. A file is saved as the oldest one that can hold it, so that a colleague's older copy opens it.
 
+Every stored format works this way. A field or a choice that version 1 lacks is marked where it is declared:
+
+    cost: Annotated[Number, Since(2)] = 1.0
+    voting: Annotated[Voting, Since(2, {"standby"})]
+"""
+
+from collections.abc import Set
+from dataclasses import dataclass
 from functools import cache
 
 from engine.model.base import Record
 
 NEWEST_VERSION = 3
+"""Of projects and libraries."""
 
-_FIRST_NEW_FIELDS = {
-    "Project": {2: "designs"},
-    "SilSettings": {2: "proof_coverage"},
-    "Planning": {2: "intervals", 3: "keep_sil"},
-    "ReportDetails": {2: "short"},
-    "Component": {2: "machinery", 3: "revised"},
-    "Origin": {2: "page"},
-    "Stage": {2: "beta_score"},
-    "Device": {2: "coverage"},
-    "Design": {3: "issued"},
-}
-"""For each record that has grown, the first field that each version added. New fields always go at the end."""
-_NEW_WORDS = {
-    "Stage": [(2, "voting", {"standby"})],
-    "ReportDetails": [(2, "omitted_sections", {"comparison", "sensitivity", "uncertainty", "test_sheet"})],
-}
-"""The choices that a version added to an older field."""
+
+@dataclass(frozen=True, eq=False)
+class Since:
+    """The version that added a field; or, with `choices`, those values of an older field."""
+
+    version: int
+    choices: Set[str] = frozenset()
 
 
 @cache
-def _later_fields(kind: type[Record]) -> dict[str, tuple[int, object]]:
-    """Each field that version 1 lacks, with the version that added it and its default."""
-    firsts = {name: version for version, name in _FIRST_NEW_FIELDS.get(kind.__name__, {}).items()}
-    later, version = {}, 1
-    for name, field in kind.model_fields.items():
-        if (version := firsts.get(name, version)) > 1:
-            later[name] = version, field.default
-    return later
+def _marks(kind: type[Record]) -> list[tuple[str, Since, object]]:
+    """Each marked field, with its mark and its default."""
+    return [
+        (name, mark, field.get_default(call_default_factory=True))
+        for name, field in kind.model_fields.items()
+        for mark in field.metadata
+        if isinstance(mark, Since)
+    ]
 
 
 def unused_fields_after(version: int, record: Record) -> set[str]:
     """The fields that this version would refuse, and that need not be written since they hold their defaults."""
-    later = _later_fields(type(record)).items()
-    return {name for name, (added, default) in later if added > version and getattr(record, name) == default}
+    later = (
+        (name, default) for name, mark, default in _marks(type(record)) if mark.version > version and not mark.choices
+    )
+    return {name for name, default in later if getattr(record, name) == default}
 
 
-def version_of(record: Record) -> int:
-    """The oldest version that can hold a record and all within it."""
-    fields = record.__dict__
-    needed = [added for name, (added, default) in _later_fields(type(record)).items() if fields[name] != default]
-    for added, name, words in _NEW_WORDS.get(type(record).__name__, ()):
-        if words.intersection(value if isinstance(value := fields[name], tuple) else [value]):
-            needed.append(added)
-    return max(1, *needed, *map(_version_within, fields.values()))
+def _uses_any(value: object, choices: Set[str]) -> bool:
+    return not choices.isdisjoint(
+        value.values() if isinstance(value, dict) else value if type(value) is tuple else [value]
+    )
 
 
-def _version_within(value: object) -> int:
-    if type(value) is tuple:
-        return max(map(_version_within, value), default=1)
-    return version_of(value) if hasattr(value, "model_fields_set") else 1  # type: ignore[arg-type]
+def version_of(record: Record, known: dict[int, int] | None = None) -> int:
+    """The oldest version that can hold a record and all within it. `known` spares a second look at a shared one."""
+    known, fields, needed = {} if known is None else known, record.__dict__, 1
+    for name, mark, default in _marks(type(record)):
+        if mark.version > needed and (
+            _uses_any(fields[name], mark.choices) if mark.choices else fields[name] != default
+        ):
+            needed = mark.version
+    within = list(fields.values())
+    for value in within:
+        if type(value) is tuple:
+            within += value
+        elif hasattr(value, "__pydantic_fields_set__"):  # a quicker test for a record than isinstance
+            if id(value) not in known:
+                known[id(value)] = version_of(value, known)
+            needed = max(needed, known[id(value)])
+    return needed

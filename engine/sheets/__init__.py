@@ -1,7 +1,6 @@
 """Spreadsheets and text files as cells, as they are shown. A file's kind is told from its content, not its name."""
 
 import zipfile
-import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree.ElementTree import ParseError
@@ -10,11 +9,11 @@ from engine.model.errors import InputError, Progress, no_progress
 from engine.sheets import delimited, ods, xls, xlsx
 from engine.sheets.archive import Archive
 from engine.sheets.grid import Sheet, Vet
+from engine.sheets.long_texts import with_long_texts_restored
 from engine.storage.files import OLE_MARK, ZIP_MARK, PathLike, collector_paused, read_bytes
 
 DAMAGE = (
     zipfile.BadZipFile,
-    zlib.error,
     ParseError,
     EOFError,
     OSError,
@@ -46,7 +45,7 @@ def book_in(data: bytes, path: PathLike, progress: Progress, encoding: str | Non
         if data.lstrip().startswith(b"%PDF"):
             raise InputError("this is a PDF, not a spreadsheet. To read rates from it, import it.")
         if data.startswith((ZIP_MARK, OLE_MARK)):
-            return Book(name, _read_binary(data, progress, vet))
+            return Book(name, with_long_texts_restored(_read_binary(data, progress, vet)))
         text, inferred = delimited.decode(data, encoding)
         return Book(
             name,

@@ -46,9 +46,15 @@ class Archive:
             raise InputError(PASSWORD)
 
     def chunks(self, name: str) -> Iterator[bytes]:
-        with self._zip.open(self._entries[name]) as stream:
-            while chunk := stream.read(_CHUNK):
-                yield chunk
+        """Each way of packing has an error of its own for damaged data, and all become `BadZipFile` here."""
+        try:
+            with self._zip.open(self._entries[name]) as stream:
+                while chunk := stream.read(_CHUNK):
+                    yield chunk
+        except MemoryError:
+            raise
+        except Exception as error:
+            raise zipfile.BadZipFile(str(error)) from None
 
     def count_rows(self, names: list[str], row_end: bytes, value_marks: tuple[bytes, bytes]) -> dict[str, int]:
         """The filled rows of each part, refusing too many. A scan of the bytes is many times quicker than parsing."""

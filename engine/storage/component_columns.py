@@ -100,7 +100,8 @@ def is_numeric_field(path: str) -> bool:
 
 
 def value_at(record: object, path: str) -> Any:
-    for name in path.split("."):
+    while path and record is not None:
+        name, _, path = path.partition(".")
         record = getattr(record, name, None)
     return record
 

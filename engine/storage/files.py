@@ -12,11 +12,13 @@ import shutil
 import stat
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import TypeVar
 
 from engine.model.errors import InputError
 from engine.model.limits import MAX_FILE_BYTES
+from engine.storage.windows_files import replace_keeping_access
 
 PathLike = str | os.PathLike[str]
 
@@ -25,6 +27,8 @@ OLE_MARK = b"\xd0\xcf\x11\xe0"  # .xls, and any workbook with a password
 
 _TEMPORARY = re.compile(r"\.~[0-9a-f]{12}\.tmp")
 _STALE_SECONDS = 3600
+_SECONDS_FOR_A_LOCK = 5.0
+_Result = TypeVar("_Result")
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -36,20 +40,56 @@ _MARKS = (
 )
 
 
-def read_bytes(path: PathLike) -> bytes:
-    """The whole of a file that is neither empty nor over the size limit."""
-    if Path(path).is_dir():
-        raise InputError("this is a folder, not a file", file=path)
+def real_path(path: PathLike) -> Path:
+    """With links followed, where the drive can tell: some virtual ones on Windows cannot."""
     try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return Path(os.path.abspath(path))
+
+
+def _patiently(action: Callable[[], _Result], path: PathLike) -> _Result:
+    """On Windows a virus scanner, a backup or a cloud drive often holds a file for some seconds."""
+    deadline, pause = time.monotonic() + _SECONDS_FOR_A_LOCK, 0.05
+    while True:
+        try:
+            return action()
+        except PermissionError:
+            is_forbidden = os.path.exists(path) and not os.access(path, os.R_OK)  # which no waiting will change
+            if is_forbidden or time.monotonic() > deadline:
+                raise
+        time.sleep(pause)
+        pause = min(2 * pause, 0.5)
+
+
+def _content(path: PathLike) -> bytes:
+    """Up to one byte past the limit."""
+
+    def read() -> bytes:
         with open(path, "rb") as stream:
-            data = stream.read(MAX_FILE_BYTES + 1)
+            return stream.read(MAX_FILE_BYTES + 1)
+
+    return _patiently(read, path)
+
+
+def read_bytes(path: PathLike, *, may_be_empty: bool = False) -> bytes:
+    """The whole of a file that is not over the size limit."""
+    try:
+        if os.path.isdir(path):
+            raise InputError("this is a folder, not a file", file=path)
+        data = _content(path)
+    except PermissionError:
+        cause = (
+            "cannot be read: it is open in another program, or you may not read it. If Excel has it, close it there."
+        )
+        raise InputError(cause, file=path) from None
     except FileNotFoundError:
         raise InputError("there is no such file", file=path) from None
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror or error}", file=path) from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB", file=path)
-    if not data:
+    if not (data or may_be_empty):
         raise InputError("the file is empty", file=path)
     return data
 
@@ -86,21 +126,16 @@ def backup_path(path: PathLike) -> Path:
 @contextlib.contextmanager
 def replacing(path: PathLike, *, keep_previous: bool = False) -> Iterator[Path]:
     """Yield a temporary path to write to. Only if the block succeeds does it take the place of `path`, in one step."""
-    target = Path(os.path.realpath(path))
+    target = real_path(path)
     try:
         _check_replaceable(target)
         _clear_stale_temporaries(target.parent)
-        with contextlib.ExitStack() as cleanup:
-            temporary, previous = cleanup.enter_context(_temporary_like(target)), None
+        with _temporary_like(target) as temporary:
             yield temporary
-            _flush(temporary)
-            if keep_previous and target.exists():
-                previous = cleanup.enter_context(_temporary_like(target))
-                _flush(shutil.copyfile(target, previous))
-            _replace(temporary, target)
-            if previous:  # last, so that a failed save leaves the earlier backup. The save itself is done.
-                with contextlib.suppress(OSError):
-                    _replace(previous, backup_path(target))
+            _patiently(lambda: _flush(temporary), temporary)
+            backup = backup_path(target) if keep_previous and target.exists() else None
+            if not _patiently(lambda: replace_keeping_access(temporary, target, backup), target):
+                _rename_over(temporary, target, backup if target.exists() else None)
     except OSError as error:
         raise not_written(error, path) from None
 
@@ -166,13 +201,14 @@ def signature(path: PathLike) -> tuple[int, int, int] | None:
     return status.st_mtime_ns, status.st_size, status.st_ino
 
 
-def _replace(source: Path, target: Path) -> None:
-    """On Windows a virus scanner or another reader often holds a file for a moment."""
-    for pause in (0.05, 0.2):
-        with contextlib.suppress(PermissionError):
-            return os.replace(source, target)
-        time.sleep(pause)
-    return os.replace(source, target)
+def _rename_over(source: Path, target: Path, backup: Path | None) -> None:
+    with contextlib.ExitStack() as cleanup:
+        if previous := backup and cleanup.enter_context(_temporary_like(target)):
+            _patiently(lambda: _flush(shutil.copyfile(target, previous)), target)
+        _patiently(lambda: os.replace(source, target), target)
+        if backup and previous:  # last, so that a failed save leaves the earlier backup. The save itself is done.
+            with contextlib.suppress(OSError):
+                _patiently(lambda: os.replace(previous, backup), backup)
 
 
 def _check_replaceable(target: Path) -> None:
@@ -194,7 +230,7 @@ def _why_not_written(error: OSError) -> str:
         return "the disk is full. Any file that was there is unchanged."
     if isinstance(error, PermissionError) or error.errno == errno.EROFS:
         return (
-            "the folder is read-only, or the file is open in another program such as Excel. "
+            "the folder is read-only, or the file is open in another program. If Excel has it, close it there. "
             "Any file that was there is unchanged."
         )
     if isinstance(error, FileNotFoundError | NotADirectoryError):
@@ -205,7 +241,6 @@ def _why_not_written(error: OSError) -> str:
 def digest(path: PathLike) -> str:
     """Of a file's content; empty where there is no such file. Unlike a time stamp, it ignores a mere touch."""
     try:
-        with open(path, "rb") as stream:
-            return hashlib.sha256(stream.read(MAX_FILE_BYTES + 1)).hexdigest()
+        return hashlib.sha256(_content(path)).hexdigest()
     except OSError:
         return ""

@@ -1,15 +1,43 @@
 """JSON as Notepad saves it, and as we write it."""
 
 import json
-from typing import Any
+import re
+from typing import Any, NamedTuple, TypeVar
 
+from engine.model.base import Record
 from engine.model.errors import InputError
+from engine.model.limits import MAX_FILE_BYTES
 from engine.storage.files import marked_encoding
 
 # The largest project within the other limits has far fewer. Counting first keeps a file of
 # millions of empty lists from filling the memory before any limit is looked at.
 _MOST_CONTAINERS = 1_000_000
 _MOST_VALUES = 3_000_000
+
+
+_STRING = re.compile(rb'"[^"\\]*(?:\\.[^"\\]*)*"')
+_Record = TypeVar("_Record", bound=Record)
+
+
+class Size(NamedTuple):
+    """Of JSON text, in all that is limited. Brackets and commas within its strings count too."""
+
+    length: int
+    containers: int
+    values: int
+
+    @classmethod
+    def of(cls, text: bytes) -> "Size":
+        return cls(len(text), text.count(b"{") + text.count(b"["), text.count(b","))
+
+    @property
+    def fits(self) -> bool:
+        return self.length <= MAX_FILE_BYTES and self.containers <= _MOST_CONTAINERS and self.values <= _MOST_VALUES
+
+
+def fits(text: bytes) -> bool:
+    """Whether `parse_object` takes so much. Whatever a user's texts hold, they count only by their length."""
+    return Size.of(text).fits or (len(text) <= MAX_FILE_BYTES and Size.of(_STRING.sub(b"", text)).fits)
 
 
 class NewerVersionError(InputError):
@@ -25,6 +53,14 @@ def check_version(data: dict[str, Any], newest: int) -> None:
             f"{newest}). Update the program to open it.",
             "version",
         )
+    if isinstance(data["version"], bool) or data["version"] not in range(1, newest + 1):
+        raise InputError(f"must be a whole number from 1 to {newest}", "version")
+
+
+def parse_stored(text: bytes, kind: type[_Record], what: str, newest: int) -> _Record:
+    """A file of ours in any format version up to `newest`. A later one is refused before it can be misread."""
+    check_version(data := parse_object(text, what), newest)
+    return kind.checked({name: value for name, value in data.items() if name != "version"})
 
 
 def parse_object(data: bytes, what: str) -> dict[str, Any]:
@@ -34,7 +70,7 @@ def parse_object(data: bytes, what: str) -> dict[str, Any]:
     text = _decode(data, what).rstrip("\x1a")
     if not text.strip():
         raise InputError("the file is empty")
-    if text.count("{") + text.count("[") > _MOST_CONTAINERS or text.count(",") > _MOST_VALUES:
+    if not fits(data):
         raise InputError(f"the file is too deeply nested or holds too many entries to be {what}")
     try:
         parsed = json.loads(text, object_pairs_hook=_without_repeats)
@@ -86,5 +122,16 @@ def plain(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 
 
-def to_bytes(data: dict[str, Any]) -> bytes:
+def indented(data: dict[str, Any]) -> bytes:
     return (json.dumps(plain(data), indent=1, ensure_ascii=False, allow_nan=False) + "\n").encode()
+
+
+def packed(data: dict[str, Any]) -> bytes:
+    return json.dumps(plain(data), separators=(",", ":"), ensure_ascii=False, allow_nan=False).encode()
+
+
+def to_bytes(data: dict[str, Any]) -> bytes:
+    """A value to a line, unless only packing keeps it within the limits. What could not be read back is refused."""
+    if fits(text := indented(data)) or fits(text := packed(data)):
+        return text
+    raise InputError(f"cannot be written: it would pass the limit of {MAX_FILE_BYTES // 10**6} MB, or of entries")

@@ -55,7 +55,11 @@ class Slot:
         return self._version
 
     def write(self, unsaved: Unsaved, ticket: int) -> None:
-        data = {"path": str(unsaved.path or ""), "digest": unsaved.digest, "project": project_to_data(unsaved.project)}
+        data = {
+            "path": str(unsaved.path or ""),
+            "digest": unsaved.digest,
+            "project": project_to_data(unsaved.project, shared=True),
+        }
         with self._writing:
             if ticket == self._version:
                 try:
@@ -80,6 +84,8 @@ class Slot:
 
     def discard(self) -> None:
         self.ticket()
+        if self._lock is None and not self._writing.locked():  # nothing was written, so the disk is left alone
+            return
         with self._writing, contextlib.suppress(OSError):
             self.file.unlink(missing_ok=True)
             self.release()

@@ -12,8 +12,9 @@ from pathlib import Path
 import platformdirs
 
 from engine.model import InputError
+from engine.model.errors import Progress, no_progress
 from engine.model.project import unused_name
-from engine.storage.files import PathLike, not_written
+from engine.storage.files import PathLike, not_written, real_path
 
 _LOCK_WAIT_SECONDS = 60
 _NO_LOCKS = (errno.ENOLCK, errno.ENOTSUP, errno.ENOSYS, errno.EINVAL)  # the last is what Windows gives
@@ -54,14 +55,15 @@ def locked(path: Path) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def changing(path: PathLike) -> Iterator[None]:
+def changing(path: PathLike, progress: Progress = no_progress) -> Iterator[None]:
     """Keep other copies of the program from changing `path` meanwhile. It leaves no file behind."""
-    lock = Path(f"{os.path.realpath(path)}.lock")
+    lock = Path(f"{real_path(path)}.lock")
     deadline = time.monotonic() + _LOCK_WAIT_SECONDS
     try:
         while (descriptor := _take(lock)) is None:
             if time.monotonic() > deadline:
                 raise InputError("another copy of the program is still writing it; try again", file=path)
+            progress(0)  # so that the wait can be called off
             time.sleep(0.02)
     except OSError as error:
         raise not_written(error, path) from None

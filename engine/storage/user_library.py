@@ -1,15 +1,14 @@
 """The user's own components, in `library.json`."""
 
 import uuid
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import Field
-
+from engine.editing.merging import merged
 from engine.model import Component, InputError
-from engine.model.base import Record, Whole
-from engine.model.limits import MAX_COMPONENTS
+from engine.model.base import Record
+from engine.model.limits import MAX_COMPONENTS, MAX_FILE_BYTES
 from engine.model.versions import NEWEST_VERSION, version_of
 from engine.storage import json_text
 from engine.storage.files import backup_path, read_bytes, signature, write_readable
@@ -18,7 +17,6 @@ from engine.storage.user_data import data_folder, locked, set_aside
 
 class _LibraryFile(Record):
     format: Literal["msil-library"]
-    version: Annotated[Whole, Field(ge=1)]
     components: tuple[Component, ...]
 
 
@@ -27,14 +25,29 @@ def new_entry_id() -> str:
     return f"user:{uuid.uuid4().hex[:16]}"
 
 
+def _clash_notice(clashing: "Edits") -> str:
+    names = ", ".join(f"'{entry.name}'" for entry in [old or new for old, new in clashing.values()][:5] if entry)
+    beside = " Yours was added beside it." if any(new for _, new in clashing.values()) else " It was not deleted."
+    return f"Another running copy has changed {names} in your library, and that change stays.{beside}"
+
+
 def _parse(data: bytes) -> dict[str, Component]:
-    parsed = json_text.parse_object(data, "a component library")
-    json_text.check_version(parsed, NEWEST_VERSION)
-    components = _LibraryFile.checked(parsed).components
+    components = json_text.parse_stored(data, _LibraryFile, "a component library", NEWEST_VERSION).components
     entries = {component.id: component for component in components}
     if len(entries) < len(components):
         raise InputError("an id is used twice", "components")
     return entries
+
+
+Edits = dict[str, tuple[Component | None, Component | None]]
+"""By id, an entry as the editor last saw it and as it is to be. None is no entry."""
+
+
+def edited(entries: dict[str, Component], edits: Edits) -> tuple[dict[str, Component], Edits]:
+    """The entries after the edits, and the edits that were not made since another copy has changed their entry."""
+    clashing = {key: pair for key, pair in edits.items() if entries.get(key) not in pair}
+    changed = entries | {key: new for key, (_, new) in edits.items() if key not in clashing}
+    return {key: entry for key, entry in changed.items() if entry}, clashing
 
 
 class UserLibrary:
@@ -45,7 +58,7 @@ class UserLibrary:
         self.entries: dict[str, Component] = {}
         self.notices: list[str] = []
         """What the user should be told, such as that a damaged file was set aside."""
-        self._signature: object = None
+        self._signature: tuple[int, int, int] | None = None
         self._lines: dict[str, tuple[Component, str, int]] = {}
 
     @property
@@ -61,16 +74,30 @@ class UserLibrary:
             with locked(self.path):
                 self._read_or_recover()
 
-    def change(self, put: Iterable[Component] = (), remove: Iterable[str] = ()) -> None:
+    def make(self, steps: Sequence[Edits]) -> None:
+        """What another running copy has changed meanwhile stays. Our own version of such an entry is put beside it."""
         with locked(self.path):
             if self.changed_on_disk:
                 self._read_or_recover()
-            entries = self.entries | {component.id: component for component in put}
-            for entry_id in remove:
-                entries.pop(entry_id, None)
+            entries, notices = self.entries, []
+            for step in steps:
+                entries, clashing = edited(entries, step)
+                ours = [new for _, new in clashing.values() if new]
+                entries |= {c.id: c for c in merged(entries.values(), ours, "keep-both", lambda _: new_entry_id())}
+                notices += [_clash_notice(clashing)] if clashing else []
             if len(entries) > MAX_COMPONENTS:
                 raise InputError(f"the library would pass the limit of {MAX_COMPONENTS:,} components", file=self.path)
             self._write(entries)
+            self.notices += notices
+
+    def has_room_for(self, edits: Edits) -> bool:
+        """By the size of the file as it was last read or written."""
+
+        def size(entry: Component | None) -> int:
+            return len(entry.model_dump_json(exclude_defaults=True).encode()) + 2 if entry else 0
+
+        growth = sum(size(new) - size(old) for old, new in edits.values())
+        return growth <= 0 or (self._signature[1] if self._signature else 100) + growth <= MAX_FILE_BYTES
 
     def _read(self) -> None:
         seen = signature(self.path)

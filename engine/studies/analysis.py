@@ -9,10 +9,11 @@ from engine.markov import continuous, life, published
 from engine.markov.linalg import Array
 from engine.markov.published import Obstacle
 from engine.markov.scenarios import Scenarios
-from engine.markov.system import System, prepared
+from engine.markov.system import System
 from engine.markov.trajectory import life_of
 from engine.model import Project
 from engine.model.errors import Progress, no_progress
+from engine.model.problems import require_finished
 from engine.studies.cautions import of_analysis
 from engine.studies.results import Analysis, ContinuousResult, MethodResult, Mission, Verdict
 
@@ -33,7 +34,7 @@ def continuous_figures(project: Project, system: System, progress: Progress = no
 
 def analyse(project: Project, progress: Progress = no_progress) -> Analysis:
     """Both methods, the verdict and the findings. Raises `UnfinishedChainError` where there can be no verdict."""
-    system, problems = prepared(project)
+    problems, system = require_finished(project), System.of(project)
     by_published, obstacle = _published(project, system)
     figures = continuous_figures(project, system, progress)
     results = _results(figures)

@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 from engine.markov import continuous, published
 from engine.markov.linalg import Array, Indices
 from engine.markov.scenarios import Scenarios
-from engine.markov.system import System, prepared
+from engine.markov.system import System
 from engine.model import InputError, Profile, Project
 from engine.model.classes import MSIL_BOUNDS
 from engine.model.errors import Progress, no_progress, part_of
+from engine.model.problems import require_finished
 from engine.studies.analysis import published_decides
 
 Basis = Literal["verdict", "published", "continuous"]
@@ -47,7 +48,7 @@ class Outcomes:
 
 
 def require_simple_profile(project: Project) -> None:
-    prepared(project)
+    require_finished(project)
     if project.active_timeline:
         raise InputError(
             "This study varies the simple profile, and the project uses a timeline. "
@@ -72,7 +73,7 @@ def evaluate(
     require_simple_profile(project)
     if "test_interval_days" in columns and "standby_days" not in columns:
         columns = {**columns, "standby_days": standby_for(project.profile, columns["test_interval_days"])}
-    system, scenarios = system or prepared(project)[0], Scenarios(project.profile, columns)
+    system, scenarios = system or System.of(project), Scenarios(project.profile, columns)
     nowhere = np.zeros(len(scenarios), dtype=bool)
 
     def by_published(progress: Progress) -> Outcomes:
@@ -101,7 +102,7 @@ def published_counts(project: Project) -> bool:
     """Whether the published method takes part in the project's own verdict."""
     if project.verdict_method == "continuous" or project.active_timeline:
         return False
-    return not published.evaluate(prepared(project)[0].q, Scenarios(project.profile)).obstacle[0]
+    return not published.evaluate(System.of(project).q, Scenarios(project.profile)).obstacle[0]
 
 
 def varied(project: Project, field: str, value: float) -> Project:

@@ -9,6 +9,7 @@ from engine.markov.scenarios import Scenarios, count_tests
 from engine.model import Component, Profile, Project
 from engine.model.limits import HOURS_PER_DAY
 from engine.model.problems import Problem
+from engine.model.profile import QUALITY_FACTORS
 from engine.model.timeline import written_out
 from engine.studies.findings import Finding
 from engine.studies.replacements import replacements, service_spells
@@ -31,6 +32,7 @@ def of_analysis(analysis: Analysis, problems: list[Problem]) -> Iterator[Finding
         yield from _of_ignored_inputs(project)
         yield from _of_rounding(project.profile)
     yield from of_inputs(problems, project.counted_components())
+    yield from _of_kind_factors(project)
     yield from _of_start_failures(project)
     yield from _of_useful_lives(project)
 
@@ -45,8 +47,8 @@ def of_inputs(problems: list[Problem], components: Sequence[Component]) -> Itera
                 name=component.name,
                 source=revised.source,
                 reason=reason,
-                total=revised.fit.total,
-                own=component.fit.total,
+                new=revised.fit,
+                own=component.fit,
             )
     for code in dict.fromkeys(problem.code for problem in problems):
         alike = [problem for problem in problems if problem.code == code]
@@ -89,6 +91,16 @@ def _of_the_timeline(project: Project) -> Iterator[Finding]:
 
 def _tags_with(project: Project, field: str) -> tuple[str, ...]:
     return tuple(d.tag for stage in project.counted_stages() for d in stage.devices if getattr(d, field) is not None)
+
+
+def _of_kind_factors(project: Project) -> Iterator[Finding]:
+    """Those that are better than any that the method knows, and that no check takes back."""
+    best = min(QUALITY_FACTORS.values())
+    if tags := tuple(d.tag for stage in project.counted_stages() for d in stage.devices if d.quality_factor < best):
+        yield Finding("kind-quality", tags=tags, best=best)
+    phases = written_out(project.active_timeline.phases if project.active_timeline else ())
+    if (crew := min((project.profile.crew_factor, *(phase.crew_factor for phase in phases if phase.crew_factor)))) < 1:
+        yield Finding("kind-crew", factor=crew)
 
 
 def _of_start_failures(project: Project) -> Iterator[Finding]:

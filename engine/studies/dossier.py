@@ -52,7 +52,7 @@ class Dossier:
 def gather(project: Project, sections: Collection[Section] = SECTIONS, progress: Progress = no_progress) -> Dossier:
     found = assess(project, part_of(progress, 0, 0.2))
     analysis = found.analysis
-    dossier = Dossier(found, contributions(analysis, part_of(progress, 0.2, 0.2)), standing(found))
+    dossier = Dossier(found, contributions(analysis, part_of(progress, 0.2, 0.2)), standing(project))
     if "trajectories" in sections or "timeline" in sections:
         dossier.trajectories = trajectories(project, part_of(progress, 0.2, 0.3))
     if "studies" in sections and not project.active_timeline:

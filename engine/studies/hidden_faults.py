@@ -17,6 +17,8 @@ HEALTHY, HIDDEN, KNOWN = range(3)
 OTHER_LOADS = (0.001, 0.01, 0.1, 0.3)
 MOST_CAMPAIGNS = 200
 _SAMPLES = 400
+_NEVER_HOURS = 1e100
+"""A rate of less than once in this time counts as zero, which keeps products and quotients of rates within range."""
 _NEW = np.array([1.0, 0, 0])
 
 
@@ -167,6 +169,8 @@ def _share_for_mean(pool: Pool) -> float:
 
 
 def hidden_faults(pool: Pool) -> HiddenFaults:
+    never = {name: 0.0 for name in ("failure_rate", "detection_rate") if getattr(pool, name) < 1 / _NEVER_HOURS}
+    pool = pool.model_copy(update=never)
     hours = np.linspace(0, pool.hours, _SAMPLES + 1)
     means = _means(pool, hours)[:, HEALTHY]
     loads = sorted({*OTHER_LOADS, pool.load})

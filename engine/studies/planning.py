@@ -28,14 +28,12 @@ _FIRST_PASS, _LATER_PASS = 14, 8
 
 
 @dataclass(frozen=True)
-class Plan:
+class ProfileChange:
     """Some profile fields to change, and the verdict's figure with them."""
 
     changes: dict[str, float]
     pfm_avg: float
     tests: int
-    assessment: Assessment | None = None
-    """Of the project with these changes. Every plan that is recommended has one, with at least its checks."""
 
     @property
     def msil(self) -> int:
@@ -43,6 +41,12 @@ class Plan:
 
     def applied_to(self, project: Project) -> Project:
         return project.with_profile(**self.changes)
+
+
+@dataclass(frozen=True)
+class Plan(ProfileChange):
+    assessment: Assessment | None = None
+    """Of the project with these changes. Every plan that is recommended has one, with at least its checks."""
 
 
 @dataclass(frozen=True)

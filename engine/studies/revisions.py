@@ -1,16 +1,29 @@
 """Whether a report may bear the name of the revision that was last issued, or is a draft."""
 
 import math
+import re
 from dataclasses import dataclass
 
 from engine.editing.designs import issue_design
 from engine.editing.difference import changes_between
 from engine.model import Project
+from engine.model.errors import Progress, no_progress
+from engine.model.problems import find_problems
 from engine.model.project import Design, Issue
-from engine.studies.assessment import Assessment, Depth
+from engine.studies.assessment import Assessment, Depth, assess
+from engine.studies.sil import rated_functions
 from engine.version import __version__
 
 _SIGNED_DETAILS = ("equipment", "author", "organisation", "date")
+
+
+@dataclass(frozen=True)
+class Recalculation:
+    """An issued revision to which this version of the program gives another verdict, other conditions or other SILs."""
+
+    design: Design
+    then: Issue
+    now: Issue
 
 
 @dataclass(frozen=True)
@@ -19,17 +32,35 @@ class Standing:
     """The revision that was last issued."""
     changed: bool = False
     """The project is no longer as it was then."""
-    recalculated: bool = False
-    """It is as it was, but this version of the program gives it another verdict."""
+    recalculated: Recalculation | None = None
 
     @property
     def is_issued(self) -> bool:
         return self.last is not None and not self.changed and not self.recalculated
 
 
-def _conditions(found: Assessment) -> tuple[str, ...]:
+def _record_of(found: Assessment, revision: str) -> Issue:
     assert found.depth >= Depth.CHECKS
-    return tuple(check.name for check in found.conditions)
+    results = {
+        "method": found.verdict.method,
+        "pfm_avg": found.verdict.pfm_avg,
+        "conditions": [check.name for check in found.conditions],
+        "sil": [(f.sil_low_demand, f.sil_high_demand) for f in rated_functions(found.project)],
+    }
+    return Issue.checked({"revision": revision, "program": __version__} | results)
+
+
+def recalculation(project: Project, progress: Progress = no_progress) -> Recalculation | None:
+    """Of the revision that was last issued, worked out again as it was saved."""
+    last = next(reversed(project.issued_designs), None)
+    if not (last and (then := last.issued)) or any(problem.blocking for problem in find_problems(last.project)):
+        return None
+    now = _record_of(assess(last.project, progress, Depth.CHECKS), then.revision)
+    same = math.isclose(then.pfm_avg, now.pfm_avg, rel_tol=1e-6) and (then.conditions, then.sil) == (
+        now.conditions,
+        now.sil,
+    )
+    return None if same else Recalculation(last, then, now)
 
 
 def is_changed_since(project: Project, issued: Design) -> bool:
@@ -38,18 +69,12 @@ def is_changed_since(project: Project, issued: Design) -> bool:
     return any(details) or next(changes_between(issued.project, project), None) is not None
 
 
-def standing(found: Assessment) -> Standing:
-    last = next(reversed(found.project.issued_designs), None)
-    if not (last and last.issued):
-        return Standing(None)
-    if is_changed_since(found.project, last):
-        return Standing(last, changed=True)
-    same = math.isclose(last.issued.pfm_avg, found.verdict.pfm_avg, rel_tol=1e-6)
-    return Standing(last, recalculated=not same or last.issued.conditions != _conditions(found))
+def standing(project: Project) -> Standing:
+    last = next(reversed(project.issued_designs), None)
+    return Standing(last, last is not None and is_changed_since(project, last), recalculation(project))
 
 
 def issue(found: Assessment, revision: str, note: str = "") -> Project:
     """The project with its design, its verdict and the program's version kept under this revision."""
-    verdict = {"method": found.verdict.method, "pfm_avg": found.verdict.pfm_avg, "conditions": _conditions(found)}
-    record = Issue.checked({"revision": " ".join(revision.split()), "program": __version__} | verdict)
-    return issue_design(found.project, record, note)
+    name = re.sub(r"(?i)^rev(ision\b|\.| ) ?", "", " ".join(revision.split()))  # the report says "Revision" itself
+    return issue_design(found.project, _record_of(found, name), note)

@@ -9,10 +9,11 @@ import numpy as np
 
 from engine.markov import life
 from engine.markov.linalg import Array
-from engine.markov.system import AGGREGATE, System, prepared
+from engine.markov.system import AGGREGATE, System
 from engine.markov.trajectory import life_of
 from engine.model import Device, Project
 from engine.model.errors import Progress, no_progress, part_of
+from engine.model.problems import require_finished
 from engine.studies.batch import Outcomes, evaluate
 
 _Z_95 = NormalDist().inv_cdf(0.95)
@@ -84,7 +85,7 @@ def uncertainty(project: Project, progress: Progress = no_progress, draws: int |
 
     `draws` takes the place of the number that the project asks for.
     """
-    prepared(project)
+    require_finished(project)
     factors, draws = error_factors(project), draws or project.planning.draws
     sigmas = np.array([math.log(factor) / _Z_95 for factor in factors.values()])
     random = np.random.default_rng(project.planning.seed)

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from engine.model import InputError
 from engine.model.base import Flag, Name, Record
 from engine.model.rates import Detects, RateUnit, Trip
+from engine.model.versions import Since, version_of
 from engine.sheets.grid import text_of
 from engine.storage import json_text
 from engine.storage.files import read_bytes, write_readable
@@ -19,6 +20,11 @@ from engine.suppliers.numbers import Mark
 from engine.suppliers.outcome import Imported
 from engine.suppliers.source import Source
 
+_NEWEST_VERSION = 2
+_MEANINGS_OF_VERSION_2 = {
+    *("mttfd", "mttf", "b10d", "b10", "pfh", "mtbf", "category", "hft", "sil", "useful_life", "condition"),
+    *("no_part", "sd_share", "su_share", "dd_share", "du_share"),
+}
 _SETTINGS = ("layout", "labels", "classes", "unit", "unit_overrides", "trip", "detects", "decimal")
 
 
@@ -26,8 +32,8 @@ class SupplierMapping(Record):
     """Meanings go by the headers' text, so the columns may move."""
 
     supplier: Name
-    labels: dict[str, str]
-    classes: dict[str, str] = Field(default_factory=dict)
+    labels: Annotated[dict[str, str], Since(2, _MEANINGS_OF_VERSION_2)]
+    classes: Annotated[dict[str, str], Since(2)] = Field(default_factory=dict)
     layout: Layout | None = None
     unit: RateUnit | None = None
     unit_overrides: Flag = False
@@ -53,7 +59,6 @@ class SupplierMapping(Record):
 
 
 class _MappingsFile(Record):
-    version: Literal[1]
     mappings: tuple[SupplierMapping, ...]
 
 
@@ -64,10 +69,10 @@ def _path() -> Path:
 def load_mappings() -> dict[str, SupplierMapping]:
     if not _path().exists():
         return {}
+    text = read_bytes(_path(), may_be_empty=True)  # one that only cannot be read just now is not damaged
     try:
-        data = json_text.parse_object(read_bytes(_path()), "a list of supplier mappings")
-        json_text.check_version(data, 1)
-        return {mapping.supplier: mapping for mapping in _MappingsFile.checked(data).mappings}
+        saved = json_text.parse_stored(text, _MappingsFile, "a list of supplier mappings", _NEWEST_VERSION)
+        return {mapping.supplier: mapping for mapping in saved.mappings}
     except json_text.NewerVersionError as error:
         raise error.in_file(_path()) from None
     except InputError as error:
@@ -79,5 +84,6 @@ def load_mappings() -> dict[str, SupplierMapping]:
 def save_mapping(mapping: SupplierMapping) -> None:
     with locked(_path()):
         mappings = load_mappings() | {mapping.supplier: mapping}
-        saved = _MappingsFile(version=1, mappings=tuple(mappings.values()))
-        write_readable(_path(), json_text.to_bytes(saved.model_dump(mode="json", exclude_defaults=True)))
+        saved = _MappingsFile(mappings=tuple(mappings.values()))
+        data = {"version": version_of(saved)} | saved.model_dump(mode="json", exclude_defaults=True)
+        write_readable(_path(), json_text.to_bytes(data))

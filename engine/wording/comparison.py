@@ -159,7 +159,7 @@ def _ratio(figure: float, base: float) -> str:
 def _effect_text(effect: Effect, old: Assessment | None) -> str:
     """On the figure, the checks, the SILs and the cost."""
     if effect.figure is None or old is None:
-        return "–"
+        return "–" if effect.worked_out else "not worked out"
     parts = [] if math.isclose(effect.figure, old.verdict.pfm_avg) else [_ratio(effect.figure, old.verdict.pfm_avg)]
     if effect.under_checks is not None:
         parts.append(f"{_ratio(effect.under_checks, old.figure_under_checks)} under the checks")
@@ -247,9 +247,15 @@ def comparison_sentence(comparison: Comparison) -> str:
     falling = [f"'{change.name}'" for change in comparison.sil if change.falls]
     lines = (
         f"{count} The class {classes}, and the figure {figures}.",
+        f"The target is changed from {msil_name(before.target_msil)}."
+        if before.target_msil != after.target_msil
+        else "",
         f"The target, {msil_name(after.target_msil)}, is {outcome_with_draws(new)}.",
         f"The SIL of {named(falling, 3)} falls." if falling else "",
         lost_method_sentence(old.analysis, new.analysis),
+        f"The effects of {comparison.not_worked_out:,} changes, which seem to matter least, were not worked out."
+        if comparison.not_worked_out
+        else "",
     )
     return " ".join(filter(None, lines))
 
@@ -263,7 +269,11 @@ def comparison_data(comparison: Comparison) -> dict[str, Any]:
     }
     changes = [
         change_data(effect.change)
-        | {"pfm_avg_alone": effect.figure, "pfm_avg_under_checks_alone": effect.under_checks}
+        | {
+            "worked_out": effect.worked_out,
+            "pfm_avg_alone": effect.figure,
+            "pfm_avg_under_checks_alone": effect.under_checks,
+        }
         | {"sil": [each.to_dict() for each in effect.sil], "extra_cost": effect.extra_cost}
         for effect in comparison.effects
     ]

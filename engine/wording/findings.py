@@ -59,8 +59,11 @@ SENTENCES = {
     "problem": "{problem.message}",
     "more-problems": "The same holds in {count:count=more place}.",
     "assumed-rates": "The rates of {names:quoted} rest on assumptions, such as the split of a total rate.",
-    "revised-rates": "Revised rates for '{name}'{source:source} were not taken: {total:short} FIT in all, against "
-    "{own:short}. {reason:reason}",
+    "revised-rates": "Revised rates for '{name}'{source:source} were not taken: {new.total:short} FIT with a λDU of "
+    "{new.du:short}, against {own.total:short} with {own.du:short}. {reason:reason}",
+    "kind-quality": "The quality factor of {tags:named} is under the {best:g} of a fully screened part, which "
+    "flatters it.",
+    "kind-crew": "A crew factor of {factor:g} makes the equipment fail less for being handled, which flatters it.",
     "conversion-differs": "The rates of {names:quoted} are not those that the maker's figures give. Import or enter "
     "those figures again.",
     "doubtful-sff": "The stated SFF of {names:quoted} is at odds with the other figures, so the total rate is unsure.",
@@ -109,7 +112,7 @@ SENTENCES = {
     "overhauls would meet the target.",
     "design-limits": "Even frequent, perfect tests of newly overhauled equipment miss the target, so the design or "
     "the mission must change.",
-    "largest-stage": "The largest contributor is stage {stage}, with {share:percent}.",
+    "largest-stage": "Today the largest contributor is stage {stage}, with {share:percent}.",
     "largest-component": "Of the components it is '{name}', with {share:percent}.",
     "largest-assumed-component": "Of the components it is '{name}', with {share:percent}, on assumed rates: its "
     "maker's own figures may change the picture.",

@@ -37,6 +37,8 @@ def answer_sentence(found: Improvement) -> str:
         if found.designs < 10**7
         else f"over 1e{math.floor(math.log10(found.designs))} designs"
     )
+    if found.best and found.designs == 1:
+        return f"Nothing may change, and the design as it stands meets {target}."
     if best := found.best:
         proof = "It is proven the cheapest" if found.proven else "It is the cheapest found, but not proven so,"
         return (
@@ -85,7 +87,8 @@ def proposal_name(proposal: Proposal, found: Improvement) -> str:
 
 def proposal_sentence(proposal: Proposal, found: Improvement) -> str:
     verdict = proposal.verdict
-    judged = f" Under the checks it gives {format_figure(proposal.judged)}." if found.under_checks else ""
+    under = f"{format_figure(proposal.judged)} ({msil_name(msil_of(proposal.judged))})"
+    judged = f" Under the checks, by which it is judged here, it gives {under}." if found.under_checks else ""
     return (
         f"{msil_name(verdict.msil)} at {format_figure(verdict.pfm_avg)}, for a cost of {format_cost(proposal.cost)}: "
         f"{_extra(proposal, found.today)}. The target is {outcome_with_draws(proposal.assessment)}.{judged}"
@@ -127,11 +130,12 @@ def plans_table(found: Improvement) -> Table:
 
 
 def front_table(found: Improvement) -> Table:
-    rows: list[list[Value]] = [[p.cost, p.verdict.pfm_avg, len(p.changes), outcome(p.assessment)] for p in found.front]
+    rows: list[list[Value]] = [
+        [p.cost, p.judged, sum(map(bool, with_votings_folded(p.changes))), outcome(p.assessment)] for p in found.front
+    ]
+    figure = Column(f"{PFM} under the checks" if found.under_checks else PFM, "rated")
     return Table(
-        "What the money buys",
-        [Column("Cost", "number"), Column(PFM, "rated"), Column("Changes", "number"), Column("Target")],
-        rows,
+        "What the money buys", [Column("Cost", "number"), figure, Column("Changes", "number"), Column("Target")], rows
     )
 
 

@@ -9,14 +9,23 @@ from engine.studies.markov_view import MarkovView
 from engine.wording.notation import format_duration, format_number
 from engine.wording.table import Column, Table, Value
 
+SPELT_OUT = (
+    "MSIL: Military Safety Integrity Level. "
+    "PFM_Bavg: average probability of a failure in a mission that blocks operation."
+)
+
 DEFINITIONS = (
     ("Blocked", "Any stage of any included function has stopped, dangerously or spuriously."),
     (
         "PFM_Bavg",
-        "The average chance of being blocked during standby, plus the average during the mission. Being a sum of "
-        "two averages, it is an index.",
+        "The average probability of a failure in a mission that blocks operation: the average chance of being blocked "
+        "during standby, plus that during the mission. Being a sum of two averages, it is an index.",
     ),
-    ("MSIL", "The class of PFM_Bavg: 1 below 1e-3, 2 below 1e-4, 3 below 1e-5, 4 below 1e-6."),
+    (
+        "MSIL",
+        "Military Safety Integrity Level, the class of PFM_Bavg: "
+        "1 below 1e-3, 2 below 1e-4, 3 below 1e-5, 4 below 1e-6.",
+    ),
     ("Standby", "The storage between the last test and the mission."),
     (
         "λSD, λSU, λDD, λDU",

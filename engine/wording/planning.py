@@ -1,20 +1,21 @@
 """The planning studies in sentences and tables."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from engine.model import Project
 from engine.model.classes import msil_name
 from engine.model.profile import CREW_FACTORS
 from engine.model.project import has_diagnostics
 from engine.model.voting import Voting
-from engine.studies.assessment import Assessment
+from engine.studies.assessment import Assessment, Depth, assess
 from engine.studies.batch import Basis, standby_for
 from engine.studies.dossier import Dossier
-from engine.studies.planning import Plan, Solution
+from engine.studies.planning import Limits, Plan, Solution
 from engine.studies.sensitivity import Swing, Tornado
 from engine.studies.sweep import FIGURE_FIELDS, Sweep
 from engine.studies.uncertainty import Uncertainty
-from engine.wording.assessment import draws_sentence, outcome, outcome_sentence, tightest_margins
+from engine.wording.assessment import assessment_data, draws_sentence, outcome, outcome_sentence, tightest_margins
 from engine.wording.findings import sentences
 from engine.wording.labels import PFM, PROFILE_LABELS, with_unit
 from engine.wording.notation import counted, format_figure, format_number, format_percent, named
@@ -78,6 +79,26 @@ def remark(solution: Solution) -> str:
     found = solution.plan and solution.plan.assessment
     rests_on = (outcome_sentence(found), *tightest_margins(found)[:1], draws_sentence(found)) if found else ()
     return " ".join(filter(None, (*rests_on, *sentences(solution.findings))))
+
+
+def plan_sentences(found: Limits) -> tuple[str, ...]:
+    """About the longest interval; where there is none, what can be done."""
+    interval = found.solutions[0]
+    return remark(interval), *sentences(() if interval.plan else found.advice)
+
+
+def plan_data(project: Project, found: Limits) -> dict[str, Any]:
+    """What `msil plan --json` prints. With no plan, the warnings are the project's own."""
+    interval, *others = found.solutions
+    limits = dict(zip(("least_coverage", "longest_mission_hours", "longest_storage_days"), others, strict=True))
+    values = {
+        name: int(x.value) if x.value is not None and x.value.is_integer() else x.value for name, x in limits.items()
+    }
+    rests_on = {name: x.plan and x.plan.assessment and assessment_data(x.plan.assessment) for name, x in limits.items()}
+    planned = interval.plan and interval.plan.assessment
+    own = assessment_data(planned) if planned else assessment_data(assess(project, depth=Depth.CHECKS)) | {"checks": []}
+    more = {"limits": rests_on, "note": " ".join(plan_sentences(found)), "target_msil": project.target_msil}
+    return interval.to_dict() | values | own | more
 
 
 def full_remark(solution: Solution) -> str:

@@ -2,8 +2,8 @@
 
 from engine.model import Project
 from engine.model.classes import msil_name, msil_of
-from engine.model.project import Design
-from engine.studies.revisions import Standing
+from engine.model.project import Design, Issue
+from engine.studies.revisions import Recalculation, Standing
 from engine.wording.assessment import outcome_words
 from engine.wording.labels import PFM
 from engine.wording.notation import format_figure
@@ -24,28 +24,29 @@ def revision_text(project: Project, standing: Standing) -> str:
     )
 
 
-def recalculated_sentence(standing: Standing) -> str:
-    """Empty unless this version of the program gives an issued revision another verdict."""
-    if not (standing.recalculated and standing.last and (issued := standing.last.issued)):
+def recalculated_sentence(found: Recalculation | None) -> str:
+    if not found:
         return ""
+    then, now = (
+        f"{format_figure(each.pfm_avg)} ({_outcome(found.design, each, 0)})" for each in (found.then, found.now)
+    )
+    levels = " A function's SIL differs." if found.then.sil != found.now.sil else ""
     return (
-        f"Nothing was changed since revision {issued.revision}, but it works out differently now. Version "
-        f"{issued.program} gave {format_figure(issued.pfm_avg)}, with the target {issued_outcome(standing.last)}."
+        f"Revision {found.then.revision} works out differently now. Version {found.then.program} gave {then}, and this "
+        f"one gives {now}.{levels} Check it, and issue it again."
     )
 
 
-def issued_outcome(design: Design, most: int = 5) -> str:
-    assert design.issued
-    met = msil_of(design.issued.pfm_avg) >= design.project.target_msil
-    left_out = [function.name for function in design.project.functions if not function.included]
-    return outcome_words(met, design.issued.conditions, left_out, most)
+def _outcome(design: Design, issued: Issue, most: int = 5) -> str:
+    target, left_out = design.project.target_msil, [f.name for f in design.project.functions if not f.included]
+    return f"{msil_name(target)} {outcome_words(msil_of(issued.pfm_avg) >= target, issued.conditions, left_out, most)}"
 
 
 def revisions_table(project: Project) -> Table:
     rows: list[list[Value]] = [
         [
             *(issued.revision, design.date, issued.pfm_avg),
-            f"{msil_name(design.project.target_msil)} {issued_outcome(design)}",
+            _outcome(design, issued),
             *(issued.program, design.note),
         ]
         for design in project.designs

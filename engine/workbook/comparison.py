@@ -7,7 +7,8 @@ from engine.studies.comparison import Comparison
 from engine.wording.comparison import changes_table, comparison_sentence, statements, verdicts_table
 from engine.wording.verdict import trajectory_table
 from engine.workbook.results import words_table
-from engine.workbook.xlsx_writer import SheetWriter, new_workbook
+from engine.workbook.xlsx_file import new_workbook
+from engine.workbook.xlsx_writer import SheetWriter
 
 
 def export_comparison(comparison: Comparison, path: PathLike) -> None:

@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Border, Font, PatternFill, Side
 from openpyxl.worksheet.pagebreak import Break
 
 from engine.model import Component, Device, Project, Stage
 from engine.wording.notation import counted, format_number
 from engine.workbook import layout
+from engine.workbook.xlsx_file import Book, Cell, Look
 from engine.workbook.xlsx_writer import SheetWriter
 
 _SLOTS = 6
@@ -36,7 +36,7 @@ class _Spot:
     sides: set[str] = field(default_factory=set)
 
 
-def write_diagram(book: Workbook, project: Project) -> None:
+def write_diagram(book: Book, project: Project) -> None:
     if not project.stages:
         return
     stages, components = project.stages_by_id(), project.components_by_id()
@@ -60,7 +60,7 @@ def write_diagram(book: Workbook, project: Project) -> None:
             writer.line("")
             writer.line(title + (" (continued)" if number else ""), "title")
             for row, height in enumerate(drawing.heights):
-                writer.append([_cell(writer, drawing.spots.get((row, c))) for c in range(len(_WIDTHS))], height)
+                writer.append([_cell(drawing.spots.get((row, c))) for c in range(len(_WIDTHS))], height)
 
 
 def _slots(stage: Stage) -> int:
@@ -123,15 +123,17 @@ class _Band:
         return boxes or [("(empty)", "")]
 
 
-def _cell(writer: SheetWriter, spot: _Spot | None) -> object:
+def _cell(spot: _Spot | None) -> Cell | None:
     if spot is None:
         return None
-    cell = WriteOnlyCell(writer.sheet)
-    if spot.look:
-        font, vertical, fill, room = _LOOKS[spot.look]
-        text = " ".join(spot.text.split())
-        cell = writer.text(text if len(text) <= room else text[: room - 1] + "…") or cell
-        cell.font, cell.fill = font, fill
-        cell.alignment = Alignment(horizontal="center", vertical=vertical, wrap_text=spot.look == "component")
-    cell.border = Border(**dict.fromkeys(spot.sides, _LINE))  # type: ignore[arg-type]
-    return cell
+    text, room = " ".join(spot.text.split()), _LOOKS[spot.look][-1] if spot.look else 0
+    return Cell(text if len(text) <= room else text[: room - 1] + "…", "text", _look(spot.look, frozenset(spot.sides)))
+
+
+@cache
+def _look(name: str, sides: frozenset[str]) -> Look:
+    border = Border(**dict.fromkeys(sides, _LINE))  # type: ignore[arg-type]
+    if not name:
+        return Look(border=border)
+    font, vertical, fill, _ = _LOOKS[name]
+    return Look(font, fill, border, horizontal="center", vertical=vertical, wraps=name == "component")

@@ -34,13 +34,13 @@ class InputSheet:
         return Table(self.title, [Column(header, "number") for header in self.headers], self.rows)
 
 
-def input_sheets(project: Project) -> list[InputSheet]:
+def input_sheets(project: Project, version: int) -> list[InputSheet]:
     labels = component_labels(project.components)
     sheets = [_profile(project), _components(project, labels), _chain(project, labels), _functions(project)]
     if project.timeline:
         headers, rows = (layout.LEVEL_HEADER, *layout.PHASE_HEADERS), _phases(project.timeline.phases, 1)
         sheets.append(InputSheet(layout.TIMELINE, headers, rows, _options(Phase, layout.PHASE_HEADERS)))
-    return [*sheets, _settings(project)]
+    return [*sheets, _settings(project, version)]
 
 
 def _options(model: type[Record], headers: Mapping[str, str]) -> dict[str, Sequence[str]]:
@@ -69,19 +69,21 @@ def _components(project: Project, labels: Mapping[str, str]) -> InputSheet:
     folded = component_sheet.PROVENANCE_HEADERS
     shown = {header: path for header, path in component_sheet.HEADERS.items() if header not in folded}
     longest = max((len(component.alternatives) for component in project.components), default=0)
+    has_namesakes = any(labels[component.id] != component.name for component in project.components)
     rows = [
         [
             *_cells(component, shown.values()),
             *(labels[other] for other in component.alternatives),
             *[None] * (longest + 1 - len(component.alternatives)),
             *_cells(component, folded.values()),
+            *([labels[component.id]] if has_namesakes else []),
             checksum_of(component, labels[component.id]),
         ]
         for component in project.components
     ]
-    headers = (*shown, *layout.numbered(layout.ALTERNATIVE_STEM, longest), *folded, layout.CHECKSUM_HEADER)
-    options = _options(Component, component_sheet.HEADERS)
-    return InputSheet(layout.COMPONENTS, headers, rows, options, folded=(*folded, layout.CHECKSUM_HEADER))
+    hidden = (*folded, *([layout.LABEL_HEADER] if has_namesakes else []), layout.CHECKSUM_HEADER)
+    headers = (*shown, *layout.numbered(layout.ALTERNATIVE_STEM, longest), *hidden)
+    return InputSheet(layout.COMPONENTS, headers, rows, _options(Component, component_sheet.HEADERS), folded=hidden)
 
 
 def _chain(project: Project, labels: Mapping[str, str]) -> InputSheet:
@@ -120,7 +122,7 @@ def _phases(phases: Sequence[Phase], level: int) -> list[list[Value]]:
     return rows
 
 
-def _settings(project: Project) -> InputSheet:
+def _settings(project: Project, version: int) -> InputSheet:
     """A list, and the long text of the logo, take several rows of the same field. An empty list has an empty row."""
     rows: list[list[Value]] = []
 
@@ -138,9 +140,9 @@ def _settings(project: Project) -> InputSheet:
         elif value is not None:
             rows.append([path, value])
 
-    elsewhere: dict[str, Any] = dict.fromkeys(layout.NOT_SETTINGS, True) | {"timeline": {"phases"}}
+    elsewhere: dict[str, Any] = dict.fromkeys((*layout.NOT_SETTINGS, "version"), True) | {"timeline": {"phases"}}
     elsewhere["planning"] = unused_fields_after(2, project.planning)  # so that an older copy still opens the workbook
-    add("", dict.fromkeys(("format", "version")) | project.model_dump(mode="json", exclude=elsewhere))
+    add("", {"format": project.format, "version": version} | project.model_dump(mode="json", exclude=elsewhere))
     options = [() if path in ("format", "version") else kind_of(Project, str(path)).options for path, _ in rows]
     rows.append([layout.LAYOUT_FIELD, layout.NEWEST_LAYOUT])
     return InputSheet(layout.SETTINGS, layout.SETTINGS_HEADERS, rows, value_options=options)

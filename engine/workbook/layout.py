@@ -55,6 +55,8 @@ NO_CHOICES = "none"
 """In a cell that lists choices, where an empty cell means the default."""
 
 ALTERNATIVE_STEM, CHECKSUM_HEADER = "Alternative", "Export check"
+LABEL_HEADER = "Offered in lists as"
+"""On Components, where two share a name: what the drop-down lists offer in place of the names. It is not read back."""
 
 FUNCTION_HEADERS = {"Function": "name", "Included": "included", "Collapsed": "collapsed", "Notes": "notes"}
 STAGE_STEM = "Stage"

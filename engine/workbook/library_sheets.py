@@ -7,7 +7,8 @@ from engine.model.errors import Progress, no_progress, watched
 from engine.model.project import IdMaker
 from engine.storage.component_columns import TEMPLATE_HEADERS, components_table
 from engine.storage.files import PathLike
-from engine.workbook.xlsx_writer import SheetWriter, new_workbook, widths_for
+from engine.workbook.xlsx_file import new_workbook
+from engine.workbook.xlsx_writer import SheetWriter, widths_for
 
 _INSTRUCTIONS = (
     "Please fill in the Components sheet, with one row for each device or variant.",

@@ -1,6 +1,5 @@
 """The workbook's results: the summary's rows, and the sheets that are not read back."""
 
-from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
 
 from engine.model import Project
@@ -29,6 +28,7 @@ from engine.wording.verdict import (
     missions_table,
     trajectory_table,
 )
+from engine.workbook.xlsx_file import Book
 from engine.workbook.xlsx_writer import SheetWriter
 
 _CURVES = {"continuous": ("1F5FA8", "solid"), "published": ("B85C00", "dash")}
@@ -38,11 +38,9 @@ def summary_rows(project: Project, dossier: Dossier | None, unfinished: str) -> 
     rows: list[tuple[str, Value]] = [("Project", project.title)]
     if dossier:
         analysis, (_, *lines) = dossier.analysis, statement(dossier.assessment)
+        revision = f"{revision_text(project, dossier.standing)}.", recalculated_sentence(dossier.standing.recalculated)
         rows += [
-            (
-                "Revision",
-                f"{revision_text(project, dossier.standing)}. {recalculated_sentence(dossier.standing)}".strip(),
-            ),
+            ("Revision", " ".join(filter(None, revision))),
             ("Verdict", msil_name(analysis.verdict.msil)),
             (PFM, analysis.verdict.pfm_avg),
             *lines,
@@ -65,7 +63,7 @@ def words_table(title: str, header: str, lines: list[str]) -> list[Table]:
     return [Table(title, [Column(header)], [[line] for line in lines])] if lines else []
 
 
-def write_results(book: Workbook, dossier: Dossier, summary: SheetWriter) -> None:
+def write_results(book: Book, dossier: Dossier, summary: SheetWriter) -> None:
     found, analysis = dossier.assessment, dossier.analysis
     results = [methods_table(analysis), checks_table(found, places=True), margins_table(found.margins)]
     results += [
@@ -91,7 +89,7 @@ def write_results(book: Workbook, dossier: Dossier, summary: SheetWriter) -> Non
         SheetWriter.with_tables(book, "Hidden faults", [pool_inputs_table(pool.pool), pool_table(pool), answers])
 
 
-def _write_trajectories(book: Workbook, dossier: Dossier, summary: SheetWriter) -> None:
+def _write_trajectories(book: Book, dossier: Dossier, summary: SheetWriter) -> None:
     each = {method: trajectory_table(trajectory) for method, trajectory in dossier.trajectories.items()}
     rows = [[method, *row] for method, table in each.items() for row in table.rows]
     whole = Table("Trajectories", [Column("Method"), *each["continuous"].columns], rows)

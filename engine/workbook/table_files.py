@@ -68,13 +68,14 @@ def write_rows(path: PathLike, title: str, columns: Sequence[Column], rows: Rows
         with replacing(path) as temporary, temporary.open("w", encoding=style.encoding, newline="") as stream:
             _write_text(stream, columns, rows, style, "\r\n")
         return
-    from engine.workbook.xlsx_writer import MOST_ROWS, SheetWriter, new_workbook  # openpyxl is slow to import
+    from engine.workbook.xlsx_file import new_workbook  # openpyxl is slow to import
+    from engine.workbook.xlsx_writer import MOST_ROWS, SheetWriter
 
     waiting = iter(rows)
     with new_workbook(path) as book:
         first = list(itertools.islice(waiting, 1))
-        while first or not book.worksheets:  # what one sheet cannot hold goes on to the next
-            name = f"{title} {len(book.worksheets) + 1}" if book.worksheets else title
+        while first or not book.workbook.worksheets:  # what one sheet cannot hold goes on to the next
+            name = f"{title} {len(book.workbook.worksheets) + 1}" if book.workbook.worksheets else title
             writer = SheetWriter(book, name, [max(14, min(len(column.header), 40) + 3) for column in columns])
             writer.table(columns, itertools.chain(first, itertools.islice(waiting, MOST_ROWS - 2)))
             first = list(itertools.islice(waiting, 1))

@@ -7,8 +7,9 @@ import zipfile
 import openpyxl
 
 from engine.suppliers import import_sheet
-from tests.benchmarks.measure import in_child, race, report
-from tests.support import case_data, case_path, write_xlsx
+from engine.workbook.writing import export_workbook
+from tests.benchmarks.measure import in_child, race, report, timed
+from tests.support import case, case_data, case_path, write_xlsx
 
 HEADER = ["Device", "λSD [FIT]", "λSU [FIT]", "λDD [FIT]", "λDU [FIT]"]
 COMMAND = "import main, sys; status = main.main(sys.argv[2:]); assert status == int(sys.argv[1]), status"
@@ -26,6 +27,8 @@ def large_workbook(scratch):
     assert [[c.name, *c.fit.four] for c in result.components] == rows
     report("20,000 rows, against openpyxl's read-only pass", ours / theirs, "×", most=1.5, detail=f"{ours:.2f} s")
     report("the same, by msil import --json", in_child(COMMAND, 0, "import", path, "--json")[1], "MB", most=300)
+    project = case("crane").replace(components=[*case("crane").components, *result.components])
+    report("a workbook with them all", timed(lambda: export_workbook(project, scratch / "all.xlsx"), 2)[0], "s", most=6)
 
 
 def with_sheet(scratch, name, chunks):

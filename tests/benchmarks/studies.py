@@ -2,11 +2,13 @@
 
 import json
 import random
+from functools import partial
 
 import engine
+from engine.studies.assessment import assess
 from tests.benchmarks.files import COMMAND
-from tests.benchmarks.measure import in_child, race, report
-from tests.support import case_data, case_path, random_chain, trap
+from tests.benchmarks.measure import in_child, race, report, timed
+from tests.support import case, case_data, case_path, random_chain, trap
 
 
 def repair_in_the_mission(scratch):
@@ -52,7 +54,14 @@ def searching(scratch):
     report("the same, in memory", megabytes, "MB", most=1000)
 
 
+def assessing():
+    crane = case("crane")
+    for name, project in (("the crane", crane), ("a crane that meets its target", crane.replace(target_msil=1))):
+        report(f"the whole assessment of {name}", timed(partial(assess, project), 3)[0], "s", most=1)
+
+
 def run(scratch):
+    assessing()
     repair_in_the_mission(scratch)
     long_lives(scratch)
     searching(scratch)

@@ -10,7 +10,7 @@ from engine.model import Component, Rates
 from engine.storage.project_file import project_from_data
 from engine.storage.user_library import UserLibrary
 from tests.benchmarks.measure import in_child, report, timed
-from tests.support import case, random_chain
+from tests.support import additions, case, random_chain
 from tests.ui.driving import settle, wait_until
 from ui.launch import create_window
 from ui.state import tasks
@@ -70,9 +70,8 @@ def long_chain(window, scratch):
 
 
 def large_library(window):
-    UserLibrary().change(
-        Component(id=f"u{n}", name=f"Device {n * 7919 % 50_000}", fit=Rates(du=n)) for n in range(49_990)
-    )
+    parts = (Component(id=f"u{n}", name=f"Device {n * 7919 % 50_000}", fit=Rates(du=n)) for n in range(49_990))
+    UserLibrary().make(additions(parts))
     window.document.library.synchronise()
     tab = window.show_tab("library")
     settle()

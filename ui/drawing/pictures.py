@@ -1,13 +1,10 @@
 """A drawing as an image or a file."""
 
 from collections.abc import Callable
-from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QRectF, QSizeF
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
-
-from engine.storage.files import write_bytes
 
 Drawing = tuple[QSizeF, Callable[[QPainter], None]]
 """A size, and a function that paints at that size."""
@@ -34,10 +31,11 @@ def to_image(drawing: Drawing) -> QImage:
     return image
 
 
-def save_drawing(path: Path, drawing: Drawing) -> None:
+def picture_bytes(suffix: str, drawing: Drawing) -> bytes:
+    """As SVG for ".svg", else as PNG."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    if path.suffix.lower() == ".svg":
+    if suffix.lower() == ".svg":
         generator = QSvgGenerator()
         generator.setOutputDevice(buffer)
         generator.setSize(drawing[0].toSize())
@@ -46,4 +44,4 @@ def save_drawing(path: Path, drawing: Drawing) -> None:
             drawing[1](painter)
     else:
         to_image(drawing).save(buffer, "PNG")  # type: ignore[call-overload]
-    write_bytes(path, bytes(buffer.data().data()))
+    return bytes(buffer.data().data())

@@ -33,6 +33,7 @@ from ui.widgets.builders import BusyBar, Choice, button, column, panel, row, spl
 from ui.widgets.dialogs import explained, ok_cancel
 from ui.widgets.fields import Form
 from ui.widgets.pending import commit_pending
+from ui.widgets.waiting import run_modal
 
 _MOST_REMARKS = 500
 _SPLIT = Label(
@@ -60,7 +61,7 @@ class ImportDialog(QDialog):
         self._to_select: Key | None = None
         self._mappings: dict[str, SupplierMapping] = {}
         with explained(parent):
-            self._mappings = load_mappings()
+            self._mappings = run_modal(parent, tr("Reading your mappings…"), lambda _: load_mappings(), "abandon")
         self.runner = Runner(self)
         self.runner.cancelled.connect(self.reject)
         buttons, self.ok = ok_cancel(self, tr("Import"))
@@ -210,7 +211,7 @@ class ImportDialog(QDialog):
         if given:
             with explained(self):
                 mapping = SupplierMapping.of(name.strip(), self._file, self.choices, self.imported)
-                save_mapping(mapping)
+                run_modal(self, tr("Saving…"), lambda _: save_mapping(mapping))
                 self._mappings[mapping.supplier] = mapping
                 self._list_mappings(mapping.supplier)
 

@@ -64,7 +64,7 @@ def _preview(parent: QWidget, document: Document, source: Source) -> Shelf | Non
             clashes,
             lambda c: c.id if c.id.startswith("user:") and c.id not in entries else new_entry_id(),
         )
-        document.library.check_room(put)
+        document.library.edits_for(put, [])  # which refuses too many before anything is changed
     project = unlinked_from_older_entries(project, revisions, entries | {entry.id: entry for entry in put})
     if put or project != document.project:
         with document.one_step(tr("Import")):

@@ -257,7 +257,7 @@ class LibraryTab(QWidget):
         ]
         entries = [copy.replace(id=copy.library_id, library_id="", revised=None) for copy in linked]
         with explained(self):
-            document.library.check_room(entries)
+            document.library.edits_for(entries, [])  # which refuses too many before anything is changed
             with document.one_step(tr("Copy to my library")):
                 document.change_library("", entries, [])
                 document.apply("", with_components(document.project, linked))

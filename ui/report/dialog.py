@@ -20,6 +20,7 @@ from ui.text import label, tr
 from ui.widgets.builders import button, column, row
 from ui.widgets.dialogs import choose_open, explained
 from ui.widgets.fields import Form, accept_if_valid
+from ui.widgets.waiting import run_modal
 
 _LARGEST_LOGO = QSize(600, 240)
 
@@ -104,7 +105,7 @@ class ReportDialog(QDialog):
     def _choose_logo(self) -> None:
         if path := choose_open(self, tr("Choose a logo"), tr("Pictures"), (".png", ".jpg", ".jpeg", ".svg", ".bmp")):
             with explained(self):
-                self._change("logo", encoded_logo(path))
+                self._change("logo", run_modal(self, tr("Reading…"), lambda _: encoded_logo(path), "abandon"))
 
     def _refresh(self) -> None:
         project, last = self._project.replace(report=self.details), next(reversed(self._project.issued_designs), None)

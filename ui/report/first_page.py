@@ -21,6 +21,7 @@ from engine.wording.assessment import (
 from engine.wording.findings import sentences
 from engine.wording.inputs import aggregate_table, profile_table
 from engine.wording.labels import PFM
+from engine.wording.method import SPELT_OUT
 from engine.wording.notation import format_figure
 from engine.wording.revisions import recalculated_sentence, revision_text
 from engine.wording.table import Column, Table
@@ -102,13 +103,14 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
 
     def words(flow: Flow) -> list[Block]:
         unsure = verdict.meets_target and (found.share_of_draws_meeting or 0.0) < FIRM_SHARE_OF_DRAWS
-        lines = (
+        lines = [
             (outcome_sentence(found), bool(found.conditions or found.left_out)),
             (target_sentence(verdict), False),
             (draws_sentence(found), unsure),
             (_short(basis_sentence(analysis)), False),
             (chance_sentence(analysis), False),
-        )
+        ]
+        lines.sort(key=lambda line: not line[1])  # the doubts are bold, and lead
         figure = flow.text(f"{PFM} = {format_figure(verdict.pfm_avg)}", 15, bold=True, after=2)
         return figure + [block for text, bold in lines for block in flow.text(text, 11, bold=bold, after=1)]
 
@@ -121,7 +123,7 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
             inner.draw(painter, box.adjusted(12, 8, -12, -8))
 
     scale = Block(BAND_SCALE_HEIGHT, lambda painter, box: draw_band_scale(painter, box, analysis, LIGHT))
-    return [Block(inner.height + 16, boxed), Block(4), scale]
+    return [Block(inner.height + 16, boxed), Block(4), scale, *flow.text(tr(SPELT_OUT), 9, muted=True, after=0)]
 
 
 def _figures(flow: Flow, dossier: Dossier, pixels: int) -> Block:
@@ -172,7 +174,9 @@ def first_page(flow: Flow, dossier: Dossier, height: float) -> tuple[Page, list[
         blocks += flow.title(tr("Warnings"))
         return blocks + (flow.bullets(warnings, pixels) or flow.text(tr("None."), pixels, after=2))
 
-    warnings = list(filter(None, (recalculated_sentence(dossier.standing), *sentences(assessment.warnings))))
+    warnings = list(
+        filter(None, (recalculated_sentence(dossier.standing.recalculated), *sentences(assessment.warnings)))
+    )
     attempts = [
         *((pixels, len(warnings)) for pixels in (12, 11, 10)),
         *((9, count) for count in range(len(warnings), -1, -1)),

@@ -1,6 +1,5 @@
 """The window's commands that print, or write the report or the workbook."""
 
-import sys
 from functools import partial
 
 import shiboken6
@@ -8,7 +7,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo, QPrintP
 from PySide6.QtWidgets import QWidget
 
 from engine.editing.revised_rates import with_revisions_recorded
-from engine.model import Cancelled, InputError, UnfinishedChainError
+from engine.model import InputError, UnfinishedChainError
 from engine.model.errors import Progress
 from engine.model.problems import require_finished
 from engine.storage.files import replacing
@@ -22,6 +21,9 @@ from ui.text import tr
 from ui.widgets.dialogs import accepted, ask, choose_save, explained
 from ui.widgets.pending import commit_pending
 from ui.widgets.waiting import run_modal
+
+_WINDOWS_FILE_PORT = "FILE:"
+"""What the print dialog of Windows gives as the name of the file, for the program to ask."""
 
 
 def _is_ready(parent: QWidget, document: Document) -> bool:
@@ -119,25 +121,26 @@ def print_out(parent: QWidget, document: Document) -> None:
         wanted = dialog.exec()
         shiboken6.delete(dialog)
         if wanted:
-            # CUPS gets whatever was painted, with no way to take it back. There a job that has begun is finished.
-            recallable = printer.outputFileName() or sys.platform in ("win32", "darwin")
-            run_modal(parent, tr("Printing…"), partial(send, report, printer), "wait" if recallable else "never")
-            document.said.emit(tr("Sent the report to {}").format(printer.outputFileName() or printer.printerName()))
+            print_on(parent, document, report, printer)
 
 
-def send(report: Report, printer: QPrinter, progress: Progress) -> None:
-    """A cancelled job is withdrawn, so that nobody gets half a report."""
+def print_on(parent: QWidget, document: Document, report: Report, printer: QPrinter) -> None:
+    """Neither Windows nor CUPS takes back a job that has begun. So every page is drawn once while Cancel still
+    works, and then the whole is sent."""
+    if printer.outputFileName() == _WINDOWS_FILE_PORT:
+        if not (chosen := choose_save(parent, tr("Print to a file"), document.name, {".pdf": "PDF"})):
+            return
+        printer.setOutputFileName(str(chosen))
+    if printer.outputFileName():
+        run_modal(parent, tr("Printing…"), partial(_print_to_file, report, printer))
+    else:
+        run_modal(parent, tr("Preparing the pages…"), report.as_pdf)
+        run_modal(parent, tr("Printing…"), partial(report.paint, printer), "never")
+    document.said.emit(tr("Sent the report to {}").format(printer.outputFileName() or printer.printerName()))
 
-    def watch(share: float) -> None:
-        try:
-            progress(share)
-        except Cancelled:
-            printer.abort()
-            raise
 
-    if not (path := printer.outputFileName()):
-        report.paint(printer, watch)
-        return
+def _print_to_file(report: Report, printer: QPrinter, progress: Progress) -> None:
+    path = printer.outputFileName()
     with replacing(path) as temporary:
         printer.setOutputFileName(str(temporary))
         printer.setOutputFormat(QPrinter.OutputFormat.PdfFormat)

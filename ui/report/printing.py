@@ -67,6 +67,12 @@ def _contents(flow: Flow, headings: list[str], page_of: dict[str, int]) -> list[
     return [*flow.title(tr("Contents"), 16, 0), flow.beside(lambda _: lines[:half], lambda _: lines[half:])]
 
 
+def _omitted(flow: Flow, project: Project) -> list[Block]:
+    """A reader must be able to tell that a section is missing."""
+    titles = "; ".join(tr(SECTION_BUILDERS[s][0]) for s in SECTIONS if s in project.report.omitted_sections)
+    return [Block(6), *flow.text(tr("Left out of this printing: {}.").format(titles), 10, muted=True)] if titles else []
+
+
 def _chosen(project: Project) -> list[Section]:
     return list(NEEDED) if project.report.short else [s for s in SECTIONS if s not in project.report.omitted_sections]
 
@@ -99,8 +105,9 @@ class Report:
             else _sections(flow, dossier, part_of(progress, 0.8, 1))
         )
         headings = [block.heading for block in (*blocks, *flowing, *sheet) if block.heading]
-        if len(headings) >= _FEWEST_FOR_CONTENTS and not project.report.short:
-            blocks = _contents(flow, headings, page_of) + blocks
+        if headings and not project.report.short:
+            contents = _contents(flow, headings, page_of) if len(headings) >= _FEWEST_FOR_CONTENTS else []
+            blocks = contents + _omitted(flow, project) + blocks
         report.pages = [front, *paginate(blocks + flowing, flow.height), *paginate(sheet, flow.height)]
         page_of |= {block.heading: number for number, page in enumerate(report.pages, 1) for _, block in page}
         return report
@@ -137,6 +144,16 @@ class Report:
         finally:
             painter.end()
 
+    def as_pdf(self, progress: Progress = no_progress) -> bytes:
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(buffer)
+        writer.setPageLayout(self.layout)
+        writer.setTitle(self.title)
+        writer.setCreator(f"MSIL Workbench {__version__}")
+        self.paint(writer, progress)
+        return bytes(buffer.data().data())
+
     def _footer(self, painter: QPainter, number: int) -> None:
         area, font = self._area, drawing_font(10)
         box = QRectF(area.left(), area.bottom() + 16, area.width(), 0)
@@ -152,12 +169,5 @@ def save_pdf(subject: Project | Comparison, path: PathLike, progress: Progress =
     report = (
         Report.of(subject, part_of(progress, 0, 0.7)) if isinstance(subject, Project) else Report.comparing(subject)
     )
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setPageLayout(report.layout)
-    writer.setTitle(report.title)
-    writer.setCreator(f"MSIL Workbench {__version__}")
-    report.paint(writer, part_of(progress, 0.7, 1))
-    write_bytes(path, bytes(buffer.data().data()))
+    write_bytes(path, report.as_pdf(part_of(progress, 0.7, 1)))
     return len(report.pages)

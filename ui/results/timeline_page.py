@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
 from engine.editing import timeline_edits
 from engine.editing.timeline_edits import Path
 from engine.model import InputError, Timeline
-from engine.model.timeline import PhaseKind
+from engine.model.timeline import PhaseKind, new_phase
 from engine.wording.verdict import missions_table
 from ui.charts.figures import TIMELINE_BAR_HEIGHT, draw_timeline_bar
 from ui.results.seasons import SeasonsDialog
@@ -139,7 +139,7 @@ class TimelinePage(QStackedWidget):
         return (*last[:-1], last[-1] + 1)
 
     def _add(self, kind: PhaseKind) -> None:
-        path, phase = self._after_selection(), timeline_edits.new_phase(kind, self._document.project.profile)
+        path, phase = self._after_selection(), new_phase(kind, self._document.project.profile)
         self._edit(tr("Add a phase"), lambda timeline: timeline_edits.insert(timeline, path, phase), path)
         self.tree.setFocus()
 

@@ -8,11 +8,11 @@ from types import TracebackType
 
 from PySide6.QtWidgets import QWidget
 
-from engine.model.errors import OUT_OF_MEMORY
+from engine.model.errors import OUT_OF_MEMORY, InputError
 from ui.failures import log, log_file
 from ui.state.tasks import on_ui_thread
 from ui.text import tr
-from ui.widgets.dialogs import ask
+from ui.widgets.dialogs import ask, warn
 
 _QUIET_SECONDS = 10
 _WENT_WRONG = (
@@ -34,6 +34,8 @@ def catch_unexpected_errors(window: QWidget, autosave: Callable[[], None]) -> No
 
     def hook(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         nonlocal quiet_until
+        if isinstance(error, InputError):  # any edit can be refused, as where it makes the project too large
+            return on_ui_thread(lambda: warn(window, str(error)))
         details = "".join(traceback.format_exception(kind, error, trace))
         logged_in = log(details) or log_file()
         if time.monotonic() >= quiet_until:

@@ -1,19 +1,23 @@
 """New, Open and Save, with the questions and the autosave that keep work from being lost."""
 
+import os
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 import resources
-from engine import load_project, save_project
+from engine import load_project
 from engine.editing import edits
-from engine.model import InputError, Project, new_project
+from engine.model import Cancelled, InputError, Project, new_project
+from engine.model.errors import Progress
 from engine.storage.files import digest
+from engine.storage.project_file import ChangedOnDiskError, save_in_turn
 from engine.storage.recovery import Slot, Unsaved, abandoned
 from ui.state.document import Document
 from ui.state.settings import settings
-from ui.state.tasks import Runner
+from ui.state.tasks import Runner, on_ui_thread
 from ui.text import tr
 from ui.widgets.dialogs import ask, choose_open, choose_save, explained, warn
 from ui.widgets.pending import commit_pending
@@ -93,44 +97,41 @@ class ProjectFiles(QObject):
         if not chosen or not self.may_leave():
             return
         chosen = chosen.absolute()
-        _set_recent([other for other in recent_files() if other != chosen or chosen.exists()])
+
+        def load(progress: Progress) -> tuple[str, Project]:
+            if not os.path.exists(chosen):
+                on_ui_thread(lambda: _set_recent([other for other in recent_files() if other != chosen]))
+            return digest(chosen), load_project(chosen, progress)
+
         with explained(self._window):
-            seen, project = run_modal(
-                self._window,
-                tr("Opening…"),
-                lambda progress: (digest(chosen), load_project(chosen, progress)),
-                "abandon",
-            )
+            seen, project = run_modal(self._window, tr("Opening…"), load, "abandon")
             _set_recent([chosen, *recent_files()])
             self._open_loaded(project, chosen if chosen.suffix.lower() == ".msil" else None, seen)
 
     # Saving
 
     def save(self) -> bool:
-        path = self.document.path
-        if path is None:
-            return self.save_as()
-        if digest(path) not in ("", self._digest):
-            question = tr("'{}' has changed on disk since you opened it, perhaps in another window.").format(path.name)
-            answer = ask(
-                self._window, question, [tr("Save under another name…"), tr("Overwrite it"), tr("Cancel")], warning=True
-            )
-            if answer != 1:
-                return answer == 0 and self.save_as()
-        return self._write(path)
+        return self.save_as() if self.document.path is None else self._write(self.document.path, self._digest)
 
     def save_as(self) -> bool:
         path = choose_save(self._window, tr("Save the project"), self.document.name, {".msil": tr("MSIL project")})
         return path is not None and self._write(path)
 
-    def _write(self, path: Path) -> bool:
+    def _write(self, path: Path, seen: str | None = None) -> bool:
+        """With `seen`, it asks before it overwrites a file whose digest is another."""
         refused, project = not commit_pending(), self.document.project
         try:
-            run_modal(self._window, tr("Saving…"), lambda _: save_project(project, path), "never")
+            self._digest = run_modal(self._window, tr("Saving…"), partial(save_in_turn, project, path, seen))
+        except ChangedOnDiskError:
+            question = tr("'{}' has changed on disk since you opened it, perhaps in another window.").format(path.name)
+            answers = [tr("Save under another name…"), tr("Overwrite it"), tr("Cancel")]
+            answer = ask(self._window, question, answers, warning=True)
+            return self._write(path) if answer == 1 else answer == 0 and self.save_as()
         except InputError as error:
             warn(self._window, tr("{}\n\nYour work is still open. Use Save as to put it somewhere else.").format(error))
             return False
-        self._digest = digest(path)
+        except Cancelled:
+            return False
         _set_recent([path, *recent_files()])
         self.document.mark_saved(project, path)
         self.document.said.emit(
@@ -165,7 +166,7 @@ class ProjectFiles(QObject):
     def offer_recovery(self) -> bool:
         """After a crash. One project can be restored here; any others wait for the next start."""
         restored = False
-        for slot in abandoned():
+        for slot in run_modal(self._window, tr("Looking for unsaved work…"), lambda _: abandoned(), "never"):
             if not restored and self._offer(slot):
                 restored = True
             else:
@@ -174,7 +175,7 @@ class ProjectFiles(QObject):
 
     def _offer(self, slot: Slot) -> bool:
         try:
-            unsaved = slot.read()
+            unsaved, saved_at = run_modal(self._window, tr("Opening…"), lambda _: (slot.read(), slot.saved_at), "never")
         except InputError as error:
             question = tr("Autosaved work could not be read: {}").format(error.in_file(slot.file))
             if ask(self._window, question, [tr("Keep the file"), tr("Delete it"), tr("Close")], warning=True) == 1:
@@ -182,7 +183,7 @@ class ProjectFiles(QObject):
             return False
         name = unsaved.path.name if unsaved.path else unsaved.project.title or tr("Untitled")
         question = tr("The program ended with unsaved work on '{}', autosaved at {:%Y-%m-%d %H:%M}.").format(
-            name, slot.saved_at
+            name, saved_at
         )
         answer = ask(self._window, question, [tr("Restore it"), tr("Discard it"), tr("Ask me next time")])
         if answer == 1:

@@ -62,7 +62,13 @@ class MainWindow(QMainWindow):
             button(tr("Undo"), document.undo_stack.undo), button(tr("OK"), lambda: self.caution.hide())
         )
         self.outdated = Banner(button(tr("Review the update…"), partial(self.review, "review_updates")))
-        self.setCentralWidget(panel(column(self.outdated, self.caution, (self._stack, 1), spacing=0)))
+        self.recalculated = Banner(
+            button(tr("What has changed?"), partial(self.show_manual, "upgrading.md")),
+            button(tr("OK"), lambda: self.recalculated.hide()),
+        )
+        self.setCentralWidget(
+            panel(column(self.recalculated, self.outdated, self.caution, (self._stack, 1), spacing=0))
+        )
         self.verdict = VerdictBar(document, lambda: self.show_tab("results").pages.open("overview"))
         commands = Commands(
             self.show_tab, self.import_sheet, self.output, self.review, self.show_manual, self.show_about
@@ -75,6 +81,7 @@ class MainWindow(QMainWindow):
         document.undo_stack.indexChanged.connect(self.refresh_commands)
         document.cautioned.connect(self.caution.say)
         document.opened.connect(self.caution.hide)
+        document.recalculated.connect(self.recalculated.say)
         document.save_wanted.connect(self.files.save)
         document.place_wanted.connect(self._reveal)
         document.page_wanted.connect(lambda tab, page: self.show_tab(tab).pages.open(page))

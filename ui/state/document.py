@@ -12,8 +12,11 @@ from engine.editing.edits import Place, users_of
 from engine.markov.life import phases_of
 from engine.model import Component, InputError, Project, Timeline, new_project
 from engine.model.problems import Problem, find_problems
+from engine.storage.size_limit import SizeLimit
 from engine.studies.assessment import Assessment, Depth, assess
 from engine.studies.results import Analysis
+from engine.studies.revisions import recalculation
+from engine.wording.revisions import recalculated_sentence
 from engine.wording.verdict import lost_method_sentence
 from ui.state.library_store import LibraryStore
 from ui.state.tasks import Runner
@@ -49,6 +52,8 @@ class Document(QObject):
     """More of the assessment has come in: the checks, then the margins and draws. They never delay the verdict."""
     cautioned = Signal(str)
     """The last edit flatters the verdict, in these words; or, if empty, it does not."""
+    recalculated = Signal(str)
+    """The project that was opened has an issued revision that works out differently now, in these words; or has not."""
     file_changed = Signal()
     save_wanted = Signal()
     place_wanted = Signal(object)
@@ -66,13 +71,14 @@ class Document(QObject):
         self.undo_stack.setUndoLimit(1000)
         self.library = LibraryStore(self)
         self.updates = Updates(self.library, self)
-        self.runner, self.checker = Runner(self), Runner(self)
+        self.runner, self.checker, self._recalculator = Runner(self), Runner(self), Runner(self)
         self.latest: Assessment | None = None
         """The last assessment, as far as it got. It may be of an earlier version of the project."""
         self._idle = QTimer(self, singleShot=True, interval=_TIME_TO_EDIT_AGAIN)
         self._idle.timeout.connect(lambda: self._deepen(Depth.FULL))
         self.failure: InputError | None = None
         """Why the project as it stands has no result."""
+        self._size_limit = SizeLimit()
         self._saved: Project | None = self.project
         self.runner.cancelled.connect(lambda: self._failed(InputError(tr("The calculation was cancelled."))))
 
@@ -98,6 +104,11 @@ class Document(QObject):
         self.path, self.latest, self._saved = path, None, None if modified else project
         self._set(project)
         self.opened.emit()
+        self._recalculator.start(
+            partial(recalculation, project),
+            lambda found: self.recalculated.emit(recalculated_sentence(found)),
+            lambda _: None,
+        )
         if self.updates.pending:
             self.updates.review_wanted.emit()
 
@@ -106,9 +117,10 @@ class Document(QObject):
         self.file_changed.emit()
 
     def apply(self, text: str, project: Project) -> None:
-        """Make `project` the current one, as one undoable step."""
+        """Make `project` the current one, as one undoable step. Raises `InputError` if it could not be saved."""
         before = self.project
         if project != before:
+            self._size_limit.check(before, project)
             self.undo_stack.push(Step(text, lambda: self._set(project), lambda: self._set(before)))
 
     def apply_for_good(self, project: Project) -> bool:
@@ -139,14 +151,10 @@ class Document(QObject):
         self.change(text, **{part: getattr(self.project, part).replace(**{name: value})})
 
     def change_library(self, text: str, put: list[Component], remove: list[str]) -> None:
-        """One undoable step in the user's library. Undo touches only these entries."""
-        entries = self.library.entries
-        self.library.check_room(put)
-        old = [entries[key] for key in (*remove, *(component.id for component in put)) if key in entries]
-        added = [component.id for component in put if component.id not in entries]
-        self.undo_stack.push(
-            Step(text, lambda: self.library.change(put, remove), lambda: self.library.change(old, added))
-        )
+        """One undoable step in the user's library. Undo touches only these entries, and only as this step left them."""
+        edits = self.library.edits_for(put, remove)
+        back = {key: (new, old) for key, (old, new) in edits.items()}
+        self.undo_stack.push(Step(text, lambda: self.library.make(edits), lambda: self.library.make(back)))
 
     def use_timeline(self, enabled: bool) -> None:
         """The first time, the timeline starts as the profile converted."""

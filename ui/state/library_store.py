@@ -1,14 +1,15 @@
 """The user's library as the window sees it. Changes show at once, and reach the disk off the UI thread."""
 
 from collections.abc import Iterable
+from functools import partial, reduce
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QEventLoop, QObject, Signal
 
 from engine.model import Component, InputError, Project
-from engine.model.limits import MAX_COMPONENTS
+from engine.model.limits import MAX_COMPONENTS, MAX_FILE_BYTES
 from engine.storage.builtin_library import builtin_components
-from engine.storage.user_library import UserLibrary
+from engine.storage.user_library import Edits, UserLibrary, edited
 from ui.state.tasks import Runner
 from ui.text import tr
 
@@ -47,8 +48,8 @@ class LibraryStore(QObject):
         self.entries: dict[str, Component] = {}
         self._file = UserLibrary()
         self._runner = Runner(self)
-        self._unsaved: dict[str, Component | None] = {}
-        """None marks a deletion. A change stays here until it is on disk, so a failed save loses nothing."""
+        self._unsaved: list[Edits] = []
+        """A step stays here until it is on disk, so a failed save loses nothing."""
         self._last_failure = ""
 
     @property
@@ -69,29 +70,28 @@ class LibraryStore(QObject):
             return self.entries.get(copy.library_id)
         return next((entry for entry in builtin_components() if entry.id == copy.library_id), None)
 
-    def check_room(self, put: list[Component]) -> None:
+    def edits_for(self, put: list[Component], remove: list[str]) -> Edits:
+        """Raises `InputError` where the library could then not be saved."""
+        new: dict[str, Component | None] = {component.id: component for component in put} | dict.fromkeys(remove)
+        edits = {key: (self.entries.get(key), entry) for key, entry in new.items()}
         if len(self.entries) + sum(component.id not in self.entries for component in put) > MAX_COMPONENTS:
             raise InputError(tr("The library would pass the limit of {:,} components.").format(MAX_COMPONENTS))
+        if not self._file.has_room_for(edits):
+            raise InputError(tr("The library would pass the limit of {} MB.").format(MAX_FILE_BYTES // 10**6))
+        return edits
 
-    def change(self, put: list[Component], remove: list[str]) -> None:
-        self._unsaved |= {component.id: component for component in put} | dict.fromkeys(remove)
+    def make(self, edits: Edits) -> None:
+        self._unsaved.append(edits)
         self._last_failure = ""
-        self._show(self.entries)
+        self._show(edited(self.entries, edits)[0])
         self.synchronise()
 
     def synchronise(self) -> None:
         """Save what is unsaved, and take in what another running copy has saved."""
-        if self._runner.busy or not (self._unsaved or self._file.changed_on_disk):
-            return
-        saving = dict(self._unsaved)
-
-        def work(_progress: object) -> None:
-            if saving:
-                self._file.change(filter(None, saving.values()), [key for key in saving if saving[key] is None])
-            else:
-                self._file.refresh()
-
-        self._runner.start(work, lambda _: self._saved(saving), self._failed)
+        if not self._runner.busy:
+            saving = list(self._unsaved)
+            work = partial(self._file.make, saving) if saving else self._file.refresh
+            self._runner.start(lambda _: work(), lambda _: self._saved(len(saving)), self._failed)
 
     def flush(self) -> None:
         """Wait until the disk has been tried."""
@@ -102,11 +102,9 @@ class LibraryStore(QObject):
                 QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents | QEventLoop.ProcessEventsFlag.WaitForMoreEvents
             )
 
-    def _saved(self, saving: dict[str, Component | None]) -> None:
-        self._unsaved = {
-            key: value for key, value in self._unsaved.items() if key not in saving or saving[key] is not value
-        }
-        self._show(self._file.entries)
+    def _saved(self, count: int) -> None:
+        del self._unsaved[:count]
+        self._show(reduce(lambda entries, edits: edited(entries, edits)[0], self._unsaved, self._file.entries))
         notices, self._file.notices = self._file.notices, []
         if self._unsaved:
             self.synchronise()
@@ -119,8 +117,7 @@ class LibraryStore(QObject):
             kept = tr("\n\nYour changes are kept while the program runs, and saving will be tried again.")
             self.notice.emit(str(error) + (kept if self.has_unsaved else ""))
 
-    def _show(self, base: dict[str, Component]) -> None:
-        entries = {key: value for key, value in (base | self._unsaved).items() if value}
+    def _show(self, entries: dict[str, Component]) -> None:
         if entries != self.entries:
             self.entries = entries
             self.changed.emit()

@@ -1,6 +1,7 @@
 """Messages, questions and file choosers."""
 
 import contextlib
+import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBo
 from engine.model import Cancelled, InputError
 from ui.state.settings import settings
 from ui.text import tr
+from ui.widgets.waiting import run_modal
 
 APP_NAME = "MSIL Workbench"
 
@@ -94,6 +96,7 @@ def choose_save(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]
     if name and Path(name).suffix.lower() not in kinds:
         name += filters.get(chosen, next(iter(kinds)))
         question = tr("{} exists. Replace it?").format(Path(name).name)
-        if Path(name).exists() and ask(parent, question, [tr("Replace"), tr("Cancel")]):
+        exists = run_modal(parent, tr("Looking…"), lambda _: os.path.exists(name), "never")
+        if exists and ask(parent, question, [tr("Replace"), tr("Cancel")]):
             return None
     return _remembered(name)

@@ -8,9 +8,10 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
 
+from engine.storage.files import write_bytes
 from engine.wording.table import Table
 from engine.workbook.table_files import CsvStyle, clipboard_text, write_table
-from ui.drawing.pictures import Drawing, save_drawing, to_image
+from ui.drawing.pictures import Drawing, picture_bytes, to_image
 from ui.drawing.table_painter import table_drawing
 from ui.text import tr
 from ui.widgets.builders import action, fill_menu
@@ -73,4 +74,5 @@ class Exports:
                     style = CsvStyle.of(QLocale.system().decimalPoint(), _list_separator())
                     run_modal(owner, tr("Saving…"), lambda progress: write_table(path, table, style, progress))
                 else:
-                    save_drawing(path, picture)
+                    drawn = picture_bytes(path.suffix, picture)
+                    run_modal(owner, tr("Saving…"), lambda _: write_bytes(path, drawn))

@@ -19,11 +19,15 @@ from PySide6.QtWidgets import (
 
 from engine.model import InputError
 from engine.model.base import storable_text
+from engine.model.limits import MAX_TEXT_LENGTH
 from engine.model.rates import tidy
 from engine.wording.labels import Label
 from engine.wording.notation import format_number, parse_list_item, parse_number
 from ui.text import label, tip, tr
 from ui.widgets.builders import CheckBox, Choice, ErrorLabel, row
+
+_PAUSE_IN_A_NOTE = 2000
+"""Milliseconds after which a note is entered, so that the autosave gets a long one as it grows."""
 
 
 def typed_number(text: str, unit: str = "") -> float:
@@ -112,9 +116,10 @@ class NotesField(QPlainTextEdit):
     def __init__(self, lines: int) -> None:
         super().__init__()
         self._shown = ""
-        self._pause = QTimer(self, singleShot=True, interval=2000)  # so that the autosave gets a long note as it grows
+        self._entered: str | None = None
+        self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self.commit)
-        self.textChanged.connect(lambda: None if self._pause.isActive() else self._pause.start())
+        self.textChanged.connect(self._typed)
         self.setTabChangesFocus(True)
         self.setFixedHeight(self.fontMetrics().lineSpacing() * lines + 12)
 
@@ -123,8 +128,18 @@ class NotesField(QPlainTextEdit):
             self.setPlainText(text)
         self._shown = text
 
+    def _typed(self) -> None:
+        """A note that is too long is entered at once, so that its refusal shows while it can still be cut down."""
+        if self.document().characterCount() > MAX_TEXT_LENGTH + 1:
+            self._pause.start(0)
+        elif not self._pause.isActive():
+            self._pause.start(_PAUSE_IN_A_NOTE)
+
     def commit(self) -> None:
-        if self.document().isModified() and self.toPlainText() != self._shown:
+        text = self.toPlainText()
+        is_offered = self.isVisible() or text != self._entered  # once hidden, its form may stand for nothing
+        if self.document().isModified() and text != self._shown and is_offered:
+            self._entered = text
             self.finished.emit()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:

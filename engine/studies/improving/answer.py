@@ -8,10 +8,10 @@ import numpy as np
 
 from engine.editing.difference import Change, changes_between
 from engine.markov.linalg import Indices
-from engine.markov.system import prepared
 from engine.model import InputError, Project
 from engine.model.classes import MSIL_BOUNDS, msil_of
 from engine.model.errors import Progress, in_turn, no_progress, part_of
+from engine.model.problems import require_finished
 from engine.model.rates import tidy
 from engine.model.voting import RULES
 from engine.studies.assessment import Assessment, Depth
@@ -84,8 +84,11 @@ def improve(
 ) -> Improvement:
     """With `tests_only`, every stage is locked, so that the answer is the cheapest test plan."""
     if project.aggregate and not tests_only:
-        raise InputError("An aggregate estimate has no stages to change. Only its tests can be.", "aggregate")
-    prepared(project)
+        raise InputError(
+            "An aggregate estimate has no stages to change. Price its tests, and change only those (--tests-only).",
+            "aggregate",
+        )
+    require_finished(project)
     space = Space(project, part_of(progress, 0, 0.15), under_checks=under_checks, tests_only=tests_only)
     search = Search(space, MSIL_BOUNDS[project.target_msil]).run(part_of(progress, 0.15, 0.5))
 

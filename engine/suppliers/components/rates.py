@@ -88,7 +88,8 @@ def _say_what_is_zero(draft: Draft, rates: dict[str, Figure], expected: tuple[st
         draft.doubt(entry.key, as_cause(_NO_SAFE), _NO_SAFE)
         absent = [kind for kind in absent if kind not in SIDES["safe"]]
     for kind in absent:
-        draft.doubt(entry.key, f"no rate was found for '{MEANINGS[kind]}'; it was taken as 0")
+        said = f"No rate was given for '{MEANINGS[kind]}', so it is taken as 0."
+        draft.doubt(entry.key, f"no rate was found for '{MEANINGS[kind]}'; it was taken as 0", said)
 
 
 def _safe_from_total(draft: Draft, rates: dict[str, Figure]) -> bool:

@@ -5,10 +5,12 @@ import json
 import pytest
 
 import engine
-from engine.editing import edits
+from engine.editing import designs, edits
 from engine.editing.revised_rates import with_record_taken
 from engine.model import Rates
 from tests.support import near, one_stage
+
+HEADER = "Device;λSD [FIT];λSU [FIT];λDD [FIT];λDU [FIT]"
 
 
 @pytest.fixture
@@ -20,7 +22,7 @@ def path(tmp_path):
 @pytest.fixture
 def import_into(msil, path):
     def run(du, *flags, name="hv-3"):
-        (sheet := path.with_name("C.csv")).write_text(f"Device;λSD [FIT];λDU [FIT]\n{name};0;{du}\n", encoding="utf-8")
+        (sheet := path.with_name("C.csv")).write_text(f"{HEADER}\n{name};0;0;0;{du}\n", encoding="utf-8")
         found = json.loads(msil("import", sheet, "--into", path, "--json", *flags)[1])
         return engine.load_project(path), " ".join(found["warnings"])
 
@@ -61,3 +63,20 @@ def test_the_same_rates_or_another_name_are_no_revision(import_into):
 def test_taking_the_record_drops_what_described_the_old_rates(import_into):
     part = with_record_taken(import_into(9000)[0].components[0].replace(assumed_split={}, origin={"file": "A.csv"}))
     assert (part.fit, part.revised, part.origin, part.is_assumed) == (Rates(du=9000), None, None, False)
+
+
+def test_a_later_record_says_that_it_replaces_the_first(import_into):
+    import_into(9000, "--reason", "A later model")
+    project, warnings = import_into(200)
+    assert "had other revised rates on record" in warnings and not project.components[0].revised.reason
+
+
+def test_restoring_an_earlier_design_keeps_the_record(import_into, path):
+    earlier, project = engine.load_project(path), import_into(9000)[0]
+    assert designs.take_over(project, earlier, "Later").components[0].revised.fit.du == 9000
+
+
+def test_a_rate_that_the_sheet_lacks_is_an_assumption(msil, path):
+    (sheet := path.with_name("C.csv")).write_text("Device;λSD [FIT];λDU [FIT]\nPump;0;5\n", encoding="utf-8")
+    msil("import", sheet, "--into", path)
+    assert "so it is taken as 0" in engine.load_project(path).components[-1].assumption

@@ -11,6 +11,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
+from engine.model import InputError
 from engine.sheets import read_book
 from engine.sheets.formats import NumberFormat
 from engine.sheets.grid import text_of
@@ -102,3 +103,18 @@ def test_parts_are_found_by_their_relationships(tmp_path):
             data = old.read(name).replace(b"xl/workbook.xml", b"xl/My%20Book.xml") if name == "_rels/.rels" else None
             new.writestr(name.replace("workbook.xml", "my book.xml").upper(), data or old.read(name))
     assert read_book(path).sheets[0].rows == [["word", 2]]
+
+
+@pytest.mark.parametrize("packing", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_damage_in_any_way_of_packing_is_a_message(tmp_path, packing):
+    whole, path = write_xlsx(tmp_path / "whole.xlsx", [[n, n * n] for n in range(99)]), tmp_path / "a.xlsx"
+    with zipfile.ZipFile(whole) as source, zipfile.ZipFile(path, "w", packing) as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name))
+        parts = [target.getinfo(name) for name in ("xl/workbook.xml", "xl/worksheets/sheet1.xml")]
+    sound = path.read_bytes()
+    assert read_book(path).sheets[0].rows[98][1] == 98 * 98
+    for start in (part.header_offset + 30 + len(part.filename) + shift for part in parts for shift in (0, 4, 20)):
+        path.write_bytes(sound[:start] + b"\xff" * 12 + sound[start + 12 :])
+        with pytest.raises(InputError, match="damaged"):
+            read_book(path)

@@ -7,6 +7,7 @@ import stat
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -18,7 +19,7 @@ from engine.storage import files
 from engine.storage.project_file import project_bytes, project_from_data
 from engine.storage.user_library import UserLibrary
 from tests.every_field import COMPONENT, DATA, every_field, every_version_1_field, every_version_2_field
-from tests.support import EXPECTED, FIXTURES, ROOT, case, case_data, near
+from tests.support import EXPECTED, FIXTURES, ROOT, additions, case, case_data, near
 
 VERSION_1, VERSION_2 = FIXTURES / "version-1", FIXTURES / "version-2"
 
@@ -116,9 +117,48 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch, call, number, 
 
     with monkeypatch.context() as patch:
         patch.setattr(files.os, call, fail)
+        patch.setattr(files, "replace_keeping_access", lambda *_: False)
+        patch.setattr(files, "_SECONDS_FOR_A_LOCK", 0.1)
         with pytest.raises(InputError, match=words):
             engine.save_project(case("single-axis"), path)
     assert engine.load_project(path) == case("crane") and list(tmp_path.iterdir()) == [path]
+
+
+def test_a_file_that_is_held_for_some_seconds_is_waited_for(tmp_path, monkeypatch):
+    """The clock is the sum of the pauses, so that the test does not wait."""
+    engine.save_project(case("crane"), path := tmp_path / "a.msil")
+    pauses, held_for = [], 3
+
+    def held(action):
+        def attempt(*arguments):
+            if sum(pauses) < held_for:
+                raise PermissionError(errno.EACCES, "Permission denied")
+            pauses.clear()
+            return action(*arguments)
+
+        return attempt
+
+    monkeypatch.setattr(
+        files, "time", SimpleNamespace(time=time.time, sleep=pauses.append, monotonic=lambda: sum(pauses))
+    )
+    monkeypatch.setattr(files, "replace_keeping_access", held(files.replace_keeping_access))
+    monkeypatch.setattr(files, "open", held(open), raising=False)
+    engine.save_project(case("single-axis"), path)
+    assert engine.load_project(path) == case("single-axis")
+    held_for = 60
+    with pytest.raises(InputError, match="If Excel has it, close it there"):
+        engine.load_project(path)
+
+
+def test_a_drive_that_cannot_tell_a_real_path(tmp_path, monkeypatch, msil):
+    def unrecognised(*_, **__):
+        raise OSError(errno.EINVAL, "The volume does not contain a recognized file system")
+
+    engine.save_project(case("single-axis"), path := tmp_path / "a.msil")
+    with monkeypatch.context() as patch:
+        patch.setattr(os.path, "realpath", unrecognised)
+        status = msil("import", FIXTURES / "sheets" / "one-device.xlsx", "--into", path)[0]
+    assert status == 0 and len(engine.load_project(path).components) == len(case("single-axis").components) + 1
 
 
 def test_a_read_only_file_is_not_replaced(tmp_path):
@@ -175,11 +215,22 @@ def entry(name):
 
 def test_two_copies_keep_each_others_entries():
     first, second = UserLibrary(), UserLibrary()
-    first.change([entry("a"), entry("b")])
-    second.change([entry("c")], remove=["a"])
-    first.change([entry("d")])
+    first.make(additions([entry("a"), entry("b")]))
+    second.make([{"c": (None, entry("c")), "a": (entry("a"), None)}])
+    first.make(additions([entry("d")]))
     second.refresh()
     assert list(first.entries) == list(second.entries) == ["b", "c", "d"]
+
+
+@pytest.mark.parametrize("ours", [None, entry("a").replace(fit={"du": 3})])
+def test_what_another_copy_has_edited_is_neither_deleted_nor_overwritten(ours):
+    first, second, theirs = UserLibrary(), UserLibrary(), entry("a").replace(fit={"du": 2})
+    first.make(additions([entry("a")]))
+    second.make([{"a": (entry("a"), theirs)}])
+    first.make([{"a": (entry("a"), ours)}])
+    second.refresh()
+    assert second.entries["a"] == theirs and "Another running copy has changed 'a'" in first.notices[0]
+    assert [kept.fit.du for kept in second.entries.values()] == ([2, 3] if ours else [2])
 
 
 def test_processes_that_write_the_library_at_once():
@@ -190,7 +241,7 @@ from engine.model import Component, Rates
 library = UserLibrary()
 sys.stdin.read()
 for number in range(25):
-    library.change([Component(id=f"{sys.argv[1]}{number}", name="x", fit=Rates())])
+    library.make([{(key := f"{sys.argv[1]}{number}"): (None, Component(id=key, name="x", fit=Rates()))}])
 """
     children = [
         subprocess.Popen([sys.executable, "-c", script, name], cwd=ROOT, stdin=subprocess.PIPE) for name in "abc"
@@ -207,7 +258,7 @@ for number in range(25):
 @pytest.mark.parametrize("earlier", [[], ["a"]])
 def test_a_damaged_library_is_set_aside(data_folder, damage, earlier):
     for name in earlier and ["a", "b"]:
-        UserLibrary().change([entry(name)])
+        UserLibrary().make(additions([entry(name)]))
     (data_folder / "library.json").write_bytes(damage)
     library = UserLibrary()
     library.refresh()
@@ -219,14 +270,14 @@ def test_a_damaged_library_is_set_aside(data_folder, damage, earlier):
 def test_a_newer_library_is_left_alone(data_folder):
     (path := data_folder / "library.json").write_text(text := '{"format": "msil-library", "version": 4}')
     with pytest.raises(InputError, match="newer"):
-        UserLibrary().change([entry("a")])
+        UserLibrary().make(additions([entry("a")]))
     assert path.read_text() == text
 
 
 def test_what_uses_nothing_new_is_saved_as_version_1(data_folder):
     released = json.loads((VERSION_1 / "every-field.msil").read_text(encoding="utf-8"))
     assert json.loads(project_bytes(every_version_1_field())) == released
-    UserLibrary().change(every_version_1_field().components)
+    UserLibrary().make(additions(every_version_1_field().components))
     saved, released = (json.loads((folder / "library.json").read_bytes()) for folder in (data_folder, VERSION_1))
     assert saved == released
 

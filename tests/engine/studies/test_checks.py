@@ -139,3 +139,10 @@ def test_a_timeline_says_that_its_calls_are_dated_and_tells_its_tests_in_runs():
     assert schedule_sentence(project) == (
         "Counting from new, test every 28 days from day 28 to day 336. Run the equipment for 0.5 h."
     )
+
+
+def test_factors_kinder_than_the_method_knows_are_warned_of():
+    project = one_stage(du=100)
+    screened = edits.change_device(project, edits.Place(0, "S", 0, 0), quality_factor=0.1).with_profile(crew_factor=0.5)
+    assert sum("flatters" in warning for warning in engine.analyse(screened).warnings) == 2
+    assert not any("flatters" in warning for warning in engine.analyse(project).warnings)

@@ -159,3 +159,28 @@ def test_what_moves_only_a_check_or_the_cost_is_a_change_with_that_effect():
     rows = {row[0]: row[-1] for row in changes_table(found).texts()}
     assert rows["Component: price"] == "cost + 98" and "under the checks; F: SIL 3" in rows["Component: assumed split"]
     assert verdicts_table(found).rows[-1] == ("Cost", "2 (1 part unpriced, at 1 each)", "100")
+
+
+def test_of_too_many_changes_those_that_matter_are_worked_out_and_the_rest_are_named(monkeypatch):
+    def chain(rate, last):
+        data = project_to_data(one_stage(du=1))
+        data["components"] = [{"id": f"c{n}", "name": f"Part {n:02}", "fit": {"du": rate}} for n in range(30)]
+        data["components"][-1]["fit"]["du"] = last
+        stage = data["stages"][0]
+        data["stages"] = [
+            stage | {"id": f"S{n}", "channels": [[{"tag": f"D{n}", "component": f"c{n}"}]]} for n in range(30)
+        ]
+        return project_from_data(data | {"functions": [{"name": "F", "stages": [f"S{n}" for n in range(30)]}]})
+
+    monkeypatch.setattr("engine.studies.comparison._FEWEST_WORKED_OUT", 5)
+    monkeypatch.setattr("engine.studies.comparison._MOST_WORKED_OUT", 5)
+    found = compare(chain(1, 1).replace(planning={"draws": 10}), chain(1.01, 9000).replace(planning={"draws": 10}))
+    first = found.effects[0]
+    assert (first.change.name, first.figure) == ("Part 29", near(engine.analyse(chain(1, 9000)).verdict.pfm_avg))
+    assert "The effects of 25 changes" in comparison_sentence(found)
+    assert sum("not worked out" in row for row in changes_table(found).texts()) == 25
+
+
+def test_a_changed_target_is_said_first():
+    old = one_stage(du=100).replace(planning={"draws": 10})
+    assert "The target is changed from MSIL 2." in comparison_sentence(compare(old, old.replace(target_msil=1)))

@@ -80,6 +80,10 @@ def test_campaigns_against_a_closed_form():
         *({"load": load} for load in (0, 1)),
         *({"efficiency_floor": floor} for floor in (0, 1)),
         {"stages": 1, "width": 1},
+        {"failure_rate": 1e-300, "detection_rate": 0, "repair_hours": 1e-6, "hours": 8760, "stages": 50}
+        | {"load": 0.999999, "efficiency_floor": 5e-324},
+        {"failure_rate": 5e-324, "detection_rate": 5e-324, "repair_hours": 876_000},
+        {"failure_rate": 1000, "detection_rate": 1e-310},
         {"repair_hours": 1e-6, "hours": 1e-6},
         {"repair_hours": 800_000, "failure_rate": 1e-3},
     ],

@@ -72,9 +72,9 @@ def test_a_table_that_says_less_of_the_same_device_is_passed_over():
         ("MTTFd|150 years\nCategory|up to 4", (0, 2 * VALVE, 0, 2 * VALVE), "doubled"),
         ("MTTFd|150 years\nCategory|depends on the wiring", (0, VALVE, 0, VALVE), "one channel"),
         ("MTTFd|150 years\nB10d|1e6", (0, VALVE, 0, VALVE), "B10 value"),
-        ("MTTFd|150 years\nMTBF|60 years\nSFF|99 %", (0, 99 * VALVE, 0, VALVE), "far above"),
+        ("MTTFd|150 years\nMTBF|60 years\nSFF|99 %", (0, 1.5 * VALVE, 0, VALVE), "over twice"),
         ("Suitable for Cat. 3\nMTTFd|150 years", (0, VALVE, 0, VALVE), "category 3 is named"),
-        ("MTTFd|> 150 years\nFurther figures\nSFF|90 %", (0, 9 * VALVE, 0, VALVE), "bound"),
+        ("MTTFd|> 150 years\nFurther figures\nDC|60 %\nSFF|90 %", (0, 3 * VALVE, 0.6 * VALVE, 0.4 * VALVE), "bound"),
         ("B10d|2e6", (0, 50, 0, 50), "taken as one"),
     ],
 )

@@ -243,3 +243,29 @@ def test_a_long_life_keeps_every_peak_and_trough_of_its_curve(exported):
     assert len(rows) < 2 * tests + 60
     assert [row[2] for row in rows[1 : 2 * tests : 2]] == near(list(whole.envelope[1]))
     assert rows[-1][2] == near(engine.analyse(project).continuous.blocked_at_end)
+
+
+def test_each_name_that_a_list_offers_is_read_back(exported):
+    project = one_stage(du=1)
+    twins = [project.components[0].replace(id=key, name="Valve", fit={"du": du}) for key, du in (("c", 1), ("d", 2))]
+    book = openpyxl.load_workbook(path := exported(project.replace(components=twins)))
+    column = next(cell.column_letter for cell in book["Chain"][1] if cell.value == "Component")
+    (source,) = (v.formula1 for v in book["Chain"].data_validations.dataValidation if f"{column}2" in v.sqref)
+    offered = [cell.value for (cell,) in book["Components"][source.partition("!")[2].replace("$", "")] if cell.value]
+    chosen = []
+    for name in offered:
+        book["Chain"][f"{column}2"] = name
+        book.save(path)
+        chosen.append(engine.load_project(path).stages[0].channels[0][0].component)
+    assert chosen == ["c", "d"]
+
+
+def test_no_cell_is_longer_than_excel_allows_and_the_text_comes_back(exported):
+    """Excel counts an emoji as two. Long names also meet in the cells of results."""
+    project = edits.change_component(
+        one_stage(du=1), "c", name="n" * 30_000, notes="😀" * 20_000, assumption="a" * 30_000
+    )
+    book = openpyxl.load_workbook(path := exported(project))
+    texts = [value for sheet in book for row in sheet.values for value in row if isinstance(value, str)]
+    assert max(len(text.encode("utf-16-le")) for text in texts) <= 2 * 32_767
+    assert engine.load_project(path) == project

@@ -20,13 +20,13 @@ def issued(project, revision="A", note=""):
 
 
 def called(project):
-    return revision_text(project, standing(assess(project)))
+    return revision_text(project, standing(project))
 
 
 def test_a_typed_revision_is_a_draft_until_it_is_issued():
     assert called(PASSING) == "Draft, not issued"
     assert called(PASSING.replace(report={"revision": "A"})) == "Draft of revision A, not issued"
-    assert called(issued(PASSING)) == "Revision A"
+    assert called(issued(PASSING)) == called(issued(PASSING, "Rev. A")) == "Revision A"
 
 
 @pytest.mark.parametrize(
@@ -59,12 +59,33 @@ def test_a_revision_is_neither_reused_nor_deleted():
     assert [designs.next_revision(issued(PASSING, name)) for name in ("A", "1.09", "Final")] == ["B", "1.10", ""]
 
 
-def test_a_revision_that_another_version_worked_out_differently_is_a_draft(tmp_path):
+def issued_by_1_1(**results):
     (design,) = (project := issued(PASSING)).designs
-    earlier = design.replace(issued=design.issued.replace(pfm_avg=5e-6, program="1.1.0"))
-    save_pdf(project.replace(designs=[earlier]), tmp_path / "a.pdf")
+    return project.replace(designs=[design.replace(issued=design.issued.replace(program="1.1.0", **results))])
+
+
+def test_a_revision_that_another_version_worked_out_differently_is_a_draft(tmp_path):
+    save_pdf(issued_by_1_1(pfm_avg=5e-6), tmp_path / "a.pdf")
     page = pages_of(tmp_path / "a.pdf")[0]
     assert "worked out anew since revision A" in page and "Version 1.1.0 gave 5.00e-6" in page
+
+
+@pytest.mark.parametrize(
+    ("results", "words"),
+    [
+        ({"pfm_avg": 5e-6}, "gave 5.00e-6"),
+        ({"sil": [[4, 4]]}, "SIL differs"),
+        ({"conditions": ["beta"]}, "on 1 condition"),
+        ({}, ""),
+    ],
+)
+def test_opening_says_that_it_works_out_differently_even_after_later_edits(window, msil, tmp_path, results, words):
+    engine.save_project(issued_by_1_1(**results).with_profile(mission_hours=48), path := tmp_path / "a.msil")
+    window.files.open(path)
+    settle()
+    warning = msil("sil", path)[2]
+    assert window.recalculated.isVisible() == ("Revision A works out differently" in warning) == bool(results)
+    assert words in warning
 
 
 @pytest.mark.parametrize("length", ["--short", "--full"])

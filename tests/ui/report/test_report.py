@@ -131,7 +131,7 @@ def test_users_text_is_literal_and_the_logo_and_paper_are_used(printed, tmp_path
     assert "=1+1 <b>x</b>" in pages[0] and "Ő. Author" in pages[0]
     first = pypdf.PdfReader(tmp_path / "report.pdf").pages[0]
     assert len(first.images) == 1 and (first.mediabox.width, first.mediabox.height) == (612, 792)
-    assert "Recommended test plan" not in " ".join(pages)
+    assert " ".join(pages).count("Recommended test plan") == 1 and "Left out of this printing" in pages[1]
     assert len(printed(every_field().replace(designs=()), omitted_sections=SECTIONS, short=False)) == 1
 
 

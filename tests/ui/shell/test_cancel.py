@@ -77,42 +77,39 @@ app.exec()
     assert (done.returncode, done.stdout.strip()) == (0, b"left"), done.stderr
 
 
-class Spooler(QPrinter):
-    aborted = False
+def test_a_cancelled_print_sends_nothing_and_one_that_has_begun_is_sent_whole(window):
+    class Spooler:
+        def outputFileName(self):
+            return ""
 
-    def abort(self):
-        self.aborted = True
-        return True
+        printerName = outputFileName
 
+    class Pages:
+        def as_pdf(self, progress):
+            assert held.wait(30)
+            progress(1)
 
-def test_a_cancelled_print_gives_no_pages(tmp_path):
-    def cancel_half_way(share):
-        if share > 0.3:
-            raise engine.Cancelled
-
-    report, printer = Report.of(case("published-case")), QPrinter()
-    printer.setOutputFileName(str(path := tmp_path / "a.pdf"))
-    with pytest.raises(engine.Cancelled):
-        outputs.send(report, printer, cancel_half_way)
-    assert not list(tmp_path.iterdir())
-    outputs.send(report, printer, lambda _: None)
-    assert path.read_bytes().count(b"/Type /Page\n") == len(report.pages)
-
-
-def test_a_cancelled_job_is_withdrawn_before_its_last_page_is_closed():
-    class Painting:
         def paint(self, printer, progress):
-            try:
-                progress(0.5)
-            finally:
-                self.withdrawn = printer.aborted
+            assert sending.wait(30)
+            progress(1)
+            sent.append(printer)
 
-    def cancel(_):
-        raise engine.Cancelled
-
+    held, sending, sent = threading.Event(), threading.Event(), []
+    _timer = when_waiting(lambda dialog: (dialog.reject(), held.set()))
     with pytest.raises(engine.Cancelled):
-        outputs.send(report := Painting(), Spooler(), cancel)
-    assert report.withdrawn
+        outputs.print_on(window, window.document, Pages(), Spooler())
+    assert not sent
+    _timer = when_waiting(lambda dialog: (dialog.reject(), sending.set()))
+    outputs.print_on(window, window.document, Pages(), printer := Spooler())
+    assert sent == [printer]
+
+
+def test_print_to_file_on_windows_asks_for_the_name(window, choose_file, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    report, printer, path = Report.of(case("published-case")), QPrinter(), choose_file(tmp_path / "a.pdf")
+    printer.setOutputFileName("FILE:")
+    outputs.print_on(window, window.document, report, printer)
+    assert list(tmp_path.iterdir()) == [path] and path.read_bytes().count(b"/Type /Page\n") == len(report.pages)
 
 
 def test_with_no_printer_print_offers_a_pdf(window, monkeypatch, choose_file, tmp_path):

@@ -10,8 +10,8 @@ from engine.editing import edits
 from engine.editing.edits import Place
 from engine.model import InputError
 from tests.support import case
-from tests.ui.driving import answer, click, focus, in_dialog, page_of, press, settle, type_in
-from ui.widgets.builders import action, column, panel
+from tests.ui.driving import Editor, answer, click, focus, in_dialog, page_of, press, settle, type_in, wait_until
+from ui.widgets.builders import ErrorLabel, action, column, panel
 from ui.widgets.fields import NotesField, typed_numbers
 
 PROJECT = case("single-axis").replace(
@@ -117,6 +117,17 @@ def test_a_refused_cell_keeps_its_text_and_is_never_passed_over(window, begin, t
     assert "without the value that was refused" in window.statusBar().currentMessage()
     assert engine.load_project(tmp_path / "a.msil").timeline.phases[0].hours == 24
     assert not in_dialog(window.close, answer("Go back", "was refused"))
+
+
+def test_a_note_that_is_too_long_is_refused_at_once_and_a_click_elsewhere_is_harmless(window):
+    window.document.open(PROJECT)
+    form, editor = stage_form(window), Editor(window)
+    focus(notes := form.fields["notes"])
+    notes.insertPlainText("x " * 15_001)
+    wait_until(lambda: any(label.isVisible() and "30" in label.text() for label in form.findChildren(ErrorLabel)))
+    focus(editor.view)
+    editor.click(Place(0))
+    assert window.document.project is PROJECT
 
 
 def test_a_refused_field_does_not_follow_the_selection(window, begin):
