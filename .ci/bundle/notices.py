@@ -18,7 +18,6 @@ _QT = ("pyside6", "shiboken6")
 _COMMON_TEXTS = {
     "Apache-2.0": "cryptography */LICENSE.APACHE",
     "BSD-3-Clause": "pypdfium2 */LICENSES/BSD-3-Clause.txt",
-    "BSL-1.0": "pypdfium2 */**/dragonbox-Boost.txt",
     "FTL": "pypdfium2 */**/freetype.txt",
     "IJG": "pypdfium2 */**/libjpeg_turbo.ijg",
     "libpng-2.0": "pypdfium2 */**/libpng.txt",

@@ -18,7 +18,7 @@ from typing import TypeVar
 
 from engine.model.errors import InputError
 from engine.model.limits import MAX_FILE_BYTES
-from engine.storage.windows_files import replace_keeping_access
+from engine.storage.windows_files import copy_access_list
 
 PathLike = str | os.PathLike[str]
 
@@ -130,12 +130,17 @@ def replacing(path: PathLike, *, keep_previous: bool = False) -> Iterator[Path]:
     try:
         _check_replaceable(target)
         _clear_stale_temporaries(target.parent)
-        with _temporary_like(target) as temporary:
+        with contextlib.ExitStack() as cleanup:
+            temporary, previous = cleanup.enter_context(_temporary_like(target)), None
             yield temporary
             _patiently(lambda: _flush(temporary), temporary)
-            backup = backup_path(target) if keep_previous and target.exists() else None
-            if not _patiently(lambda: replace_keeping_access(temporary, target, backup), target):
-                _rename_over(temporary, target, backup if target.exists() else None)
+            if keep_previous and target.exists():
+                previous = cleanup.enter_context(_temporary_like(target))
+                _patiently(lambda: _flush(shutil.copyfile(target, previous)), target)
+            _patiently(lambda: os.replace(temporary, target), target)
+            if previous:  # last, so that a failed save leaves the earlier backup. The save itself is done.
+                with contextlib.suppress(OSError):
+                    _patiently(lambda: os.replace(previous, backup_path(target)), previous)
     except OSError as error:
         raise not_written(error, path) from None
 
@@ -149,6 +154,7 @@ def _temporary_like(target: Path) -> Iterator[Path]:
     try:
         if status:
             _give_access(temporary, status)
+            copy_access_list(target, temporary)
         yield temporary
     finally:
         with contextlib.suppress(OSError):
@@ -199,16 +205,6 @@ def signature(path: PathLike) -> tuple[int, int, int] | None:
     except OSError:
         return None
     return status.st_mtime_ns, status.st_size, status.st_ino
-
-
-def _rename_over(source: Path, target: Path, backup: Path | None) -> None:
-    with contextlib.ExitStack() as cleanup:
-        if previous := backup and cleanup.enter_context(_temporary_like(target)):
-            _patiently(lambda: _flush(shutil.copyfile(target, previous)), target)
-        _patiently(lambda: os.replace(source, target), target)
-        if backup and previous:  # last, so that a failed save leaves the earlier backup. The save itself is done.
-            with contextlib.suppress(OSError):
-                _patiently(lambda: os.replace(previous, backup), backup)
 
 
 def _check_replaceable(target: Path) -> None:

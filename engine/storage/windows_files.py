@@ -1,26 +1,30 @@
-"""The one call that Windows needs for replacing a file, and that Python lacks."""
+"""A file's access list (ACL) on Windows, which Python cannot copy.
+
+ReplaceFileW would keep it, but that renames twice, and a save that is killed in between leaves no file at all.
+"""
 
 import ctypes
-import os
 import sys
+from ctypes import byref, c_uint16, c_uint32, c_void_p
 from pathlib import Path
 
-_IGNORE_MERGE_ERRORS = 0x2
-_UNABLE_TO_REMOVE = 1175  # ERROR_UNABLE_TO_REMOVE_REPLACED: somebody has the old file open
+_FILE_OBJECT, _ACCESS_LIST = 1, 0x4  # SE_FILE_OBJECT, DACL_SECURITY_INFORMATION
+_IS_PROTECTED = 0x1000  # SE_DACL_PROTECTED: it inherits nothing from its folder
+_SET_PROTECTED, _SET_UNPROTECTED = 0x8000_0000, 0x2000_0000
 
 
-def replace_keeping_access(source: Path, target: Path, backup: Path | None) -> bool:
-    """Put `source` in the place of `target` by ReplaceFileW, which unlike `os.replace` keeps the file's own ACL.
-
-    The old file becomes `backup`. False on other systems, and where the drive cannot do it; the caller then renames.
-    """
-    if sys.platform != "win32" or not target.exists():
-        return False
-    replace_file = ctypes.WinDLL("kernel32", use_last_error=True).ReplaceFileW
-    names = (ctypes.c_wchar_p(path and os.fspath(path)) for path in (target, source, backup))
-    if replace_file(*names, _IGNORE_MERGE_ERRORS, None, None):
-        return True
-    error = ctypes.WinError(ctypes.get_last_error())
-    if (isinstance(error, PermissionError) or error.winerror == _UNABLE_TO_REMOVE) and target.exists():
-        raise PermissionError(error.errno, error.strerror)
-    return False  # if it had moved the old file away already, renaming finishes the job
+def copy_access_list(source: Path, target: Path) -> None:
+    """It does nothing on other systems, on a drive that has no such lists, and where we may not set them."""
+    if sys.platform != "win32":
+        return
+    security, access, descriptor, control = ctypes.WinDLL("advapi32"), c_void_p(), c_void_p(), c_uint16()
+    if security.GetNamedSecurityInfoW(
+        str(source), _FILE_OBJECT, _ACCESS_LIST, None, None, byref(access), None, byref(descriptor)
+    ):
+        return
+    try:
+        if access and security.GetSecurityDescriptorControl(descriptor, byref(control), byref(c_uint32())):
+            parts = c_uint32(_ACCESS_LIST | (_SET_PROTECTED if control.value & _IS_PROTECTED else _SET_UNPROTECTED))
+            security.SetNamedSecurityInfoW(str(target), _FILE_OBJECT, parts, None, None, access, None)
+    finally:
+        ctypes.WinDLL("kernel32").LocalFree(descriptor)

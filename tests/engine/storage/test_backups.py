@@ -1,5 +1,6 @@
 """Who may read a backup, and what a save leaves beside the project."""
 
+import ctypes
 import errno
 import os
 import stat
@@ -24,6 +25,25 @@ def test_a_private_file_is_private_in_every_copy(tmp_path):
         while_written = temporary.stat().st_mode
     modes = (while_written, path.stat().st_mode, files.backup_path(path).stat().st_mode)
     assert set(map(stat.S_IMODE, modes)) == {0o600}
+
+
+def access_list(path):
+    """In the text form that Windows gives."""
+    security, descriptor, text = ctypes.WinDLL("advapi32"), ctypes.create_string_buffer(4096), ctypes.c_wchar_p()
+    assert security.GetFileSecurityW(str(path), 4, descriptor, 4096, ctypes.byref(ctypes.c_uint32()))
+    assert security.ConvertSecurityDescriptorToStringSecurityDescriptorW(descriptor, 1, 4, ctypes.byref(text), None)
+    return text.value.partition("(")[2]
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="needs Windows' access lists")
+def test_a_files_own_access_list_is_kept_in_every_copy(tmp_path):
+    files.write_readable(path := tmp_path / "a.msil", b"one")
+    security, descriptor, inherited = ctypes.WinDLL("advapi32"), ctypes.c_void_p(), access_list(path)
+    for_everyone = "D:P(A;;FA;;;WD)"
+    security.ConvertStringSecurityDescriptorToSecurityDescriptorW(for_everyone, 1, ctypes.byref(descriptor), None)
+    assert security.SetFileSecurityW(str(path), 4, descriptor) and (own := access_list(path)) != inherited
+    files.write_readable(path, b"two")
+    assert access_list(path) == access_list(files.backup_path(path)) == own
 
 
 @pytest.mark.skipif(sys.platform == "win32" or os.geteuid() != 0, reason="needs to act as two users")

@@ -117,7 +117,6 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch, call, number, 
 
     with monkeypatch.context() as patch:
         patch.setattr(files.os, call, fail)
-        patch.setattr(files, "replace_keeping_access", lambda *_: False)
         patch.setattr(files, "_SECONDS_FOR_A_LOCK", 0.1)
         with pytest.raises(InputError, match=words):
             engine.save_project(case("single-axis"), path)
@@ -141,7 +140,7 @@ def test_a_file_that_is_held_for_some_seconds_is_waited_for(tmp_path, monkeypatc
     monkeypatch.setattr(
         files, "time", SimpleNamespace(time=time.time, sleep=pauses.append, monotonic=lambda: sum(pauses))
     )
-    monkeypatch.setattr(files, "replace_keeping_access", held(files.replace_keeping_access))
+    monkeypatch.setattr(os, "replace", held(os.replace))
     monkeypatch.setattr(files, "open", held(open), raising=False)
     engine.save_project(case("single-axis"), path)
     assert engine.load_project(path) == case("single-axis")
