@@ -123,6 +123,14 @@ def choose_in_menu(*texts):
     settle()
 
 
+def drag_event(kind, point, *arguments):
+    """Later versions of Qt want a QPointF, which earlier ones do not take."""
+    try:
+        return kind(QPointF(point), *arguments)
+    except TypeError:
+        return kind(point, *arguments)
+
+
 class Editor:
     """The chain tab, by what is seen on it."""
 
@@ -161,9 +169,9 @@ class Editor:
         """Search the palette, and drag its first hit onto one of the targets that light up."""
         data, viewport, copy = component_mime(self.find(words)), self.view.viewport(), Qt.DropAction.CopyAction
         for event in (QDragEnterEvent, QDragMoveEvent):
-            QApplication.sendEvent(viewport, event(QPointF(30, 30), copy, data, LEFT, modifiers))
+            QApplication.sendEvent(viewport, drag_event(event, QPoint(30, 30), copy, data, LEFT, modifiers))
         point = self.point(self._lit(kind, place, position))
-        QApplication.sendEvent(viewport, QDragMoveEvent(QPointF(point), copy, data, LEFT, modifiers))
+        QApplication.sendEvent(viewport, drag_event(QDragMoveEvent, point, copy, data, LEFT, modifiers))
         assert (self.view.aimed.kind, self.view.aimed.place) == (kind, place)
         QApplication.sendEvent(viewport, QDropEvent(point, copy, data, LEFT, modifiers, QEvent.Type.Drop))
         settle()

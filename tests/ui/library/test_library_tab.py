@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -8,7 +8,7 @@ from engine.model import Origin
 from engine.storage.user_library import UserLibrary
 from engine.suppliers import import_sheet
 from tests.support import FIXTURES, near, write_xlsx
-from tests.ui.driving import LEFT, PLAIN, answer, click, in_dialog, press, settle, type_in
+from tests.ui.driving import LEFT, PLAIN, answer, click, drag_event, in_dialog, press, settle, type_in
 from ui.widgets.tables import select_row
 
 SHEETS = FIXTURES / "sheets"
@@ -140,7 +140,9 @@ def test_a_dropped_file_is_one_undo_step_and_cancel_changes_nothing(tab, window)
 
     def drop():
         for event in (QDragEnterEvent, QDropEvent):
-            QApplication.sendEvent(window, event(QPointF(300, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
+            QApplication.sendEvent(
+                window, drag_event(event, QPoint(300, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN)
+            )
 
     def look_and_cancel(dialog):
         assert dialog.source.cells.sheet.name == "FMEDA"

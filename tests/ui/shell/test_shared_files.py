@@ -12,7 +12,7 @@ from engine.model import Component, Rates
 from engine.storage import json_text
 from engine.storage.user_data import changing
 from tests.support import FIXTURES, case
-from tests.ui.driving import answer, in_dialog, settle, type_in
+from tests.ui.driving import answer, in_dialog, press, settle, type_in
 from tests.ui.shell.test_cancel import when_waiting
 from tests.ui.shell.test_typed_text import stage_form
 from ui.shell import crash
@@ -90,7 +90,9 @@ def test_the_window_never_touches_a_users_file_itself(window, path, choose_file,
 def test_an_edit_that_could_not_be_saved_is_refused_where_it_is_made(window, path, monkeypatch):
     monkeypatch.setattr(json_text, "MAX_FILE_BYTES", 120_000)
     before, form = window.document.project, stage_form(window)
-    type_in(form.fields["id"], "S" * 9_000)
+    type_in(form.fields["id"], "S", then=None)
+    form.fields["id"].insert("S" * 9_000)
+    press(form.fields["id"], "Return")
     assert any("too large to save" in label.text() for label in form.findChildren(ErrorLabel))
     monkeypatch.setattr("sys.excepthook", None)
     crash.catch_unexpected_errors(window, lambda: None)

@@ -6,7 +6,7 @@ import sys
 import time
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressDialog, QPushButton
 
 import engine
@@ -121,7 +121,9 @@ def test_work_is_offered_back_after_the_process_is_killed(make_window, tmp_path)
 def test_an_unexpected_error_is_shown_and_logged(window, edited, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     catch_unexpected_errors(window, window.files.autosave)
-    in_dialog(lambda: QTimer.singleShot(0, lambda: 1 / 0), answer("OK", "still open"))
+    loop = QEventLoop()  # as in the program: with processEvents, some versions of PySide raise it here
+    QTimer.singleShot(0, lambda: (loop.quit(), 1 / 0))
+    in_dialog(loop.exec, answer("OK", "still open"))
     assert "ZeroDivisionError" in log_file().read_text("utf-8") and window.document.project.title == "Edited"
 
 
