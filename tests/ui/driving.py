@@ -18,6 +18,7 @@ def wait_until(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "timed out"
+        QApplication.sendPostedEvents()  # within a posted event, processEvents can pass over those behind it
         QApplication.processEvents()
         time.sleep(0.001)
 

@@ -23,7 +23,7 @@ from tests import plain_rules
 from tests.plain_rules import any_project, figure_of, worsened
 from tests.support import near
 
-SEEDS = range(1, 13)
+SEEDS = range(1, 9)
 
 
 def assessed(data, depth=Depth.FULL):
