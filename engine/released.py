@@ -15,7 +15,7 @@ from engine.markov.published import Obstacle
 from engine.model import Project
 from engine.studies import planning, results, sil, sweep
 from engine.studies.assessment import Assessment, Depth
-from engine.studies.checks import Check, SwitchoverCheck
+from engine.studies.checks import Check, SwitchoverCheck, at_iec_switchover
 from engine.studies.margins import Margin
 from engine.studies.markov_view import mean_time_to_stop
 from engine.studies.replacements import replacements
@@ -49,11 +49,11 @@ class _OnDemand(results.Analysis):
 
     @cached_property
     def at_iec_switchover(self) -> SwitchoverCheck | None:
-        return self._checked.at_iec_switchover
+        return at_iec_switchover(self.project)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(sentences(self._checked.findings))
+        return tuple(sentences(Assessment(self, at_iec_switchover=self.at_iec_switchover).findings))
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

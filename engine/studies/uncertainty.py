@@ -20,6 +20,8 @@ _Z_95 = NormalDist().inv_cdf(0.95)
 _DEVICE_DRAWS_AT_ONCE = 50_000
 _STAGE_DRAWS, _FEWEST_DRAWS = 50_000, 100
 """The most draws times stages that go with a verdict, and the fewest draws that a long chain is left with."""
+_LARGEST_STAGE_COUNTS_AS = 25
+"""So many more stages, for one of three unlike channels with repair in the mission."""
 _EASY_PHASES, _EASY_POSITIONS, _FEWEST_WORTH_SHOWING = 25, 2_500, 20
 """A timeline with more phases than this, as written or with its repeats, gets fewer draws in proportion."""
 
@@ -72,7 +74,11 @@ def error_factors(project: Project) -> dict[str, float]:
 
 def draws_with_a_verdict(project: Project) -> int:
     """As many as the project asks for, but fewer for a long chain or timeline; 0 where too few could be made."""
-    draws = min(project.planning.draws, max(_FEWEST_DRAWS, _STAGE_DRAWS // max(len(project.counted_stages()), 1)))
+    stages = len(project.counted_stages()) or 1
+    if project.profile.repair_hours is not None:
+        largest = (b for b in System.of(project).batches if b.rule and b.rule.channels > 2 and not b.alike)
+        stages += _LARGEST_STAGE_COUNTS_AS * sum(len(batch.members) for batch in largest)
+    draws = min(project.planning.draws, max(_FEWEST_DRAWS, _STAGE_DRAWS // stages))
     if not project.active_timeline:
         return draws
     whole = life_of(project)

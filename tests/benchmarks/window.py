@@ -70,6 +70,7 @@ def long_chain(window, scratch):
 
 
 def large_library(window):
+    window.document.open(case("crane"))
     parts = (Component(id=f"u{n}", name=f"Device {n * 7919 % 50_000}", fit=Rates(du=n)) for n in range(49_990))
     UserLibrary().make(additions(parts))
     window.document.library.synchronise()

@@ -15,6 +15,7 @@ from engine.model import Timeline
 from engine.storage.project_file import project_from_data
 from engine.studies.assessment import assess
 from engine.studies.margins import least_factor
+from engine.studies.uncertainty import draws_with_a_verdict
 from engine.wording.assessment import checks_table, outcome_sentence, tightest_margins
 from engine.wording.inputs import chain_coverage_remark
 from engine.wording.notation import format_figure
@@ -22,7 +23,7 @@ from engine.wording.upkeep import schedule_sentence
 from engine.wording.verdict import chance_sentence
 from tests import plain_rules
 from tests.benchmarks import baselines
-from tests.support import EXPECTED, case, near, one_stage, trap
+from tests.support import EXPECTED, case, near, one_stage, random_chain, trap
 
 
 def plain_verdict(data):
@@ -146,3 +147,11 @@ def test_factors_kinder_than_the_method_knows_are_warned_of():
     screened = edits.change_device(project, edits.Place(0, "S", 0, 0), quality_factor=0.1).with_profile(crew_factor=0.5)
     assert sum("flatters" in warning for warning in engine.analyse(screened).warnings) == 2
     assert not any("flatters" in warning for warning in engine.analyse(project).warnings)
+
+
+def test_slow_stages_get_fewer_draws_but_never_under_a_hundred():
+    def draws(stages, repair_hours):
+        chain = project_from_data(random_chain(1, 0.01, stages, ["2oo3"]))
+        return draws_with_a_verdict(chain.with_profile(repair_hours=repair_hours))
+
+    assert [draws(10, None), draws(10, 8), draws(100, None), draws(100, 8)] == [1000, 50_000 // 260, 500, 100]
