@@ -10,6 +10,7 @@ from typing import Any
 from engine.model import Component, Function, InputError, Stage
 from engine.model.base import Record
 from engine.model.limits import MAX_COMPONENTS
+from engine.storage.json_text import plain
 
 SHARED_FORM_VERSION = 3
 LISTS: dict[str, type[Record]] = {"components": Component, "stages": Stage, "functions": Function}
@@ -73,10 +74,10 @@ def _records(entries: list[Any], earlier: list[Any], kind: type[Record], place: 
         if not isinstance(entry, list):
             earlier.append(_checked_if_sound(kind, entry))
             yield earlier[-1]
-        elif list(map(type, entry)) == [int, int] and 0 <= entry[0] < entry[1] <= len(earlier):
-            if (count := count + entry[1] - entry[0]) > MAX_COMPONENTS:
+        elif list(map(type, run := plain(entry))) == [int, int] and 0 <= run[0] < run[1] <= len(earlier):
+            if (count := count + run[1] - run[0]) > MAX_COMPONENTS:
                 raise InputError(f"holds more than the limit of {MAX_COMPONENTS:,} entries", place)
-            yield from earlier[entry[0] : entry[1]]
+            yield from earlier[run[0] : run[1]]
         else:
             cause = f"must be a run [first, end] within the {len(earlier):,} that come before it"
             raise InputError(cause, f"{place}[{index}]")

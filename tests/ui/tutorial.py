@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from engine.editing.edits import Place
 from tests.support import ROOT
-from tests.ui.driving import Editor, click, in_dialog, settle, type_in
+from tests.ui.driving import Editor, assessed, click, in_dialog, settle, type_in
 
 TEXT = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
 
@@ -36,6 +36,7 @@ def follow(window, look):
     look("tutorial-chain", window)
 
     type_in(window.show_tab("results").form.fields["coverage"], "0.95")
+    assessed(window.document)
     look("results", window)
     pages = window.show_tab("planning").pages
     settle()

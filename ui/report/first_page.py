@@ -123,7 +123,13 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
             inner.draw(painter, box.adjusted(12, 8, -12, -8))
 
     scale = Block(BAND_SCALE_HEIGHT, lambda painter, box: draw_band_scale(painter, box, analysis, LIGHT))
-    return [Block(inner.height + 16, boxed), Block(4), scale, *flow.text(tr(SPELT_OUT), 9, muted=True, after=0)]
+    return [
+        Block(inner.height + 16, boxed),
+        Block(4),
+        scale,
+        Block(3),
+        *flow.text(tr(SPELT_OUT), 9, muted=True, after=0),
+    ]
 
 
 def _figures(flow: Flow, dossier: Dossier, pixels: int) -> Block:

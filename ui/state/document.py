@@ -23,7 +23,7 @@ from ui.state.tasks import Runner
 from ui.state.updates import Updates
 from ui.text import tr
 
-_TIME_TO_DRAW = 0.02
+_TIME_TO_DRAW = 0.05
 """Seconds that the checks wait, since a busy thread would slow the drawing of the verdict."""
 _TIME_TO_EDIT_AGAIN = 150
 """Milliseconds that the margins and the draws wait, so that a run of edits does not start them each time."""

@@ -69,6 +69,11 @@ def test_designs_that_fit_are_still_saved_whole_for_an_older_copy():
     assert data["version"] == 2 and [len(d["project"]["components"]) for d in data["designs"]] == [4, 4]
 
 
+def test_runs_are_read_where_a_tool_has_written_whole_numbers_with_a_point():
+    data = project_to_data(project := with_designs(spare_parts(3), 2), shared=True)
+    assert project_from_data(json.loads(json.dumps(data), parse_int=float)) == project
+
+
 @pytest.mark.parametrize("run", [[0, 99], [-1, 2], [2, 2], [1], [0, 1.5], [False, True], ["0", "1"]])
 def test_a_damaged_run_is_named(run):
     data = project_to_data(with_designs(spare_parts(3), 2), shared=True)
