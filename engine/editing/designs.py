@@ -33,11 +33,16 @@ def issue_design(project: Project, issued: Issue, note: str) -> Project:
     return _with_design(project, f"Revision {issued.revision}", note=note, project=kept, issued=issued)
 
 
+def last_issued(project: Project) -> Design | None:
+    """The design of the revision that was last issued, if any was."""
+    return next(reversed(project.issued_designs), None)
+
+
 def next_revision(project: Project) -> str:
     """A name to suggest: B after A, and 1.3 after 1.2. Before the first issue it is the one typed, or A."""
-    last = next((design.issued.revision for design in reversed(project.designs) if design.issued), None)
-    if last is None:
+    if not ((design := last_issued(project)) and design.issued):
         return project.report.revision.strip() or "A"
+    last = design.issued.revision
     if number := re.search(r"\d+$", last):
         return f"{last[: number.start()]}{int(number[0]) + 1:0{len(number[0])}}"
     return chr(ord(last) + 1) if re.fullmatch("[A-Ya-y]", last) else ""

@@ -2,9 +2,9 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from engine.editing.designs import issue_design
+from engine.editing.designs import issue_design, last_issued
 from engine.editing.difference import changes_between
 from engine.model import Project
 from engine.model.errors import Progress, no_progress
@@ -52,26 +52,29 @@ def _record_of(found: Assessment, revision: str) -> Issue:
 
 def recalculation(project: Project, progress: Progress = no_progress) -> Recalculation | None:
     """Of the revision that was last issued, worked out again as it was saved."""
-    last = next(reversed(project.issued_designs), None)
+    last = last_issued(project)
     if not (last and (then := last.issued)) or any(problem.blocking for problem in find_problems(last.project)):
         return None
     now = _record_of(assess(last.project, progress, Depth.CHECKS), then.revision)
-    same = math.isclose(then.pfm_avg, now.pfm_avg, rel_tol=1e-6) and (then.conditions, then.sil) == (
-        now.conditions,
-        now.sil,
-    )
+    same_figure = math.isclose(then.pfm_avg, now.pfm_avg, rel_tol=1e-6)
+    same = same_figure and then.conditions == now.conditions and then.sil == now.sil
     return None if same else Recalculation(last, then, now)
 
 
-def is_changed_since(project: Project, issued: Design) -> bool:
+def _is_changed_since(project: Project, issued: Design) -> bool:
     """In anything that is printed: an input, a name, a note, or who signs for what."""
     details = (getattr(project.report, name) != getattr(issued.project.report, name) for name in _SIGNED_DETAILS)
     return any(details) or next(changes_between(issued.project, project), None) is not None
 
 
+def standing_by_inputs(project: Project) -> Standing:
+    """Quick enough for a dialog, since nothing is worked out again."""
+    last = last_issued(project)
+    return Standing(last, last is not None and _is_changed_since(project, last))
+
+
 def standing(project: Project) -> Standing:
-    last = next(reversed(project.issued_designs), None)
-    return Standing(last, last is not None and is_changed_since(project, last), recalculation(project))
+    return replace(standing_by_inputs(project), recalculated=recalculation(project))
 
 
 def issue(found: Assessment, revision: str, note: str = "") -> Project:

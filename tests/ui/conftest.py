@@ -7,6 +7,8 @@ import shiboken6
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+import engine
+from tests.support import case
 from tests.ui.driving import settle
 from ui.drawing import theme
 from ui.shell.window import MainWindow
@@ -52,6 +54,15 @@ def make_window(data_folder):
 @pytest.fixture
 def window(make_window):
     return make_window()
+
+
+@pytest.fixture
+def edited(window, tmp_path):
+    engine.save_project(case("single-axis"), path := tmp_path / "my project.msil")
+    window.files.open(path)
+    window.document.change("Edit", title="Edited")
+    settle()
+    return path
 
 
 @pytest.fixture

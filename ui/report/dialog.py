@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QDialog, QLabel, QWidget
 from engine.model import InputError, Project
 from engine.model.settings import SECTIONS
 from engine.storage.files import read_bytes
-from engine.studies.revisions import Standing, is_changed_since
+from engine.studies.revisions import standing_by_inputs
 from engine.wording.labels import Label
 from engine.wording.revisions import revision_text
 from ui.report.first_page import logo_image
@@ -108,8 +108,8 @@ class ReportDialog(QDialog):
                 self._change("logo", run_modal(self, tr("Reading…"), lambda _: encoded_logo(path), "abandon"))
 
     def _refresh(self) -> None:
-        project, last = self._project.replace(report=self.details), next(reversed(self._project.issued_designs), None)
-        standing = Standing(last, changed=last is not None and is_changed_since(project, last))
+        project = self._project.replace(report=self.details)
+        standing = standing_by_inputs(project)
         advice = "" if standing.is_issued else tr(" Issue it when it is ready to be signed.")
         self.standing.setText(f"{revision_text(project, standing)}.{advice}")
         self.form.show_values(self.details)

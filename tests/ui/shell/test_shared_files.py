@@ -19,33 +19,24 @@ from ui.shell import crash
 from ui.widgets.builders import ErrorLabel
 
 
-@pytest.fixture
-def path(window, tmp_path):
-    engine.save_project(case("single-axis"), path := tmp_path / "a.msil")
-    window.files.open(path)
-    window.document.change("Edit", title="Mine")
-    settle()
-    return path
-
-
-def test_save_waits_for_an_import_and_then_asks(window, path):
-    lock = changing(path)
+def test_save_waits_for_an_import_and_then_asks(window, edited):
+    lock = changing(edited)
     lock.__enter__()
 
     def finish_the_import(_dialog):
-        engine.save_project(case("single-axis").replace(title="Imported"), path)
+        engine.save_project(case("single-axis").replace(title="Imported"), edited)
         lock.__exit__(None, None, None)
 
     _timer = when_waiting(finish_the_import)
     in_dialog(window.files.save, answer("Cancel", "changed on disk"))
-    assert engine.load_project(path).title == "Imported" and window.document.modified
+    assert engine.load_project(edited).title == "Imported" and window.document.modified
 
 
-def test_the_wait_for_the_lock_can_be_cancelled(window, path):
-    with changing(path):
+def test_the_wait_for_the_lock_can_be_cancelled(window, edited):
+    with changing(edited):
         _timer = when_waiting(lambda dialog: dialog.reject())
         assert not window.files.save()
-    assert window.document.modified and window.files.save() and engine.load_project(path).title == "Mine"
+    assert window.document.modified and window.files.save() and engine.load_project(edited).title == "Edited"
 
 
 def test_undo_leaves_a_library_entry_that_another_copy_has_edited(make_window):
@@ -54,17 +45,17 @@ def test_undo_leaves_a_library_entry_that_another_copy_has_edited(make_window):
     first.library.flush()
     second.library.synchronise()
     settle()
-    second.change_library("Edit", [edited := entry.replace(fit={"du": 7})], [])
+    second.change_library("Edit", [theirs := entry.replace(fit={"du": 7})], [])
     second.library.flush()
     in_dialog(first.undo_stack.undo, answer("OK", "It was not deleted"))
     second.library.synchronise()
     settle()
-    assert first.library.entries == second.library.entries == {"user:1": edited}
+    assert first.library.entries == second.library.entries == {"user:1": theirs}
 
 
-def test_the_window_never_touches_a_users_file_itself(window, path, choose_file, data_folder, monkeypatch):
+def test_the_window_never_touches_a_users_file_itself(window, edited, choose_file, data_folder, monkeypatch):
     """So a share that has stalled cannot freeze it."""
-    touched, folders = set(), (str(path.parent), str(data_folder), str(FIXTURES))
+    touched, folders = set(), (str(edited.parent), str(data_folder), str(FIXTURES))
 
     def watch(module, name):
         def watched(file, *arguments, **options):
@@ -78,8 +69,8 @@ def test_the_window_never_touches_a_users_file_itself(window, path, choose_file,
     for module, name in ((builtins, "open"), (os, "open"), (os, "stat"), (os, "lstat"), (os, "scandir")):
         watch(module, name)
     assert window.files.save()
-    window.files.open(path)
-    choose_file(path.with_name("b"))
+    window.files.open(edited)
+    choose_file(edited.with_name("b"))
     assert window.files.save_as()
     window.document.change_library("Add", [Component(id="user:1", name="A", fit=Rates())], [])
     window.document.library.flush()
@@ -87,7 +78,7 @@ def test_the_window_never_touches_a_users_file_itself(window, path, choose_file,
     assert touched == set() and window.document.path.name == "b.msil"
 
 
-def test_an_edit_that_could_not_be_saved_is_refused_where_it_is_made(window, path, monkeypatch):
+def test_an_edit_that_could_not_be_saved_is_refused_where_it_is_made(window, edited, monkeypatch):
     monkeypatch.setattr(json_text, "MAX_FILE_BYTES", 120_000)
     before, form = window.document.project, stage_form(window)
     type_in(form.fields["id"], "S", then=None)

@@ -23,15 +23,6 @@ from ui.shell.start_page import Card
 from ui.widgets.waiting import run_modal
 
 
-@pytest.fixture
-def edited(window, tmp_path):
-    engine.save_project(case("single-axis"), path := tmp_path / "my project.msil")
-    window.files.open(path)
-    window.document.change("Edit", title="Edited")
-    settle()
-    return path
-
-
 @pytest.mark.parametrize("leave", ["close", "new", "open", "example"])
 @pytest.mark.parametrize(
     ("reply", "left", "saved"), [("Cancel", False, False), ("Discard", True, False), ("Save", True, True)]
