@@ -10,7 +10,7 @@ from tests.engine.suppliers.catalogues import write_library
 from tests.support import FIXTURES, ROOT
 from tests.ui import tutorial
 from tests.ui.driving import Editor, in_dialog, press, settle, type_in, wait_until
-from ui.drawing import theme
+from ui import theme
 from ui.launch import create_window
 from ui.report.printing import save_pdf
 from ui.state import tasks
@@ -69,7 +69,7 @@ def main(scratch):
     look("library", window)
     previews(window, scratch)
     window.files.open_example("three-missions")
-    window.show_tab("results").pages.open("timeline")
+    window.show_tab("results").open("timeline")
     look("timeline", window)
     window.files.open_example("hidden-faults")
     look("hidden-faults", window)

@@ -46,10 +46,11 @@ def _explaining_aborts() -> Iterator[None]:
 
 def create_window() -> "tuple[QApplication, MainWindow]":
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+    from PySide6.QtCore import Qt
     from PySide6.QtGui import QFontDatabase
     from PySide6.QtWidgets import QApplication
 
-    from ui.drawing import theme
+    from ui import theme
     from ui.shell.crash import catch_unexpected_errors
     from ui.shell.window import MainWindow
     from ui.state import tasks
@@ -67,8 +68,12 @@ def create_window() -> "tuple[QApplication, MainWindow]":
     theme.load_fonts()
     if not has_fonts:
         app.setFont(resources.FONT_FAMILY)
-    if (chosen := str(settings().value("theme", "system"))) != "system":
-        theme.apply_theme(chosen)
+
+    def follow_the_setting() -> None:
+        theme.apply_theme(str(settings().value("theme", "system")))
+
+    follow_the_setting()
+    app.styleHints().colorSchemeChanged.connect(follow_the_setting, Qt.ConnectionType.QueuedConnection)
     sys.setswitchinterval(0.001)  # so that a busy worker hands the interpreter back to the window quickly
     tasks.collect_garbage_on_ui_thread(app)
     app.aboutToQuit.connect(tasks.finish_all)

@@ -4,8 +4,10 @@ import html
 import re
 
 from PySide6.QtCore import QCoreApplication, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QLabel
+
+from ui.theme import BODY
 
 
 def tr(text: str) -> str:
@@ -30,16 +32,20 @@ def menu_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
-def label(text: str = "", *, wrap: bool = False, bold: bool = False, muted: bool = False, scale: float = 1.0) -> QLabel:
+def sized(font: QFont, size: int, bold: bool = False) -> QFont:
+    """The same at one of the theme's type sizes."""
+    font.setBold(bold)
+    font.setPointSizeF(font.pointSizeF() * size / BODY)
+    return font
+
+
+def label(text: str = "", *, wrap: bool = False, bold: bool = False, muted: bool = False, size: int = BODY) -> QLabel:
     widget = QLabel()
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
     widget.setWordWrap(wrap)
-    if bold or scale != 1:
-        font = widget.font()
-        font.setBold(bold)
-        font.setPointSizeF(font.pointSizeF() * scale)
-        widget.setFont(font)
+    if bold or size != BODY:
+        widget.setFont(sized(widget.font(), size, bold))
     if muted:
         widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     return widget

@@ -171,6 +171,12 @@ def delete_function(project: Project, index: int) -> Project:
 # Stages
 
 
+def position_for(project: Project, function: int, role: Role) -> int:
+    """Where a stage of this role belongs in a function: supplies first, then from the sensors to the actuators."""
+    order, stages = ("supply", *TEMPLATE_ROLES), project.stages_by_id()
+    return sum(order.index(stages[other].role) <= order.index(role) for other in project.functions[function].stages)
+
+
 def insert_stage(
     project: Project,
     function: int,
@@ -435,6 +441,10 @@ def delete_components(project: Project, ids: Iterable[str]) -> Project:
                 tags = ", ".join(use.tag for _, use in project.uses_of(device.component)[:6])
                 raise ComponentInUseError(f"'{name}' is used by {tags}. Give those devices another component first.")
     return project.replace(components=self_contained(c for c in project.components if c.id not in doomed))
+
+
+def change_planning(project: Project, **changes: object) -> Project:
+    return project.replace(planning=project.planning.replace(**changes))
 
 
 # The profile

@@ -1,4 +1,4 @@
-"""Calculators for inputs: the crew factor, test coverage, and a rate from field data."""
+"""Calculators for inputs: the crew factor, test coverage, a rate from field data, and the rates of a pool."""
 
 import csv
 import math
@@ -6,8 +6,10 @@ from collections.abc import Iterable
 from functools import cache
 
 import resources
-from engine.model import InputError, Project
-from engine.model.rates import FIT
+from engine.model import InputError, Project, Stage
+from engine.model.limits import HOURS_PER_DAY
+from engine.model.project import stage_channels
+from engine.model.rates import FIT, tidy
 
 TESEO_CAVEAT = (
     "The method's author calls this conversion of TESEO weights to a crew factor a rough device with no "
@@ -51,3 +53,23 @@ def rate_from_field_data(failures: int, hours: float, confidence: float = 0.7) -
     from scipy.special import gammaincinv  # SciPy is slow to import
 
     return float(gammaincinv(failures + 1, confidence)) / hours / FIT
+
+
+def pool_rates(project: Project, stage: Stage) -> dict[str, float]:
+    """The failure rate and the detection rate of a pool whose units are like the stage's worst channel.
+
+    Its undetected faults, λSU + λDU, are the hidden ones. On average, those that a test finds stay hidden for half a
+    test interval, and the rest for half the storage time. The device that is tested least stands for all. Under a
+    timeline there is no one interval, and so no detection rate.
+    """
+    hidden = max(rates.su + rates.du for rates in stage_channels(stage, project.components_by_id()))
+    if not hidden:
+        raise InputError(f"Stage '{stage.id}' has no undetected failures, so it has no hidden faults.")
+    rates, profile = {"failure_rate": tidy(hidden * FIT)}, project.profile
+    if project.active_timeline:
+        return rates
+    usual = profile.latent_coverage if stage.rule.redundant else profile.coverage
+    own = (device.own_coverages[stage.rule.redundant] for device in stage.devices)
+    found = min(usual if share is None else share for share in own)
+    days = found * profile.test_interval_days + (1 - found) * max(profile.storage_days, profile.test_interval_days)
+    return rates | {"detection_rate": tidy(2 / (days * HOURS_PER_DAY))}

@@ -29,6 +29,7 @@ _MACHINERY_FIELDS = {"rdf" if name == "dangerous_share" else name: name for name
 """By the names of their entries. A maker's dangerous share is not the assumed one of a split."""
 _OF_THE_USE = {"trip", "detects", "operations_per_hour", *Split.model_fields}
 """Changing one of these leaves the source's own numbers as they were."""
+_NO_FIELD_DATA = {"failures": None, "hours": None, "confidence": FieldData.model_fields["confidence"].default}
 CHANGED_BY_HAND = "The rates were changed by hand, and are no longer the source's."
 
 
@@ -55,7 +56,7 @@ def entries_of(component: Component, way: Way) -> dict[str, Any]:
     """What each field starts with. Every way starts from the component, so looking at one changes no other."""
     entries = {"total": tidy(component.fit.total), **component.fit.model_dump()}
     entries |= (component.assumed_split or Split()).model_dump()
-    entries |= (component.field_data or FieldData(failures=0, hours=1e6)).model_dump()
+    entries |= component.field_data.model_dump() if component.field_data else _NO_FIELD_DATA
     rest = _other_failures(component)
     sides = component.fail_high_low if rest and component.fail_high_low else FailHighLow(trip="low", detects="both")
     entries |= sides.model_dump() | (rest if rest and way == "high_low" else {})
@@ -65,15 +66,19 @@ def entries_of(component: Component, way: Way) -> dict[str, Any]:
 
 
 def missing_entries(way: Way, entries: Mapping[str, Any]) -> list[str]:
-    """Those that must still be filled in. A maker's figure starts empty, since any default would look right."""
-    needed = (way, "mtbf_years" if way == "pfh" else "operations_per_hour") if way in BASES else ()
+    """Those that must still be filled in. Evidence starts empty, since any default would look right."""
+    needed = (way, "mtbf_years" if way == "pfh" else "operations_per_hour") if way in BASES else ("failures", "hours")
     return [name for name in needed if name in entries and entries[name] is None]
 
 
-def check_entry(name: str, value: float) -> None:
-    """Refuses a machinery figure that is out of its range, while others are still missing."""
-    roomy = {"mttfd_years": 1e9, "operations_per_hour": 1}
-    Machinery.checked(roomy | {_MACHINERY_FIELDS[name]: value})
+def check_entry(name: str, value: object) -> None:
+    """Refuses a figure that is out of its range, while others are still missing."""
+    if name in FieldData.model_fields:
+        FieldData.checked({"failures": 0, "hours": 1} | {name: value})
+    elif name in Split.model_fields:
+        Split.checked({name: value})
+    else:
+        Machinery.checked({"mttfd_years": 1e9, "operations_per_hour": 1} | {_MACHINERY_FIELDS[name]: value})
 
 
 def _machinery(component: Component, way: Way, entries: Mapping[str, Any]) -> Machinery:

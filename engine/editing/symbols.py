@@ -1,8 +1,11 @@
 """A component's likely symbol and role, from its name. Neither enters the MSIL figure, and users can change both."""
 
+import itertools
 import re
+from collections.abc import Mapping
+from functools import lru_cache
 
-from engine.model.chain import Role
+from engine.model.chain import Role, Stage
 from engine.model.component import Component, Symbol
 
 _BY_NAME: tuple[tuple[str, Symbol, Role], ...] = (
@@ -19,6 +22,7 @@ _BY_NAME: tuple[tuple[str, Symbol, Role], ...] = (
     ("switch|button|schalter|kapcsoló", "switch", "sensor"),
     ("transmitter|sensor|converter|umformer|távadó|érzékelő", "sensor", "sensor"),
 )
+_PASSIVE = re.compile(r"cable|connect|hose|pipe|filter|fuse|kabel|schlauch|kábel|tömlő", re.IGNORECASE)
 _BY_ROLE: dict[Role, Symbol] = {
     "sensor": "sensor",
     "input": "io",
@@ -31,10 +35,13 @@ _BY_ROLE: dict[Role, Symbol] = {
 
 def _by_name(component: Component) -> tuple[Symbol, Role] | None:
     """The name comes first, then the group and the notes."""
-    texts = (text.lower() for text in (component.name, component.group, component.notes[:80]))
-    return next(
-        ((symbol, role) for text in texts for pattern, symbol, role in _BY_NAME if re.search(pattern, text)), None
-    )
+    return _by_words(component.name, component.group, component.notes[:80])
+
+
+@lru_cache(maxsize=4096)
+def _by_words(*texts: str) -> tuple[Symbol, Role] | None:
+    found = ((symbol, role) for text in texts for pattern, symbol, role in _BY_NAME if re.search(pattern, text.lower()))
+    return next(found, None)
 
 
 def role_of(component: Component) -> Role | None:
@@ -48,3 +55,22 @@ def role_of(component: Component) -> Role | None:
 def symbol_of(component: Component, role: Role | None = None) -> Symbol:
     guess = _by_name(component)
     return component.symbol or (guess[0] if guess else _BY_ROLE[role] if role else "generic")
+
+
+def kind_of_part(component: Component) -> str:
+    """The same for parts that could do each other's job, as a switch and a transmitter can. Empty if nothing tells."""
+    role, symbol = role_of(component), symbol_of(component)
+    if role in ("sensor", "input", "output"):
+        return role
+    return symbol if symbol != "generic" else "passive" if _PASSIVE.search(component.name) else ""
+
+
+def unlike_parts(stage: Stage, components: Mapping[str, Component]) -> tuple[str, str] | None:
+    """The names of a part from each of two channels that have no kind of part in common, as far as names tell."""
+    channels = [{kind_of_part(part := components[d.component]): part.name for d in c} for c in stage.channels if c]
+    pairs = (
+        pair
+        for pair in itertools.combinations([c for c in channels if "" not in c], 2)
+        if not pair[0].keys() & pair[1].keys()
+    )
+    return next(((next(iter(first.values())), next(iter(second.values()))) for first, second in pairs), None)

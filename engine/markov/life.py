@@ -38,7 +38,7 @@ def phases_of(profile: Profile) -> tuple[Phase, ...]:
     """The simple profile as a timeline with the same continuous figures."""
     tests = int(count_tests(profile.storage_days, profile.test_interval_days))
     cycle, standby, mission = (new_phase(kind, profile) for kind in ("group", "storage", "mission"))
-    return cycle.replace(repeat=tests), standby.replace(name="Standby"), mission
+    return cycle.replace(repeat=tests), standby.replace(name="Wait since the last test"), mission
 
 
 @dataclass(frozen=True)

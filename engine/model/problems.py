@@ -75,13 +75,13 @@ def _of_stages(project: Project) -> Iterator[Problem]:
             message = (
                 f"{name} is 1oo2D, which needs diagnostics, but under {100 * LEAST_DETECTED:g} % of a channel's "
                 "rate is "
-                "detected. If one unit takes over from the other, choose standby."
+                "detected. If one unit takes over from the other, choose duty and spare."
             )
             yield Problem("no-diagnostics", message, stage=stage.id)
         if not stage.rule.redundant and stage.beta:
             yield Problem("idle-beta", f"{name} has one channel, so its β (beta) has no effect.", stage=stage.id)
         if not stage.rule.switches and stage.switchover != 1:
-            message = f"{name} is neither 1oo2D nor standby, so its switch-over has no effect."
+            message = f"{name} is neither 1oo2D nor duty and spare, so its switch-over has no effect."
             yield Problem("idle-switchover", message, stage=stage.id)
 
 

@@ -1,5 +1,6 @@
 """A whole service life: any sequence of storage, tests, missions and overhauls."""
 
+import itertools
 from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated, Literal, Self
 
@@ -91,6 +92,12 @@ class Timeline(Record):
             if amount > limit:
                 raise FieldError(["phases"], f"holds {amount:,.0f} {what}; the limit is {limit:,}")
         return self
+
+    @property
+    def has_missions_in_a_row(self) -> bool:
+        """With no time between them."""
+        kinds = (phase.kind for phase in written_out(self.phases) if phase.hours or phase.kind != "storage")
+        return ("mission", "mission") in itertools.pairwise(kinds)
 
     @property
     def mission_count(self) -> int:

@@ -5,12 +5,13 @@ Every output gets its verdict from here. The layer rules in pyproject.toml keep 
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from typing import Literal
 
 from engine.model import Project
 from engine.model.errors import Progress, no_progress, part_of
 from engine.studies.analysis import analyse
 from engine.studies.checks import Check, SwitchoverCheck, at_iec_switchover, checks_of
-from engine.studies.findings import Finding
+from engine.studies.findings import Finding, Link
 from engine.studies.margins import Margin, margins_of
 from engine.studies.results import Analysis, Verdict
 from engine.studies.uncertainty import Uncertainty, draws_with_a_verdict, uncertainty
@@ -18,6 +19,9 @@ from engine.studies.uncertainty import Uncertainty, draws_with_a_verdict, uncert
 FIRM_SHARE_OF_DRAWS = 0.9
 """A target that is met in fewer of the draws is not shown as safely met."""
 _NOTES_ON_THE_METHOD = {"methods-disagree", "overstored", "published-ignores", "standby-as-1oo2d", "rounded"}
+
+State = Literal["met", "conditional", "missed", "open"]
+"""How a verdict stands to its target. It is "open" where the target is met and not all of the assessment is in."""
 
 
 class Depth(IntEnum):
@@ -78,11 +82,21 @@ class Assessment:
         return self.verdict.meets_target and sure and not self.conditions and not self.left_out
 
     @property
+    def state(self) -> State:
+        if not self.verdict.meets_target:
+            return "missed"
+        if self.is_firm:
+            return "met"
+        return "conditional" if self.depth == Depth.FULL or self.conditions or self.left_out else "open"
+
+    @property
     def findings(self) -> tuple[Finding, ...]:
         """The warnings and the notes on the method."""
         own, low = self.analysis.continuous.msil, self.at_iec_switchover
         if low and low.continuous.msil < own:
-            return (*self.analysis.findings, Finding("perfect-switchover", msil=own, checked=low.continuous.msil))
+            stage = next(s for s in self.project.counted_stages() if s.rule.switches and s.switchover == 1)
+            link = Link.to_stage(self.project, stage.id, "switchover")
+            return (*self.analysis.findings, Finding("perfect-switchover", link, msil=own, checked=low.continuous.msil))
         return self.analysis.findings
 
     @property
@@ -93,8 +107,17 @@ class Assessment:
 
     @property
     def warnings(self) -> tuple[Finding, ...]:
+        """What there is to act on, and what is assumed."""
         notes = self.method_notes
         return tuple(finding for finding in self.findings if finding not in notes)
+
+    @property
+    def to_act_on(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.warnings if finding.link)
+
+    @property
+    def assumed(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.warnings if not finding.link)
 
     def deepened(self, depth: Depth = Depth.FULL, progress: Progress = no_progress) -> "Assessment":
         """The same with more worked out."""

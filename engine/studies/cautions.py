@@ -1,17 +1,18 @@
 """The findings that go with a verdict."""
 
+import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from engine.editing.symbols import symbol_of
+from engine.editing.symbols import symbol_of, unlike_parts
 from engine.markov.published import Steps
 from engine.markov.scenarios import Scenarios, count_tests
-from engine.model import Component, Profile, Project
+from engine.model import Component, Device, Profile, Project
 from engine.model.limits import HOURS_PER_DAY
 from engine.model.problems import Problem
 from engine.model.profile import QUALITY_FACTORS
 from engine.model.timeline import written_out
-from engine.studies.findings import Finding
+from engine.studies.findings import Finding, Link
 from engine.studies.replacements import replacements, service_spells
 from engine.studies.results import Analysis
 
@@ -31,19 +32,21 @@ def of_analysis(analysis: Analysis, problems: list[Problem]) -> Iterator[Finding
     if analysis.published:
         yield from _of_ignored_inputs(project)
         yield from _of_rounding(project.profile)
-    yield from of_inputs(problems, project.counted_components())
+    yield from of_inputs(project, problems, project.counted_components())
+    yield from _of_unlike_parts(project)
     yield from _of_kind_factors(project)
     yield from _of_start_failures(project)
     yield from _of_useful_lives(project)
 
 
-def of_inputs(problems: list[Problem], components: Sequence[Component]) -> Iterator[Finding]:
+def of_inputs(project: Project, problems: list[Problem], components: Sequence[Component]) -> Iterator[Finding]:
     """What is doubtful whichever study uses them."""
     for component in components:
         if component.revised and component.as_revised() is not component:
             revised, reason = component.revised, " ".join(component.revised.reason.split())
             yield Finding(
                 "revised-rates",
+                None if reason else Link("library", component.id),
                 name=component.name,
                 source=revised.source,
                 reason=reason,
@@ -52,13 +55,14 @@ def of_inputs(problems: list[Problem], components: Sequence[Component]) -> Itera
             )
     for code in dict.fromkeys(problem.code for problem in problems):
         alike = [problem for problem in problems if problem.code == code]
-        yield from (Finding("problem", problem=problem) for problem in alike[:_MOST_ALIKE])
-        if len(alike) > _MOST_ALIKE:
-            yield Finding("more-problems", count=len(alike) - _MOST_ALIKE)
+        for problem in alike[:_MOST_ALIKE]:
+            yield Finding("problem", Link.to_problem(project, problem), problem=problem)
+        if rest := alike[_MOST_ALIKE:]:
+            yield Finding("more-problems", Link.to_problem(project, rest[0]), count=len(rest))
     if assumed := tuple(component.name for component in components if component.is_assumed):
         yield Finding("assumed-rates", names=assumed)
-    if names := tuple(component.name for component in components if not component.follows_its_machinery):
-        yield Finding("conversion-differs", names=names)
+    if stale := [component for component in components if not component.follows_its_machinery]:
+        yield Finding("conversion-differs", Link("library", stale[0].id), names=tuple(c.name for c in stale))
     if names := tuple(c.name for c in components if c.machinery and c.machinery.doubtful_total_by_sff):
         yield Finding("doubtful-sff", names=names)
 
@@ -71,7 +75,7 @@ def _of_the_verdict(analysis: Analysis) -> Iterator[Finding]:
     elif analysis.published and analysis.methods_disagree:
         yield Finding("methods-disagree", published=analysis.published.msil, continuous=analysis.continuous.msil)
     if analysis.verdict.pfm_avg == 0:
-        yield Finding("zero-figure")
+        yield Finding("zero-figure", Link("chain"))
 
 
 def _of_the_storage_time(profile: Profile) -> Iterator[Finding]:
@@ -83,6 +87,8 @@ def _of_the_storage_time(profile: Profile) -> Iterator[Finding]:
 
 def _of_the_timeline(project: Project) -> Iterator[Finding]:
     phases = written_out(project.timeline.phases if project.timeline else ())
+    if project.timeline and project.timeline.has_missions_in_a_row:
+        yield Finding("missions-in-a-row")
     kinds_with_factor = {phase.kind for phase in phases if phase.factor is not None}
     for kind, field in (("storage", "storage_factor"), ("mission", "environment_factor")):
         if kind in kinds_with_factor and (tags := _tags_with(project, field)):
@@ -93,21 +99,42 @@ def _tags_with(project: Project, field: str) -> tuple[str, ...]:
     return tuple(d.tag for stage in project.counted_stages() for d in stage.devices if getattr(d, field) is not None)
 
 
+def _link_to_device(project: Project, field: str, wanted: Callable[[Device], bool]) -> Link:
+    """To the first counted one that is wanted."""
+    return next(
+        Link.to_stage(project, stage.id, field, c, d)
+        for stage in project.counted_stages()
+        for c, channel in enumerate(stage.channels)
+        for d, device in enumerate(channel)
+        if wanted(device)
+    )
+
+
+def _of_unlike_parts(project: Project) -> Iterator[Finding]:
+    components = project.components_by_id()
+    unlike = ((stage.id, names) for stage in project.counted_stages() if (names := unlike_parts(stage, components)))
+    for stage, names in itertools.islice(unlike, _MOST_ALIKE):
+        yield Finding("unlike-parts", stage=stage, first=names[0], second=names[1])
+
+
 def _of_kind_factors(project: Project) -> Iterator[Finding]:
     """Those that are better than any that the method knows, and that no check takes back."""
     best = min(QUALITY_FACTORS.values())
     if tags := tuple(d.tag for stage in project.counted_stages() for d in stage.devices if d.quality_factor < best):
-        yield Finding("kind-quality", tags=tags, best=best)
+        link = _link_to_device(project, "quality_factor", lambda device: device.quality_factor < best)
+        yield Finding("kind-quality", link, tags=tags, best=best)
     phases = written_out(project.active_timeline.phases if project.active_timeline else ())
     if (crew := min((project.profile.crew_factor, *(phase.crew_factor for phase in phases if phase.crew_factor)))) < 1:
-        yield Finding("kind-crew", factor=crew)
+        link = Link("profile", "crew_factor") if project.profile.crew_factor < 1 else Link("timeline")
+        yield Finding("kind-crew", link, factor=crew)
 
 
 def _of_start_failures(project: Project) -> Iterator[Finding]:
     driven = {d.component for s in project.counted_stages() if s.role not in ("sensor", "input") for d in s.devices}
     lacking = (c for c in project.components if c.id in driven and not c.start_failure)
-    if names := tuple(c.name for c in lacking if symbol_of(c) == "pump" or _ENGINE.search(c.name)):
-        yield Finding("no-start-failure", names=names)
+    if names := {c.id: c.name for c in lacking if symbol_of(c) == "pump" or _ENGINE.search(c.name)}:
+        link = _link_to_device(project, "start_failure", lambda device: device.component in names)
+        yield Finding("no-start-failure", link, names=tuple(names.values()))
 
 
 def _of_useful_lives(project: Project) -> Iterator[Finding]:
@@ -129,7 +156,8 @@ def _of_ignored_inputs(project: Project) -> Iterator[Finding]:
     if tags := tuple(device.tag for stage in stages for device in stage.devices if not device.tested):
         ignored.append(Finding("input-untested", tags=tags))
     if ignored:
-        yield Finding("published-ignores", inputs=tuple(ignored))
+        link = Link("profile", "verdict_method") if project.verdict_method == "published" else None
+        yield Finding("published-ignores", link, inputs=tuple(ignored))
     if ids := tuple(stage.id for stage in stages if stage.rule.standby):
         yield Finding("standby-as-1oo2d", stages=ids)
 

@@ -13,7 +13,6 @@ from engine.model import Phase, Project, Timeline
 from engine.model.classes import MSIL_BOUNDS, msil_of
 from engine.model.errors import Progress, in_turn, no_progress, part_of
 from engine.model.limits import HOURS_PER_DAY, MAX_MISSION_HOURS, MAX_STORAGE_DAYS
-from engine.model.project import Method
 from engine.model.rates import tidy
 from engine.studies.analysis import analyse, verdict_of
 from engine.studies.assessment import Assessment, Depth, assess
@@ -221,21 +220,3 @@ def _what_upkeep_can_do(project: Project, best: Plan | None, progress: Progress)
     if meets(coverage=1):
         return Finding("coverage-limits")
     return Finding("latent-limits" if meets(coverage=1, latent_coverage=1) else "overhaul-limits")
-
-
-@dataclass(frozen=True)
-class IntervalScan:
-    days: Array
-    figures: dict[Method, Array]
-    present_figure: float
-
-
-def scan_intervals(project: Project, progress: Progress = no_progress) -> IntervalScan:
-    """Both methods at each whole-day interval, or at 400 of them where there are more."""
-    days = _whole_day_intervals(project)
-    if len(days) > 400:
-        days = np.unique(np.geomspace(days[0], days[-1], 400).round())
-    days = days if len(days) else np.array([project.profile.test_interval_days])
-    methods: tuple[Method, ...] = ("continuous", "published")
-    figures = {method: evaluate(project, {"test_interval_days": days}, method, progress).pfm_avg for method in methods}
-    return IntervalScan(days, figures, float(evaluate(project, {}).pfm_avg[0]))

@@ -170,10 +170,11 @@ def sil_check(project: Project) -> SilCheck:
         return replace(result, at_iec_switchover=replace(result, stages=changed))
 
     functions = tuple(map(rate, finished))
-    used = list({d.component: components[d.component] for stage in rated.values() for d in stage.devices}.values())
+    in_use = {device.component for stage in rated.values() for device in stage.devices}
+    used = [component for component in project.components if component.id in in_use]
     findings = (
         *_of_the_switchover(functions, tuple(cautious)),
-        *of_inputs([problem for problem in problems if problem.stage in rated], used),
+        *of_inputs(project, [problem for problem in problems if problem.stage in rated], used),
         *(finding for stage in stages.values() for finding in stage.findings),
         *_of_assumptions(used, project.sil),
         *(Finding("unfinished-function", name=f.name) for f in project.functions if f not in finished),

@@ -10,7 +10,7 @@ from engine.wording.findings import sentences
 from engine.wording.labels import PFM
 from engine.wording.margins import margin_sentences
 from engine.wording.notation import counted, format_figure, format_percent, listed, named
-from engine.wording.table import Column, Table, Value
+from engine.wording.table import Column, Outcome, Table, Value
 from engine.wording.verdict import switchover_sentence, target_sentence
 
 _CHECKS: dict[str, tuple[str, str]] = {
@@ -29,7 +29,7 @@ _CHECKS: dict[str, tuple[str, str]] = {
 }
 """For each check: what it supposes, and the condition on which a target is met that misses under it."""
 _DATED = "A timeline fixes the day of each call, so none of the checks tries a call just before a test."
-_TIGHTEST = 3
+TIGHTEST = 3
 _LEFT_OUT_IN_OUTCOME = 2
 
 
@@ -48,11 +48,11 @@ def outcome_words(met: bool, conditions: Sequence[str], left_out: Sequence[str],
     return f"{text}, if {', '.join(words[:most])} (and {counted(len(words) - most, 'more condition')})"
 
 
-def outcome(found: Assessment, most: int = 5) -> str:
+def outcome(found: Assessment, most: int = 5) -> Outcome:
     """Such as "missed", "met", "met without 'Slew'", or "met, if the switch-over is better than 0.98"."""
     text = outcome_words(found.verdict.meets_target, [check.name for check in found.conditions], found.left_out, most)
     unchecked = found.verdict.meets_target and found.depth < Depth.CHECKS
-    return f"{text}, checking what that rests on…" if unchecked else text
+    return Outcome(f"{text}, checking what that rests on…" if unchecked else text, found.state)
 
 
 def outcome_with_draws(found: Assessment, most: int = 5) -> str:
@@ -61,6 +61,13 @@ def outcome_with_draws(found: Assessment, most: int = 5) -> str:
     if share is None or share >= FIRM_SHARE_OF_DRAWS or found.conditions or not found.verdict.meets_target:
         return outcome(found, most)
     return f"{outcome(found, most)}, but in only {format_percent(share, 0)} of draws"
+
+
+def headline(found: Assessment, most: int = 0) -> str:
+    """Such as "Target MSIL 2 met, on 2 conditions"."""
+    unsure = found.state == "open" and found.depth >= Depth.CHECKS
+    text = f"{outcome(found, most)}, checking what that rests on…" if unsure else outcome_with_draws(found, most)
+    return f"Target {msil_name(found.verdict.target_msil)} {text}"
 
 
 def outcome_sentence(found: Assessment) -> str:
@@ -103,12 +110,23 @@ def tightest_margins(found: Assessment) -> list[str]:
     """Empty where the target is missed, and until the margins are worked out."""
     if found.depth < Depth.FULL or not found.verdict.meets_target:
         return []
-    return margin_sentences(found.margins[:_TIGHTEST]) or ["Any one input can be ten times worse, and it is still met."]
+    return margin_sentences(found.margins[:TIGHTEST]) or ["Any one input can be ten times worse, and it is still met."]
 
 
 def rests_on(found: Assessment) -> list[str]:
     """What goes with the checks that miss: the tightest margins, the share of draws and the functions left out."""
     return list(filter(None, (*tightest_margins(found), draws_sentence(found), scope_sentence(found))))
+
+
+def message_parts(found: Assessment) -> list[tuple[str, list[str]]]:
+    """Under a title each: what is assumed, and the tightest margins with the share of draws."""
+    assumed = outcome_sentence(found) if found.conditions or found.left_out else ""
+    firm = "" if assumed else outcome_sentence(found)
+    waiting = "Working out the margins and the draws…" if found.depth < Depth.FULL else ""
+    return [
+        ("Assumed", [assumed, scope_sentence(found), *sentences(found.assumed)]),
+        ("Room for error", [firm, *tightest_margins(found), draws_sentence(found), waiting]),
+    ]
 
 
 def checks_table(found: Assessment, *, places: bool = False, only_missed: bool = False) -> Table:
@@ -122,7 +140,7 @@ def checks_table(found: Assessment, *, places: bool = False, only_missed: bool =
         [
             _CHECKS[check.name][0] + (f" ({named(check.places, 3)})" if places and check.places else ""),
             check.verdict.pfm_avg,
-            "met" if check.verdict.meets_target else "MISSED",
+            Outcome("met", "met") if check.verdict.meets_target else Outcome("missed", "missed"),
         ]
         for check in filter(is_listed, found.checks)
     ]

@@ -17,7 +17,7 @@ from engine.model.rates import KINDS
 from engine.studies.assessment import Assessment
 from engine.studies.comparison import Comparison, Effect, Side
 from engine.wording.assessment import assessment_data, outcome, outcome_with_draws, statement
-from engine.wording.labels import AGGREGATE_LABELS, PFM, POOL_LABELS, PROFILE_LABELS, SIL_LABELS
+from engine.wording.labels import AGGREGATE_LABELS, FIGURE, POOL_LABELS, PROFILE_LABELS, SIL_LABELS, voting_name
 from engine.wording.notation import (
     counted,
     format_cost,
@@ -29,7 +29,7 @@ from engine.wording.notation import (
     named,
 )
 from engine.wording.sil import sil_change_lines
-from engine.wording.table import Column, Table, Value, shown
+from engine.wording.table import Column, Outcome, Table, Value, shown
 from engine.wording.verdict import lost_method_sentence
 
 _LABELS = {"profile": PROFILE_LABELS, "aggregate": AGGREGATE_LABELS, "sil": SIL_LABELS, "pool": POOL_LABELS}
@@ -43,6 +43,7 @@ _FIELDS: dict[str, str] = {
     "id": "name",
     "beta": "common cause, β",
     "beta_detected": "common cause of detected faults, βD",
+    "latent_coverage": "hidden-fault coverage",
     "beta_score": "Annex D score",
     "switchover": "switch-over",
     "start_failure": "failure to start",
@@ -103,16 +104,14 @@ def value_text(value: object) -> str:
     if isinstance(value, str):
         line = " ".join(value.split())
         return line[: _LONGEST_VALUE - 1] + "…" if len(line) > _LONGEST_VALUE else line or "–"
-    return (
-        format_number(value, 8 if float(f"{value:.8g}") == value else 5)
-        if isinstance(value, float)
-        else shown(value if isinstance(value, int) else None, "number")
-    )
+    return shown(value if isinstance(value, int | float) else None, "number")
 
 
 def values_text(change: Change) -> tuple[str, str]:
     """The old and the new value, with all their digits where fewer would make them look the same."""
     old, new = value_text(change.old), value_text(change.new)
+    if change.path[-1:] in (("voting",), ("allowed_votings",)):
+        return old.replace("standby", voting_name("standby")), new.replace("standby", voting_name("standby"))
     if old == new and isinstance(change.old, float) and isinstance(change.new, float):
         return format_number(change.old, 14), format_number(change.new, 14)
     return old, new
@@ -201,8 +200,8 @@ def _verdict_column(side: Side) -> dict[str, Value]:
     analysis, verdict = found.analysis, found.verdict
     return {
         "Class": msil_name(verdict.msil),
-        "Target": f"{msil_name(verdict.target_msil)} {outcome(found, 0)}",
-        PFM: f"{format_figure(verdict.pfm_avg)}, by the {verdict.method} method",
+        "Target": Outcome(f"{msil_name(verdict.target_msil)} {outcome(found, 0)}", found.state),
+        FIGURE: f"{format_figure(verdict.pfm_avg)}, by the {verdict.method} method",
         "Under the checks": format_figure(found.figure_under_checks),
         "Draws that meet the target": format_percent(found.share_of_draws_meeting, 0),
         "Chance of losing a mission": format_figure(analysis.riskiest.blocked_at_end),

@@ -35,7 +35,7 @@ OBSTACLES = {
 
 _TIMES = {
     "test_interval_days": "test interval",
-    "standby_days": "standby",
+    "standby_days": "wait since the last test",
     "mission_hours": "mission",
     "test_hours": "test's running time",
 }
@@ -72,6 +72,10 @@ SENTENCES = {
     "past-useful-life": "The equipment serves {hours:duration} since new or overhauled, which is past the useful life "
     "of {parts:findings}. The rates hold only with replacement in time.",
     "part-life": "'{name}' ({years:count=year})",
+    "unlike-parts": "In stage '{stage}', '{first}' and '{second}' are taken to do the same job, though they look like "
+    "different kinds of part.",
+    "missions-in-a-row": "Missions that follow each other each start the equipment anew, so every start failure "
+    "counts again, and the later one has no wait. For one run with no stop, enter one mission.",
     # The verdict
     "timeline-one-method": "The published method does not apply to a timeline, so the continuous method decides "
     "alone. The published figure of a simple profile can be the worse one.",
@@ -91,7 +95,7 @@ SENTENCES = {
     "input-start": "the start failure of {names:quoted}",
     "input-own": "the own {field:field} of {tags:named}",
     "input-untested": "that the test does not exercise {tags:named}",
-    "standby-as-1oo2d": "The published method takes standby ({stages:named}) as 1oo2D.",
+    "standby-as-1oo2d": "The published method takes duty and spare ({stages:named}) as 1oo2D.",
     "rounded": "The published method rounds the {field:time} to whole steps: {used:short} {field:unit} in place of "
     "{asked:short}.",
     # Planning
@@ -106,8 +110,8 @@ SENTENCES = {
     "the mission or the design must change.",
     "coverage-limits": "No one change is enough, but a higher test coverage at a suitable interval would meet the "
     "target.",
-    "latent-limits": "No one change is enough, but tests that also run each redundant channel alone (latent coverage) "
-    "would meet the target, at a suitable interval and coverage.",
+    "latent-limits": "No one change is enough, but tests that also run each redundant channel alone (hidden-fault "
+    "coverage) would meet the target, at a suitable interval and coverage.",
     "overhaul-limits": "No test plan is enough by itself, but better tests together with a shorter storage between "
     "overhauls would meet the target.",
     "design-limits": "Even frequent, perfect tests of newly overhauled equipment miss the target, so the design or "
@@ -127,7 +131,7 @@ SENTENCES = {
     "alternative-not-tried": "'{name}' was not tried in place of '{part}': enter its {fields:figures}.",
     "sil-kept": "Designs that would lower a function's SIL were left out.",
     "sil-may-fall": "The project lets a design lower a function's SIL.",
-    "changeover-free": "The change-over hardware of 1oo2D and standby stages was taken as free.",
+    "changeover-free": "The change-over hardware of 1oo2D and duty-and-spare stages was taken as free.",
     "all-unpriced": "With no prices given, each device costs 1.",
     "components-unpriced": "No price is given for {names:quoted}, so each costs 1.",
     # The SIL check
@@ -137,7 +141,7 @@ SENTENCES = {
     "in high demand.",
     "unlike-channels": "Stage '{stage}' has unlike channels. Its figures are the worst of each channel standing for "
     "all, and of a channel with the highest of each rate.",
-    "sil-standby": "Stage '{stage}' is standby, so it counts as its worse channel alone.",
+    "sil-standby": "Stage '{stage}' is duty and spare, so it counts as its worse channel alone.",
     "long-exposure": "Stage '{stage}': one channel alone has a PFDavg of {exposure:.3g}, over 0.05, where the "
     "simplified equations fail.",
     "no-sff": "No SFF follows from the rates of {names:quoted}, since no source says how much of them is detected. "
@@ -161,7 +165,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "figure": format_figure,
     "factor": format_factor,
     "number": format_number,
-    "short": lambda value: format_number(value, 4),
+    "short": lambda value: format_number(value, 3),
     "percent": lambda share: format_percent(share, 0),
     "numbers": _numbers,
     "every-number": lambda values: listed(map(format_number, values)),

@@ -2,12 +2,14 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import replace
 from typing import Any
 
 from engine.editing.difference import Change
 from engine.model.classes import msil_name, msil_of
 from engine.studies.assessment import Assessment
+from engine.studies.findings import Finding
 from engine.studies.improving.answer import Improvement, Proposal
 from engine.wording.assessment import (
     assessment_data,
@@ -20,9 +22,9 @@ from engine.wording.assessment import (
 from engine.wording.comparison import change_data, change_sentence, with_votings_folded
 from engine.wording.findings import sentences
 from engine.wording.labels import PFM
-from engine.wording.notation import counted, format_cost, format_figure
+from engine.wording.notation import format_cost, format_figure, roughly_counted
 from engine.wording.sil import sil_change_lines
-from engine.wording.table import Column, Table, Value
+from engine.wording.table import Column, Outcome, Table, Value
 
 
 def _extra(proposal: Proposal, today: Proposal) -> str:
@@ -32,11 +34,7 @@ def _extra(proposal: Proposal, today: Proposal) -> str:
 
 def answer_sentence(found: Improvement) -> str:
     target = msil_name(found.today.verdict.target_msil) + (" under the checks" if found.under_checks else "")
-    designs = (
-        counted(found.designs, "test plan" if found.tests_only else "design")
-        if found.designs < 10**7
-        else f"over 1e{math.floor(math.log10(found.designs))} designs"
-    )
+    designs = roughly_counted(found.designs, "test plan" if found.tests_only else "design")
     if found.best and found.designs == 1:
         return f"Nothing may change, and the design as it stands meets {target}."
     if best := found.best:
@@ -85,14 +83,18 @@ def proposal_name(proposal: Proposal, found: Improvement) -> str:
     )
 
 
-def proposal_sentence(proposal: Proposal, found: Improvement) -> str:
+def price_sentence(proposal: Proposal, found: Improvement) -> str:
     verdict = proposal.verdict
     under = f"{format_figure(proposal.judged)} ({msil_name(msil_of(proposal.judged))})"
     judged = f" Under the checks, by which it is judged here, it gives {under}." if found.under_checks else ""
     return (
         f"{msil_name(verdict.msil)} at {format_figure(verdict.pfm_avg)}, for a cost of {format_cost(proposal.cost)}: "
-        f"{_extra(proposal, found.today)}. The target is {outcome_with_draws(proposal.assessment)}.{judged}"
+        f"{_extra(proposal, found.today)}.{judged}"
     )
+
+
+def proposal_sentence(proposal: Proposal, found: Improvement) -> str:
+    return f"{price_sentence(proposal, found)} The target is {outcome_with_draws(proposal.assessment)}."
 
 
 def change_lines(proposal: Proposal) -> list[str]:
@@ -117,15 +119,15 @@ def proposal_parts(proposal: Proposal) -> list[tuple[str, list[str]]]:
     return [(title, lines) for title, lines in parts if lines]
 
 
-def plans_table(found: Improvement) -> Table:
-    """The answer of a search that changes only the tests."""
+def plans_table(found: Improvement, said: Container[Finding] = ()) -> Table:
+    """The answer of a search that changes only the tests. Its note leaves out what was `said` already."""
     fields = ("coverage", "test_interval_days", "standby_days")
     rows: list[list[Value]] = [
         [*(getattr(p.project.profile, name) for name in fields), p.cost, p.verdict.pfm_avg, outcome(p.assessment)]
         for p in found.front
     ]
-    columns = [Column(name, "number") for name in ("Coverage", "Interval [days]", "Standby [days]", "Cost with parts")]
-    note = " ".join([answer_sentence(found), *sentences(found.findings)])
+    columns = [Column(name, "number") for name in ("Coverage", "Interval [days]", "Wait [days]", "Cost with parts")]
+    note = " ".join([answer_sentence(found), *sentences(each for each in found.findings if each not in said)])
     return Table("Cheapest test plans", [*columns, Column(PFM, "rated"), Column("Target")], rows, note)
 
 
@@ -145,9 +147,10 @@ def _first_change(proposal: Proposal) -> str:
     return change_sentence(chosen)
 
 
-def _brief_outcome(found: Assessment) -> str:
+def _brief_outcome(found: Assessment) -> Outcome:
     """The functions that are left out are the same in every row, so the table's note names them."""
-    return outcome_words(found.verdict.meets_target, [check.name for check in found.conditions], (), 0)
+    conditions = [check.name for check in found.conditions]
+    return Outcome(outcome_words(found.verdict.meets_target, conditions, (), 0), found.state)
 
 
 def singles_table(found: Improvement) -> Table:

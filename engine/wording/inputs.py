@@ -1,17 +1,19 @@
 """The project's inputs as tables."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from engine.markov.scenarios import count_tests
-from engine.model import Phase, Profile, Project
+from engine.model import Phase, Profile, Project, Timeline
 from engine.model.base import Record
+from engine.model.chain import channel_letter
+from engine.model.classes import msil_name
 from engine.model.limits import HOURS_PER_DAY
 from engine.model.project import lowest_sff, single_fault_stops, stage_channels
 from engine.studies.results import Analysis
-from engine.wording.labels import AGGREGATE_LABELS, PROFILE_LABELS, Label
-from engine.wording.notation import counted, format_number, named
+from engine.wording.findings import SENTENCES
+from engine.wording.labels import AGGREGATE_LABELS, PROFILE_LABELS, Label, voting_name
+from engine.wording.notation import counted, format_duration, format_value, named
 from engine.wording.table import Column, Table, Value
 
 _TIMELINE_FIELDS = (
@@ -71,9 +73,9 @@ def stages_table(analysis: Analysis) -> Table:
         stops = " and ".join(sorted(single_fault_stops(stage, components))) or "no"
         rows.append(
             [
-                *(stage.id, stage.role, stage.voting, stage.beta if stage.rule.redundant else None),
+                *(stage.id, stage.role, voting_name(stage.voting), stage.beta if stage.rule.redundant else None),
                 stage.switchover if stage.rule.switches else None,
-                totals[0] if len(set(totals)) == 1 else " / ".join(map(format_number, totals)),
+                totals[0] if len(set(totals)) == 1 else " / ".join(map(format_value, totals)),
                 lowest_sff(stage.devices, components),
                 *(stage.rule.fault_tolerance, stops.replace("dangerous and spurious", "yes"), shares[stage.id]),
             ]
@@ -89,18 +91,52 @@ def stages_table(analysis: Analysis) -> Table:
     columns += [Column("One fault stops it"), Column("Share", "percent")]
     note = (
         "SFF is that of the weakest device, as in IEC 61508:2010. Fault tolerance is as the SIL check counts "
-        "it, which gives a standby unit no credit. 'One fault' leaves common cause and a failed "
+        "it, which gives a spare unit no credit. 'One fault' leaves common cause and a failed "
         "switch-over aside. Shares are of the continuous figure."
     )
     return Table("Stages", columns, rows, note)
 
 
+def devices_table(project: Project, names: Mapping[str, str]) -> Table:
+    """`names` are the components', by id. A value that no device has of its own gets no column."""
+    own = ("storage_factor", "environment_factor", "coverage", "latent_coverage")
+    rows: list[list[Value]] = [
+        [
+            *(stage.id, channel_letter(index), d.tag, names[d.component], d.quantity, d.quality_factor),
+            *(d.storage_factor, d.environment_factor, *d.own_coverages, d.tested),
+        ]
+        for stage in project.stages
+        for index, channel in enumerate(stage.channels)
+        for d in channel
+    ]
+    numbers = ("Quantity", "Quality", *(f"Own {PROFILE_LABELS[name].words.lower()}" for name in own))
+    columns = [*map(Column, ("Stage", "Channel", "Tag", "Component")), *(Column(name, "number") for name in numbers)]
+    table = Table("Devices", [*columns, Column("Tested")], rows).without_empty_columns()
+    return replace(table, note="A dash means the profile's value.") if len(table.columns) > 7 else table
+
+
 def storage_remark(profile: Profile) -> str:
-    """Empty where the storage time is a whole number of intervals."""
+    """Storage is counted in whole test intervals."""
     tests = int(count_tests(profile.storage_days, profile.test_interval_days))
-    if math.isclose(stored := tests * profile.test_interval_days, profile.storage_days):
-        return ""
-    return f"Modelled as {counted(stored, 'day')}: {counted(tests, 'whole interval')}."
+    return f"Modelled as {counted(tests * profile.test_interval_days, 'day')}, with {counted(tests, 'test')}."
+
+
+def timeline_remark(timeline: Timeline) -> str:
+    """What someone who edits it most needs to know."""
+    if not timeline.enabled:
+        return "The simple profile decides the verdict, and this timeline is only kept."
+    if timeline.has_missions_in_a_row:
+        return f"⚠ {SENTENCES['missions-in-a-row']}"
+    return "Type in a cell to change it. Values in brackets come from the profile; clear a cell to go back to that."
+
+
+def use_summary(project: Project) -> str:
+    """How the equipment is stored and used, in one line."""
+    profile, target = project.profile, f"target {msil_name(project.target_msil)}"
+    if timeline := project.active_timeline:
+        return f"{counted(timeline.mission_count, 'mission')} in {format_duration(timeline.hours)} · {target}"
+    stored, interval = (counted(days, "day") for days in (profile.storage_days, profile.test_interval_days))
+    return f"Stored {stored} · tested every {interval} · {format_value(profile.mission_hours)} h mission · {target}"
 
 
 def chain_coverage_remark(project: Project) -> str:

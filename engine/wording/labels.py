@@ -1,6 +1,6 @@
 """The words, symbols and units of the inputs, shared by the window, the report and the workbook."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.wording.notation import format_figure, format_number
 
@@ -28,16 +28,12 @@ PROFILE_LABELS = {
         "Storage time", "days", "Time since the equipment was new or overhauled. It is rounded up to whole intervals."
     ),
     "test_interval_days": Label("Test interval", "days", "Time from one periodic test to the next."),
-    "standby_days": Label(
-        "Standby",
-        "days",
-        "The wait from the last test to the mission.",
-    ),
+    "standby_days": Label("Wait since the last test", "days", "Time from the last test to the start of the mission."),
     "mission_hours": Label("Mission length", "h", "How long the equipment must work once it is called out."),
     "test_hours": Label("Test running time", "h", "How long each test runs the equipment. Faults arise then too."),
-    "coverage": Label("Test coverage", "", "The share, 0 to 1, of stops and detected faults that a test finds.", "C_M"),
+    "coverage": Label("Test coverage", "", "The share, 0 to 1, of stops and detected faults that a test finds."),
     "latent_coverage": Label(
-        "Latent coverage",
+        "Hidden-fault coverage",
         "",
         "The share, 0 to 1, of undetected faults in a working redundant stage that a test finds. "
         "It is 0 unless the test exercises each channel alone. Continuous method only.",
@@ -62,6 +58,20 @@ PROFILE_LABELS = {
         "The published method scales the state at the start of the mission by the environment factor (immediate) "
         "or by the crew factor (gradual).",
     ),
+}
+
+_OWN = " This one is the device's own, in place of the project's. Continuous method only."
+DEVICE_LABELS = {
+    "tag": Label("Tag", "", "The device's own name on the drawings. No two devices may share one."),
+    "quantity": Label("Quantity", "", "How many there are in series. Any one failing counts."),
+    "quality_factor": Label("Quality", "×", "A factor on the component's rates for how it was bought and screened."),
+    "tested": Label("The test exercises it", "", "If not, no test finds its faults. Continuous method only."),
+    **{
+        name: replace(
+            PROFILE_LABELS[name], help=PROFILE_LABELS[name].help.removesuffix(" Continuous method only.") + _OWN
+        )
+        for name in ("coverage", "latent_coverage", "storage_factor", "environment_factor")
+    },
 }
 
 AGGREGATE_LABELS = {
@@ -100,6 +110,14 @@ POOL_LABELS = {
     "campaign_share": Label("Campaign clears", "", "The share, 0 to 1, of hidden faults that a campaign clears.", "η"),
 }
 
+UNCERTAINTY_LABELS = {
+    "error_factor": Label(
+        "Error factor", "×", "The 95th percentile of a rate over its median, for parts with none of their own."
+    ),
+    "draws": Label("Draws", "", "More draws give steadier figures."),
+    "seed": Label("Seed", "", "The same seed gives the same draws."),
+}
+
 SIL_LABELS = {
     "proof_test_hours": Label("Proof-test interval", "h", "Time between proof tests.", "T"),
     "repair_hours": Label("Repair time", "h", "Mean time to restore a channel once its fault is known.", "R"),
@@ -111,6 +129,21 @@ SIL_LABELS = {
 
 
 PFM = "PFM_Bavg"
+FIGURE = f"Blocking figure, {PFM}"
+"""Wherever there is room for plain words before the symbol."""
+TERMS = {
+    PFM: "The blocking figure: the average chance of being blocked while waiting since the last test, plus that in "
+    "the mission. Lower is better.",
+    "Published": "The method of the dissertation. Its figure is an index that compares designs.",
+    "Continuous": "The same life in continuous time. Its curves are true probabilities.",
+    "PFDavg": "The average chance that the function fails dangerously when it is needed.",
+    "PFH [1/h]": "Dangerous failures of the function in an hour.",
+    "SIL at most": "What the fault tolerance and the weakest device's safe failure fraction allow.",
+    "Low demand": "The SIL where the function is needed at most once a year.",
+    "High demand": "The SIL where the function is needed more often, or all the time.",
+    "β": "The share of faults with a common cause, which hit all channels at once.",
+}
+"""What a short heading of a column means."""
 
 
 def with_unit(field: str, value: float) -> str:
@@ -129,12 +162,21 @@ VOTING_WORDS = {
 }
 
 
+def voting_name(voting: str) -> str:
+    """The project file's "standby" is "duty and spare" to a reader."""
+    return "duty and spare" if voting == "standby" else voting
+
+
+def voting_text(voting: str) -> str:
+    return f"{voting_name(voting)}: {VOTING_WORDS[voting]}"
+
+
 START_FAILURE = Label(
     "Failure to start", "", "The chance, under 1, that it fails when a mission starts. Continuous method only."
 )
 USEFUL_LIFE = Label("Useful life", "years", "How long its rates hold. It changes no figure, but you are told when.")
 START_FAILURES = {
-    "Standby motor pump": 5.88e-4,
+    "Motor pump kept in reserve": 5.88e-4,
     "Solenoid valve": 4.83e-4,
     "Hydraulically operated valve": 1.23e-3,
     "Check valve": 1.12e-5,

@@ -11,22 +11,22 @@ from engine.wording.table import Column, Table, Value
 
 SPELT_OUT = (
     "MSIL: Military Safety Integrity Level. "
-    "PFM_Bavg: average probability of a failure in a mission that blocks operation."
+    "PFM_Bavg, the blocking figure: average probability of a failure in a mission that blocks operation."
 )
 
 DEFINITIONS = (
     ("Blocked", "Any stage of any included function has stopped, dangerously or spuriously."),
     (
         "PFM_Bavg",
-        "The average probability of a failure in a mission that blocks operation: the average chance of being blocked "
-        "during standby, plus that during the mission. Being a sum of two averages, it is an index.",
+        "The blocking figure, or average probability of a failure in a mission that blocks operation: the average "
+        "chance of being blocked in the wait since the last test, plus that during the mission. It is an index.",
     ),
     (
         "MSIL",
         "Military Safety Integrity Level, the class of PFM_Bavg: "
         "1 below 1e-3, 2 below 1e-4, 3 below 1e-5, 4 below 1e-6.",
     ),
-    ("Standby", "The storage between the last test and the mission."),
+    ("Wait", 'The storage between the last test and the mission. The dissertation calls it "standby".'),
     (
         "λSD, λSU, λDD, λDU",
         "Failure rates: safe or dangerous, detected or undetected. 1 FIT is 1e-9 per hour, and a year is 8760 h.",
@@ -41,7 +41,7 @@ DEFINITIONS = (
         "1oo2D",
         "Two channels that ride through one fault of any kind. The second fault stops the stage, on its own side.",
     ),
-    ("Standby stage", "Channel A is on duty, and B takes over when A fails. Until then B ages as in storage."),
+    ("Duty and spare", "Channel A is on duty, and B takes over when A fails. Until then B ages as in storage."),
     ("Start failure", "The chance that a device fails when a mission starts. It is dangerous and undetected."),
     ("Checks", "The verdict worked out again with one kind assumption taken back, and then with all of them."),
     ("Margin", "The value at which one input, made worse while the rest stay, misses a target that is met."),
@@ -49,12 +49,12 @@ DEFINITIONS = (
     ("β", "The share of faults with a common cause, which stop a redundant stage at once."),
     (
         "Switch-over",
-        "The chance that a 1oo2D stage rides through a first detected fault, or a standby stage a fault of A.",
+        "The chance that a 1oo2D stage rides through a first detected fault, or that a spare takes over.",
     ),
     (
-        "Coverage, C_M",
-        "The chance that a test can find a stop or a detected fault. Latent coverage is the same for an undetected "
-        "fault of a working stage.",
+        "Test coverage",
+        "The chance that a test can find a stop or a detected fault. Hidden-fault coverage is the same for an "
+        "undetected fault of a working stage.",
     ),
     (
         "SFF",
@@ -73,10 +73,11 @@ METHODS = (
     "Published method (J. Neszveda, PhD dissertation, ZMNE, 2011). One seven-state chain with the rates Q below. "
     "Storage "
     "advances by I + hQ, where h = storage factor × time step. Each test runs I + Q for its hours, then moves "
-    "coverage / 4 of the visible faults, less one step's worth, back to state 1. The standby part is the mean of the "
+    "coverage / 4 of the visible faults, less one step's worth, back to state 1. The waiting part is the mean of the "
     "two "
-    "stop states over standby, divided by h. The state's distance from healthy is then scaled by f / h, where f is the "
-    "environment factor (the crew factor for a gradual entry), and the mission advances hourly by the mission matrix.",
+    "stop states over the wait, divided by h. The state's distance from healthy is then scaled by f / h, where f is "
+    "the environment factor (the crew factor for a gradual entry), and the mission advances hourly by the "
+    "mission matrix.",
     "For a chain, Q is the sum over the stages. A fault that stops its stage leads from state 1 to a stop; any other "
     "leads to the state of its kind, which is left at the rate of the second faults that would stop the stage. A "
     "redundant stage adds β × its channels' rates, from state 1 straight to a stop.",
@@ -102,8 +103,8 @@ ASSUMPTIONS = (
 LIMITS = (
     "The published figure depends on its time step, and hardly on the storage factor. It compares designs at one "
     "step, and is not a probability.",
-    "The published method ignores latent coverage, repair in the mission, the switch-over, start failures, and "
-    "a device's own factors and coverages or that it is not tested. It takes standby as 1oo2D.",
+    "The published method ignores hidden-fault coverage, repair in the mission, the switch-over, start failures, and "
+    "a device's own factors and coverages or that it is not tested. It takes duty and spare as 1oo2D.",
     "The chance of losing a mission is the continuous method's 'blocked at mission end', which can exceed PFM_Bavg.",
     "The figures are no better than the failure rates that were entered. Systematic faults and software are not "
     "covered.",

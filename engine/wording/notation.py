@@ -43,6 +43,14 @@ def format_number(value: float, digits: int = 6) -> str:
     return _short_exponent(f"{value:.{digits}g}")
 
 
+def format_value(value: float) -> str:
+    """A number that was entered keeps its digits. One that was worked out, such as 18.666…, gets three."""
+    if float(f"{value:.8g}") == value:
+        return format_number(value, 8)
+    texts = (format_number(value, digits) for digits in range(3, 10))
+    return next((text for text in texts if text != "1"), "1")
+
+
 def format_figure(value: float, digits: int = 3) -> str:
     """A probability such as `1.93e-4`.
 
@@ -87,8 +95,9 @@ def format_percent(share: float | None, places: int = 1) -> str:
     percent = round(share * 100, 10)
     if 0 < percent < 0.5 * 10**-places:
         return f"< {10**-places:.{places}f} %"
-    while float(f"{percent:.{places}f}") in (60, 90, 99, 100) and float(f"{percent:.{places}f}") > percent:
-        places += 1
+    if (rounded := float(f"{percent:.{places}f}")) in (60, 90, 99, 100) and rounded > percent:
+        places = max(places, 1)
+        percent = math.floor(percent * 10**places) / 10**places
     return f"{percent:.{places}f} %"
 
 
@@ -99,13 +108,23 @@ def format_duration(hours: float) -> str:
     if hours < 72:
         return f"{format_number(hours, 3)} h"
     if hours < 2 * 8760:
-        return f"{format_number(hours / 24, 4)} days"
+        return f"{format_number(hours / 24, 3)} days"
     return f"{format_number(hours / 8760, 3)} years"
 
 
 def counted(count: float, noun: str) -> str:
     """Such as "1 warning", "2,000 warnings" or "2.5 days"."""
     return f"{f'{count:,}' if isinstance(count, int) else format_number(count)} {noun}{'s' if count != 1 else ''}"
+
+
+def roughly_counted(count: int, noun: str) -> str:
+    """As `counted`, but a very large number is said in words: "over 150 billion designs"."""
+    if count >= 10**15:
+        return f"over 1,000 trillion {noun}s"
+    for power, word in ((12, "trillion"), (9, "billion"), (6, "million")):
+        if count >= max(10**power, 10**7):
+            return f"{'over ' if count % 10**power else ''}{count // 10**power} {word} {noun}s"
+    return counted(count, noun)
 
 
 def named(names: Iterable[str], most: int = 5) -> str:

@@ -1,7 +1,7 @@
 """The planning studies in sentences and tables."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from engine.model import Project
 from engine.model.classes import msil_name
@@ -15,11 +15,19 @@ from engine.studies.planning import Limits, Plan, Solution
 from engine.studies.sensitivity import Swing, Tornado
 from engine.studies.sweep import FIGURE_FIELDS, Sweep
 from engine.studies.uncertainty import Uncertainty
-from engine.wording.assessment import assessment_data, draws_sentence, outcome, outcome_sentence, tightest_margins
+from engine.studies.what_if import View, WhatIfAnswer
+from engine.wording.assessment import (
+    assessment_data,
+    draws_sentence,
+    outcome,
+    outcome_sentence,
+    outcome_with_draws,
+    tightest_margins,
+)
 from engine.wording.findings import sentences
-from engine.wording.labels import PFM, PROFILE_LABELS, with_unit
-from engine.wording.notation import counted, format_figure, format_number, format_percent, named
-from engine.wording.table import Column, Table, Value, is_missing
+from engine.wording.labels import PFM, PROFILE_LABELS, voting_name, with_unit
+from engine.wording.notation import counted, format_figure, format_number, format_percent, format_value, listed, named
+from engine.wording.table import Column, Outcome, Style, Table, Value, is_missing, shown
 
 QUESTION_WORDS = {
     "test_interval_days": "Longest test interval",
@@ -34,28 +42,49 @@ BASIS_WORDS: dict[Basis, str] = {
 }
 
 
-def interval_crew_table(result: Sweep) -> Table:
+PRESET_WORDS = {
+    "interval": ("Test interval", "The blocking figure at each test interval"),
+    "life": ("Over time", "The chance of being blocked over the whole life, at several test intervals"),
+    "map": ("Heat map", "The blocking figure over test interval and coverage, with the class boundaries"),
+    "table 16": ("Interval × crew (Table 16)", "On the published example, this is the dissertation's Table 16"),
+    "table 17": ("Mission length (Table 17)", "On the published example, this is the dissertation's Table 17"),
+}
+"""The name and the meaning of each of the what-if study's presets."""
+VIEW_WORDS: dict[View, str] = {
+    "lines": "As lines",
+    "map": "As a heat map",
+    "table": "As a table",
+    "fine table": "As a table with six digits",
+    "time": "Over time",
+    "log time": "Over time, on a log axis",
+}
+
+
+def one_method_sentence(answer: WhatIfAnswer) -> str:
+    """Empty unless what is shown can be better than the verdict."""
+    if answer.lone_method:
+        return f"This is the {answer.lone_method} method alone. The other has a say in the verdict, which can be worse."
+    lapses = answer.question.view == "lines" and answer.sweep and answer.sweep.outcomes.lapsed.any()
+    return "A line stops where the published method does not apply." if lapses else ""
+
+
+def sweep_table(result: Sweep, digits: Style = "figure") -> Table:
+    """A row for each combination. With "fine" digits it can be held beside the dissertation's tables."""
+    labels = [PROFILE_LABELS[name] for name in result.axes]
+    columns, rows = [Column(label.heading, "number") for label in labels], _classed(result)
     crews = {result.profile.crew_factor: "This project"} | {factor: name for name, factor in CREW_FACTORS.items()}
-    rows: list[list[Value]] = []
-    for interval, crew, *figures in _classed(result):
-        assert isinstance(interval, int | float) and isinstance(crew, float)
-        standby = float(standby_for(result.profile, interval))
-        rows.append([interval, standby, f"{crews[crew]}, {format_number(crew)}", *figures])
-    columns = [
-        Column("Test interval [days]", "number"),
-        Column("Standby [days]", "number"),
-        Column("Crew and its factor"),
-    ]
-    return Table("Test interval × crew", columns + _FIGURE_COLUMNS, rows, f"By {BASIS_WORDS[result.method]}.")
-
-
-def mission_length_table(result: Sweep) -> Table:
-    columns = [Column("Mission length [h]", "number"), *_FIGURE_COLUMNS]
-    return Table("Mission length", columns, _classed(result), f"By {BASIS_WORDS[result.method]}.")
-
-
-# Six digits, as in the source's tables, so that the two can be held side by side.
-_FIGURE_COLUMNS = [*(Column(name, "fine") for name in ("Standby part", "Mission part", PFM)), Column("Class")]
+    for at, name in reversed(list(enumerate(result.axes))):
+        if name == "crew_factor":
+            columns[at] = Column("Crew and its factor")
+            for row in rows:
+                row[at] = ", ".join(filter(None, (crews.get(cast(float, row[at])), shown(row[at], "number"))))
+        elif name == "test_interval_days" and "standby_days" not in result.axes:
+            columns.insert(at + 1, Column("Wait [days]", "number"))
+            for row in rows:
+                row.insert(at + 1, float(standby_for(result.profile, cast(float, row[at]))))
+    columns += [*(Column(name, digits) for name in ("Waiting part", "Mission part", PFM)), Column("Class")]
+    title = " × ".join(label.words for label in labels).capitalize()
+    return Table(title, columns, rows, f"By {BASIS_WORDS[result.method]}.")
 
 
 def _classed(result: Sweep) -> list[list[Value]]:
@@ -110,7 +139,16 @@ def full_remark(solution: Solution) -> str:
 
 def _tests_and_standby(plan: Plan) -> str:
     standby = float(format_number(plan.changes["standby_days"], 3))
-    return f"{counted(plan.tests, 'test')} and a standby of {counted(standby, 'day')}"
+    return f"{counted(plan.tests, 'test')} and a wait of {counted(standby, 'day')} since the last"
+
+
+def plan_headline(project: Project, interval: Solution) -> Outcome:
+    target = msil_name(project.target_msil)
+    if not (found := interval.plan and interval.plan.assessment):
+        return Outcome(f"No test interval meets {target}.", "missed")
+    return Outcome(
+        f"With a test every {answer_text(interval)}, {target} is {outcome_with_draws(found, 0)}.", found.state
+    )
 
 
 def interval_sentence(project: Project, solution: Solution) -> str:
@@ -123,16 +161,6 @@ def interval_sentence(project: Project, solution: Solution) -> str:
         f"{format_number(project.profile.coverage)}: {_tests_and_standby(plan)}. {PFM} is then "
         f"{format_figure(plan.pfm_avg)}."
     )
-
-
-def uncertainty_sentence(result: Uncertainty) -> str:
-    share = format_percent(result.chance_of_target, 0)
-    lapsed = (
-        f" In {counted(result.lapsed, 'draw')} the published method stops applying. They count as no class, and "
-        "enter the percentiles with their continuous figure."
-    )
-    text = f"The target, {msil_name(result.target_msil)}, is met in {share} of {len(result.figures):,} draws."
-    return text + (lapsed if result.lapsed else "")
 
 
 def sweep_columns(result: Sweep) -> list[Column]:
@@ -152,7 +180,7 @@ def swing_words(swing: Swing) -> tuple[str, ...]:
     """The input's name, then its low and its high setting."""
     if swing.kind == "profile":
         label = PROFILE_LABELS[swing.name]
-        return label.words, *(f"{format_number(value, 4)} {label.unit.strip('×')}".strip() for value in swing.settings)
+        return label.words, *(f"{format_value(value)} {label.unit.strip('×')}".strip() for value in swing.settings)
     name = (
         swing.name
         or {"beta": "Common-cause share, β", "start": "Start failures", "rates": "Total failure rate"}[swing.kind]
@@ -177,20 +205,28 @@ def tornado_table(tornado: Tornado) -> Table:
     )
 
 
-def uncertainty_tables(result: Uncertainty) -> list[Table]:
-    percentiles: list[list[Value]] = [[f"{percent} %", figure] for percent, figure in result.percentiles.items()]
-    chances: list[list[Value]] = [[msil_name(msil), result.class_chances[msil]] for msil in range(4, -1, -1)]
-    return [
-        Table("Percentiles", [Column("Percentile"), Column(PFM, "rated")], percentiles),
-        Table("Chance of each class", [Column("Class"), Column("Share of draws", "percent")], chances),
-    ]
+def uncertainty_sentence(result: Uncertainty) -> str:
+    share = format_percent(result.chance_of_target, 0)
+    return f"The target, {msil_name(result.target_msil)}, is met in {share} of {len(result.figures):,} draws."
+
+
+def spread_sentence(result: Uncertainty) -> str:
+    low, middle, high = map(format_figure, result.percentiles.values())
+    chances = ((msil, result.class_chances[msil]) for msil in range(4, -1, -1))
+    classes = listed(f"{msil_name(msil)} in {format_percent(share)}" for msil, share in chances if share)
+    lapsed = (
+        f" In {counted(result.lapsed, 'draw')} the published method stops applying. They count as no class, and "
+        "enter the percentiles with their continuous figure."
+    )
+    text = f"Nine draws in ten give {low} to {high}, and the middle one {middle}. The class is {classes}."
+    return text + (lapsed if result.lapsed else "")
 
 
 NEEDS_SIMPLE_PROFILE = "These studies vary the simple profile, so they do not apply to a timeline."
 
 
 def study_tables(dossier: Dossier) -> list[Table]:
-    return [*map(interval_crew_table, dossier.by_crew), *map(mission_length_table, dossier.by_mission)]
+    return [sweep_table(each) for each in (*dossier.by_crew, *dossier.by_mission)]
 
 
 def architectures_table(options: dict[Voting, Assessment], stage_id: str) -> Table:
@@ -213,7 +249,7 @@ def architectures_table(options: dict[Voting, Assessment], stage_id: str) -> Tab
         rows.append(
             [
                 *(
-                    voting,
+                    voting_name(voting),
                     stage.beta,
                     stage.switchover if stage.rule.switches else None,
                     stage.rule.fault_tolerance,
@@ -224,7 +260,7 @@ def architectures_table(options: dict[Voting, Assessment], stage_id: str) -> Tab
                     lost.spurious_at_end,
                     analysis.stage_shares[stage_id],
                 ),
-                outcome(option) + ("; too few faults are detected for 1oo2D" if unfit else ""),
+                Outcome(outcome(option) + ("; too few faults are detected for 1oo2D" if unfit else ""), option.state),
             ]
         )
     note = (
@@ -235,6 +271,9 @@ def architectures_table(options: dict[Voting, Assessment], stage_id: str) -> Tab
     return Table(f"Architectures of stage {stage_id}", columns, rows, note)
 
 
+HOW_RATES_ARE_DRAWN = (
+    "Each component's rates are drawn from a lognormal distribution around the stated ones, once for all its uses."
+)
 HOW_INPUTS_SWING = (
     "Each input is halved and doubled while the rest stay. For a component that is its rates "
     "and start failure, for a coverage "
@@ -245,7 +284,6 @@ HOW_INPUTS_SWING = (
 def uncertainty_basis(project: Project) -> str:
     own = [f"{c.name} {format_number(c.error_factor)}" for c in project.counted_components() if c.error_factor]
     return (
-        "Each component's rates are drawn from a lognormal distribution around the stated ones, once for all its uses. "
-        f"The 95th percentile is {format_number(project.planning.error_factor)} times the median"
+        f"{HOW_RATES_ARE_DRAWN} The 95th percentile is {format_number(project.planning.error_factor)} times the median"
         f"{', except for ' if own else ''}{named(own)}. The seed is {project.planning.seed}."
     )

@@ -15,6 +15,11 @@ from engine.wording.notation import (
 )
 from engine.wording.table import Column, Table, Value
 
+HOW_POOL_RATES_ARE_TAKEN = (
+    "A stage gives its worst channel's undetected rate, at reference conditions, and the mean time until the "
+    "project's tests or an overhaul find such a fault."
+)
+
 
 def _hours(hours: float) -> str:
     return f"{hours:,.0f} h ({format_duration(hours)})" if hours >= 72 else format_duration(hours)
@@ -29,6 +34,32 @@ def pool_answers(result: HiddenFaults) -> list[tuple[str, str]]:
         ("Maintenance campaigns", _campaigns(result)),
         ("The maintenance log", _log(result)),
     ]
+
+
+def pool_sentence(result: HiddenFaults) -> str:
+    """The short answer."""
+    if result.allowed_faults is None or result.advised_detection_rate is None:
+        return "The pool cannot carry a single hidden fault."
+    enough = result.long_run_efficiency >= result.pool.efficiency_floor
+    enough &= result.pool.detection_rate >= result.advised_detection_rate
+    return (
+        f"Up to {result.allowed_faults} of {counted(result.units, 'unit')} may be faulty, and faults are "
+        f"{'found and mended quickly enough' if enough else 'not found and mended quickly enough'}."
+    )
+
+
+def pool_basis(pool: Pool) -> str:
+    """Whose values these are, and what the study takes for granted."""
+    whose = (
+        "These are the values of the article's example, not yours."
+        if pool.replace(hours=Pool().hours) == Pool()
+        else f"The failure rate is that of '{pool.rate_source}' at reference conditions."
+        if pool.rate_source
+        else ""
+    )
+    shape = f"{counted(pool.stages, 'stage')} of {counted(pool.width, 'unit')}"
+    rule = "any one healthy unit can do a stage's work"
+    return f"{whose} The pool is {shape}, and {rule}. It is no part of the verdict.".strip()
 
 
 def _carried(result: HiddenFaults) -> str:

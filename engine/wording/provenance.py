@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from engine.model import Component, Machinery
 from engine.model.machinery import USUAL_DANGEROUS_SHARE
 from engine.model.rates import KINDS
-from engine.wording.notation import counted, format_number, named
+from engine.wording.notation import counted, format_number, format_value, named
 from engine.wording.table import Column, Table, Value
 
 WHAT_TO_ASK = "Ask its maker for λSD, λSU, λDD and λDU, or for the MTTFd or the MTBF"
@@ -107,7 +107,7 @@ def _total_formula(figures: Machinery) -> str:
 
 
 def _fit(rate: float) -> str:
-    return f"{format_number(rate)} FIT"
+    return f"{format_value(rate)} FIT"
 
 
 def _years(years: float) -> str:

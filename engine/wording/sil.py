@@ -27,11 +27,21 @@ def sil_rows(check: SilCheck) -> list[tuple[str, FunctionSil]]:
     return rows
 
 
+def sil_sentence(check: SilCheck) -> str:
+    """About the function with the lowest SIL."""
+    if not check.functions:
+        return "No function is finished enough to be rated."
+    worst = min(check.functions, key=lambda f: (min(f.sil_low_demand, f.sil_high_demand), -f.pfd_avg))
+    levels = _levels((worst.sil_low_demand, worst.sil_high_demand))
+    name = f"'{worst.name[:60]}'"
+    return f"The weakest function, {name}, reaches {levels}." if check.functions[1:] else f"{name} reaches {levels}."
+
+
 def sil_table(check: SilCheck, shares_of: str = "pfd_avg") -> Table:
     parts = ["sensors", "logic", "actuators"]
     parts += ["supplies"] if any(stage.part == "supplies" for f in check.functions for stage in f.stages) else []
     columns = [Column("Function"), Column("PFDavg", "figure"), Column("PFH [1/h]", "figure")]
-    columns += [Column("Cap"), Column("Low demand"), Column("High demand")]
+    columns += [Column("SIL at most"), Column("Low demand"), Column("High demand")]
     columns += [Column(part.capitalize(), "percent") for part in parts]
     rows: list[list[Value]] = [
         [
@@ -44,7 +54,7 @@ def sil_table(check: SilCheck, shares_of: str = "pfd_avg") -> Table:
         for name, f in sil_rows(check)
     ]
     note = (
-        f"{NOT_THE_MSIL} The cap is what fault tolerance and the weakest device's SFF allow."
+        f"{NOT_THE_MSIL} 'SIL at most' is the cap: what fault tolerance and the weakest device's SFF allow."
         f" Shares are of "
         f"{'PFH' if shares_of == 'pfh' else 'PFDavg'}; logic includes input and output modules."
     )
@@ -57,7 +67,7 @@ def sil_stages_table(function: FunctionSil) -> Table:
         Column("Part"),
         Column("PFDavg", "figure"),
         Column("PFH [1/h]", "figure"),
-        Column("Cap"),
+        Column("SIL at most"),
         Column("Set by"),
     ]
     rows = [

@@ -2,18 +2,30 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 from engine.model.classes import msil_name, msil_of
-from engine.wording.notation import format_figure, format_number, format_percent
+from engine.studies.assessment import State
+from engine.wording.notation import format_figure, format_percent, format_value
 
 Value = str | float | int | bool | None
 Style = Literal["text", "number", "figure", "fine", "rated", "percent", "bar", "entry"]
 """`figure` is a probability or rate, and `fine` one with six digits;
  `rated` is a PFM_Bavg that is shown with its class;
-`bar` is a share that is also drawn; `entry` is of a matrix, whose diagonal differs from 1 only in late digits."""
+`bar` is a share that is also drawn; `entry` is of a matrix, whose diagonal is shown by how far it is from 1."""
+
+
+class Outcome(str):
+    """Words that say whether a target is met. The window and the report give them their state's colour and icon."""
+
+    state: State
+
+    def __new__(cls, words: str, state: State = "open") -> "Outcome":
+        outcome = super().__new__(cls, words)
+        outcome.state = state
+        return outcome
 
 
 @dataclass(frozen=True)
@@ -36,6 +48,10 @@ class Table:
         shares = (row[index] for index in bars for row in self.rows)
         return max((share for share in shares if isinstance(share, float)), default=0.0) or 1.0
 
+    def without_empty_columns(self) -> "Table":
+        kept = [i for i in range(len(self.columns)) if not all(is_missing(row[i]) for row in self.rows)]
+        return replace(self, columns=[self.columns[i] for i in kept], rows=[[r[i] for i in kept] for r in self.rows])
+
     def texts(self) -> list[list[str]]:
         return [[shown(value, c.style) for value, c in zip(row, self.columns, strict=True)] for row in self.rows]
 
@@ -54,9 +70,9 @@ def shown(value: Value, style: Style) -> str:
     if style == "rated":
         return f"{format_figure(value)} ({msil_name(msil_of(value))})"
     if style == "entry":
-        return (
-            format_number(value, 10) if abs(value) > 0.5 else ("-" if value < 0 else "") + format_figure(abs(value), 4)
-        )
+        if 0.5 < value <= 1:
+            return f"1 − {format_figure(1 - value)}" if value < 1 else "1"
+        return ("-" if value < 0 else "") + format_figure(abs(value))
     if style in ("figure", "fine"):
         return format_figure(value, 6 if style == "fine" else 3)
-    return format_percent(value) if style in ("percent", "bar") else format_number(value)
+    return format_percent(value) if style in ("percent", "bar") else format_value(value)

@@ -32,6 +32,17 @@ def target_sentence(verdict: Verdict) -> str:
     return f"Misses {target}, by a factor of {format_factor(1 / verdict.margin)}."
 
 
+def figure_sentence(verdict: Verdict) -> str:
+    """The figure against the target's bound, for beside a line that says whether the target is met."""
+    text = f"The blocking figure, {PFM}, is {format_figure(verdict.pfm_avg)}"
+    bound = f"the target's bound of {format_figure(verdict.bound, 1)}"
+    if not math.isfinite(verdict.margin):
+        return f"{text}."
+    if verdict.meets_target:
+        return f"{text}: under {bound} by a factor of {format_factor(verdict.margin)}."
+    return f"{text}: {format_factor(1 / verdict.margin)} times {bound}."
+
+
 def basis_sentence(analysis: Analysis) -> str:
     method = analysis.verdict.method
     if analysis.missions:
@@ -123,7 +134,7 @@ def settling_sentence(trajectory: Trajectory) -> str:
 def methods_table(analysis: Analysis) -> Table:
     published, continuous = analysis.published, analysis.continuous
     parts = {
-        "Standby part": "standby_avg",
+        "Waiting part": "standby_avg",
         "Mission part": "mission_avg",
         f"Sum, {PFM}": "pfm_avg",
         "Blocked at mission start": "blocked_at_start",
@@ -144,14 +155,14 @@ def methods_table(analysis: Analysis) -> Table:
 def missions_table(analysis: Analysis) -> Table:
     columns = [
         Column("Mission"),
-        *(Column(name, "number") for name in ("Start [day]", "Length [h]", "Standby [days]")),
-        *(Column(name, "figure") for name in ("Standby part", "Mission part", PFM)),
+        *(Column(name, "number") for name in ("Start [day]", "Length [h]", "Wait [days]")),
+        *(Column(name, "figure") for name in ("Waiting part", "Mission part", PFM)),
         Column("Class"),
         Column("Blocked at end", "figure"),
     ]
     rows: list[list[Value]] = [
         [
-            *(m.name, round(m.start_hours / HOURS_PER_DAY, 2), m.hours, m.standby_hours / HOURS_PER_DAY),
+            *(m.name, m.start_hours / HOURS_PER_DAY, m.hours, m.standby_hours / HOURS_PER_DAY),
             *(m.result.standby_avg, m.result.mission_avg, m.result.pfm_avg),
             *(msil_name(m.result.msil), m.result.blocked_at_end),
         ]
@@ -170,6 +181,17 @@ def trajectory_table(trajectory: Trajectory) -> Table:
     samples = zip(*(values[trajectory.outline].tolist() for values in series), strict=True)
     rows = [[hours / HOURS_PER_DAY, blocked, *states] for hours, blocked, states in samples]
     return Table(f"Trajectory, {trajectory.method} method", columns, rows)
+
+
+def weakest_sentences(found: Contributions) -> tuple[str, str]:
+    """About the component and the stage that contribute most."""
+    if not (found.components and found.components[0].share):
+        return "Nothing contributes, since nothing can fail.", ""
+    part, stage = found.components[0], found.stages[0]
+    return (
+        f"'{part.name[:80]}' makes up {format_percent(part.share, 0)} of the risk.",
+        f"The weakest stage is {stage.name[:40]}, with {format_percent(stage.share, 0)}.",
+    )
 
 
 def contribution_tables(found: Contributions) -> list[Table]:

@@ -9,6 +9,7 @@ from openpyxl.styles import Border, Font, PatternFill, Side
 from openpyxl.worksheet.pagebreak import Break
 
 from engine.model import Component, Device, Project, Stage
+from engine.wording.labels import voting_name
 from engine.wording.notation import counted, format_number
 from engine.workbook import layout
 from engine.workbook.xlsx_file import Book, Cell, Look
@@ -100,7 +101,7 @@ class _Band:
     def _stage(self, stage: Stage, link: int) -> None:
         beta = f", β {format_number(stage.beta)}" if stage.rule.redundant else ""
         self.spots[0, link + 2] = _Spot(stage.id, "stage")
-        self.spots[1, link + 2] = _Spot(f"{stage.role}, {stage.voting}{beta}", "voting")
+        self.spots[1, link + 2] = _Spot(f"{stage.role}, {voting_name(stage.voting)}{beta}", "voting")
         first, last = link + 1, link + 4 * _slots(stage) - 1
         tops = [2 + 2 * (self._tallest - len(stage.channels)) + 4 * index for index in range(len(stage.channels))]
         for top, channel in zip(tops, stage.channels, strict=True):

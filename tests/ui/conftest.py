@@ -10,16 +10,21 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 import engine
 from tests.support import case
 from tests.ui.driving import settle
-from ui.drawing import theme
+from ui import theme
 from ui.shell.window import MainWindow
 from ui.state import tasks
 
 
-@pytest.fixture(autouse=True)
-def quiet_threads(qapp):
-    """As in the program, garbage is collected on the UI thread only."""
+@pytest.fixture(scope="session")
+def themed(qapp):
     qapp.setStyle("Fusion")
     theme.load_fonts()
+    theme.apply_theme("system")
+
+
+@pytest.fixture(autouse=True)
+def quiet_threads(themed):
+    """As in the program, garbage is collected on the UI thread only."""
     gc.disable()
     yield
     tasks.finish_all()

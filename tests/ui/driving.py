@@ -3,7 +3,7 @@
 import time
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QMouseEvent
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QMouseEvent, QTextDocument
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -196,6 +196,42 @@ class Editor:
 def page_of(window, example, tab, key):
     if example:
         window.files.open_example(example)
-    page = window.show_tab(tab).pages.open(key)
+    page = window.show_tab(tab).open(key)
     settle()
     return page
+
+
+def drawer_of(page, key):
+    if page.drawers.current != key:
+        click(page.drawers.buttons[key])
+    return page.drawers.drawers[key].content
+
+
+def every_page(window):
+    """Each page in turn by its key, brought to the front."""
+    for key in window.tabs.keys:
+        tab = window.show_tab(key)
+        for inner in getattr(tab, "keys", [None]):
+            page = tab.open(inner) if inner else tab
+            settle()
+            yield inner or key, page
+
+
+def profile_form(window):
+    window.show_profile()
+    settle()
+    return window.profile.form
+
+
+def new_project_in(window, kind="empty"):
+    in_dialog(lambda: window.files.new(kind), lambda dialog: dialog.ok.click())
+
+
+def follow_link(sentences, index=0):
+    """Click the so-manieth link of some text."""
+    cursor = sentences.document().find("Go", 0, QTextDocument.FindFlag.FindCaseSensitively)
+    for _ in range(index):
+        cursor = sentences.document().find("Go", cursor, QTextDocument.FindFlag.FindCaseSensitively)
+    sentences.setTextCursor(cursor)
+    QTest.mouseClick(sentences.viewport(), LEFT, pos=sentences.cursorRect(cursor).center() - QPoint(4, 0))
+    settle()

@@ -20,7 +20,7 @@ from engine.studies.improving.answer import improve
 from engine.wording.assessment import assessment_data, check_lines, outcome, rests_on
 from engine.wording.findings import sentences
 from tests.support import FIXTURES, trap
-from tests.ui.driving import assessed, page_of, settle
+from tests.ui.driving import assessed, every_page, page_of
 from ui.report.issuing import IssueDialog
 from ui.widgets.tables import TablePanel
 
@@ -116,7 +116,7 @@ def test_every_output_says_what_the_verdict_rests_on(name, msil, window, tmp_pat
     assert_says_all("issue", run("issue", path, "A"), found)
 
     window.document.open(project)
-    page = page_of(window, "", "results", "overview")
+    page = page_of(window, "", "results", "verdict")
     assessed(window.document)
     assert_says_all("the Verdict page", shown_text(page), found)
     assert_says_all("the dialog that issues", shown_text(IssueDialog(window, found)), found)
@@ -128,15 +128,11 @@ def test_no_page_says_met_without_its_conditions(window):
     window.document.change("Keep it", designs=[{"name": "Earlier", "project": project}])
     assessed(window.document)
     saying = []
-    for key in window.tabs.keys:
-        tab = window.show_tab(key)
-        for inner in getattr(getattr(tab, "pages", None), "keys", [None]):
-            page = tab.pages.open(inner) if inner else tab
-            settle()
-            if re.search(r"(?i)meets the target|(?<!be )\bmet\b(?! in)", text := shown_text(page)):
-                saying.append(inner)
-                assert "without 'Slew'" in text and "the revised rates do not apply" in text, inner
-    assert {"overview", "improve", "designs", "target"} <= set(saying)
+    for key, page in every_page(window):
+        if re.search(r"(?i)meets the target|(?<!be )\bmet\b(?! in)", text := shown_text(page)):
+            saying.append(key)
+            assert "without 'Slew'" in text and "the revised rates do not apply" in text, key
+    assert {"verdict", "improve", "designs", "plan"} <= set(saying)
     assert "without 'Slew', if the revised rates" in window.verdict.outcome.text()
 
 

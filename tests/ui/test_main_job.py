@@ -11,9 +11,9 @@ from tests.benchmarks import baselines
 from tests.engine.suppliers.typesetting import table, text, write_pdf
 from tests.support import FIXTURES, case_data, near, write_xlsx
 from tests.ui import tutorial
-from tests.ui.driving import Editor, click, in_dialog, press, settle, type_in
+from tests.ui.driving import Editor, click, in_dialog, press, profile_form, settle, type_in
 from tests.ui.library.pointing import click_on_page, say_it_is
-from ui.widgets.picker import ComponentList
+from ui.library.picker import ComponentList
 
 
 def drawn(panel):
@@ -41,10 +41,10 @@ def test_import_assign_change_the_profile_and_print(window, choose_file, tmp_pat
 
     in_dialog(editor.inspector.choose_button.click, pick)
     results = window.show_tab("results")
-    overview = results.pages.open("overview")
+    overview = results.open("verdict")
     settle()
     before, curve_before = window.verdict.figure.text(), drawn(overview.life)
-    type_in(results.form.fields["mission_hours"], "72")
+    type_in(profile_form(window).fields["mission_hours"], "72")
 
     data = case_data("single-axis")
     data["components"].append({"id": "new", "fit": {"sd": 552, "su": 39, "dd": 2821, "du": 64}})
@@ -66,7 +66,7 @@ def test_import_assign_change_the_profile_and_print(window, choose_file, tmp_pat
             format_figure(figure),
             "HV-60 directional valve",
             "rows.xlsx, FMEDA, A4",
-            "Blocked over the whole life",
+            "blocked over the whole life",
         )
     )
 
@@ -122,7 +122,7 @@ def test_a_variants_table_a_valve_and_a_switch_are_each_cited(window, choose_fil
         format_figure(figure),
         *("TX-9 pressure transmitter, High trip", "tx-9.xlsx, FMEDA, C5", "Revision: C", "Ambient temperature: 60 °C"),
         "1) Without the impulse line.",
-        *("mttfd-rows.xlsx, Sheet1, A2", "1 / 150 years = 761.035 FIT", "Useful life: 20 years"),
+        *("mttfd-rows.xlsx, Sheet1, A2", "1 / 150 years = 761 FIT", "Useful life: 20 years"),
         *("b10-list.xlsx, Sheet1, B2", "0.1 × 10 per hour × 20 % dangerous / 4,000,000 operations = 50 FIT"),
     ):
         assert "".join(words.split()) in printed

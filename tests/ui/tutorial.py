@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QApplication
 
 from engine.editing.edits import Place
 from tests.support import ROOT
-from tests.ui.driving import Editor, assessed, click, in_dialog, settle, type_in
+from tests.ui.driving import Editor, assessed, click, in_dialog, new_project_in, profile_form, settle, type_in
 
 TEXT = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
 
 
 def follow(window, look):
     """`look(name, widget)` is called wherever the tutorial has a picture."""
-    window.files.new("1oo2D")
+    new_project_in(window, "1oo2D")
     QApplication.clipboard().setText(TEXT.split("```")[1].strip())
 
     def accept(dialog):
@@ -35,7 +35,7 @@ def follow(window, look):
     editor.click(Place(1, "CPU1"))
     look("tutorial-chain", window)
 
-    type_in(window.show_tab("results").form.fields["coverage"], "0.95")
+    type_in(profile_form(window).fields["coverage"], "0.95")
     assessed(window.document)
     look("results", window)
     pages = window.show_tab("planning").pages

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from engine.editing.edits import Place, users_of
 from engine.model.voting import RULES
-from engine.wording.labels import VOTING_WORDS
+from engine.wording.labels import voting_name, voting_text
 from ui.chain.compare import compare
 from ui.chain.duplicating import duplicate_function
 from ui.chain.view import ChainView
@@ -124,7 +124,7 @@ class ChainActions(QObject):
         place = self._controller.current
         present = self._controller.project.stages_by_id()[place.stage].voting if place and place.stage else None
         for voting in RULES:
-            item = menu.addAction(f"{voting}: {tr(VOTING_WORDS[voting])}")
+            item = menu.addAction(voting_text(voting))
             item.setCheckable(True)
             item.setChecked(voting == present)
             item.triggered.connect(lambda _=False, voting=voting: self._controller.set_voting(voting))
@@ -144,7 +144,7 @@ class ChainActions(QObject):
             }
             own = project.functions[place.function].stages if place.function is not None else tuple(stages)
             alike = (s for s in project.stages if s.id not in own and s.role == stages[place.stage].role)
-            others = {f"{s.id} ({s.voting})": partial(controller.use_instead, s.id) for s in alike}
+            others = {f"{s.id} ({voting_name(s.voting)})": partial(controller.use_instead, s.id) for s in alike}
             fill_menu(menu, [self._fill_voting(QMenu(tr("Voting"), menu)), self.add_channel, self.compare, None])
             shared = [
                 self._options(menu, tr("Share with"), sharers),

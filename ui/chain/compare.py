@@ -8,6 +8,7 @@ from engine.studies.assessment import Assessment
 from engine.wording.planning import architectures_table
 from ui.chain.controller import Controller
 from ui.text import tr
+from ui.theme import WIDE
 from ui.widgets.builders import column
 from ui.widgets.dialogs import accepted, explained, ok_cancel
 from ui.widgets.tables import TablePanel, select_row
@@ -25,7 +26,7 @@ class CompareDialog(QDialog):
         select_row(self.table.view, now)
         self.table.view.doubleClicked.connect(self.accept)
         self.table.view.entered_row.connect(self.accept)
-        self.setLayout(column(self.table, None, ok_cancel(self, tr("Apply the selected voting"))[0], margin=10))
+        self.setLayout(column(self.table, None, ok_cancel(self, tr("Apply the selected voting"))[0], margin=WIDE))
         self.resize(1180, 330)
         self.table.view.setFocus()
 

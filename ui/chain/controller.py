@@ -9,9 +9,11 @@ from PySide6.QtGui import QGuiApplication
 
 from engine.editing import clipping, edits
 from engine.editing.edits import Place
+from engine.editing.symbols import role_of
 from engine.model import Component, InputError, Project
 from engine.model.voting import Voting
 from engine.storage import json_text
+from engine.wording.questions import questions_about
 from ui.chain import targets
 from ui.state.document import Document
 from ui.text import tr
@@ -27,6 +29,8 @@ class Controller(QObject):
         super().__init__(parent)
         self.document = document
         self._selection: list[Place] = []
+        self.confirm: Callable[[str], bool] = lambda _: True
+        """Asks the user whether to go on with a doubtful edit."""
         document.opened.connect(lambda: self.select([]))
 
     @property
@@ -55,12 +59,20 @@ class Controller(QObject):
     def select_all(self) -> None:
         self.select([Place(i, stage) for i, function in enumerate(self.project.functions) for stage in function.stages])
 
-    def run(self, text: str, edit: Callable[[Project], Project | tuple[Project, Place | None]]) -> None:
-        """Apply an edit, which may also say what to select. A broken rule is announced and changes nothing."""
+    def run(
+        self, text: str, edit: Callable[[Project], Project | tuple[Project, Place | None]], *, sure: bool = False
+    ) -> None:
+        """Apply an edit, which may also say what to select. A broken rule is announced and changes nothing.
+
+        One that may not do what the user thinks is asked about first, unless they have said it outright and are `sure`.
+        """
         try:
             outcome = edit(self.project)
         except InputError as error:
             self.refused.emit(str(error))
+            return
+        doubts = [] if sure else questions_about(self.project, outcome[0] if isinstance(outcome, tuple) else outcome)
+        if doubts and not self.confirm("\n\n".join(doubts[:3])):
             return
         if isinstance(outcome, tuple):
             self._selection = []
@@ -119,7 +131,7 @@ class Controller(QObject):
                 project = edits.set_voting(project, stage, voting)
             return project, Place(self.current.function if self.current else None, self._stage())
 
-        self.run(tr("Change the voting"), edit)
+        self.run(tr("Change the voting"), edit, sure=True)
 
     def rename_stage(self, new_id: str) -> None:
         """Raises `InputError`, for the field to show."""
@@ -132,10 +144,8 @@ class Controller(QObject):
 
     def share_with(self, function: int) -> None:
         """It goes where its role belongs in that lane."""
-        stage, stages = self._stage(), self.project.stages_by_id()
-        rank = {role: index for index, role in enumerate(("supply", *edits.TEMPLATE_ROLES))}
-        listed = self.project.functions[function].stages
-        position = sum(rank[stages[other].role] <= rank[stages[stage].role] for other in listed)
+        stage = self._stage()
+        position = edits.position_for(self.project, function, self.project.stages_by_id()[stage].role)
         self.run(
             tr("Share the stage"), lambda p: (edits.share_stage(p, stage, function, position), Place(function, stage))
         )
@@ -173,6 +183,9 @@ class Controller(QObject):
             )
             listed = self.project.functions[function].stages if self.project.functions else ()
             position = listed.index(place.stage) + 1 if place and place.stage in listed else len(listed)
+            beside = self.project.stages_by_id()[listed[position - 1]].role if listed else None
+            if listed and (role := role_of(component)) and role != beside:
+                position = edits.position_for(self.project, function, role)
             self.run(
                 tr("Add a stage"), partial(targets.new_stage, function=function, position=position, component=component)
             )
@@ -204,7 +217,7 @@ class Controller(QObject):
         if selection := self.selection:
             last = selection[-1]
             parent = Place(last.function, last.stage if last.depth > 1 else None) if last.depth else None
-            self.run(tr("Delete"), lambda p: (edits.delete(p, selection), parent))
+            self.run(tr("Delete"), lambda p: (edits.delete(p, selection), parent), sure=True)
 
     def copy(self) -> None:
         if self.selection:

@@ -8,6 +8,7 @@ from engine.model import Project
 from engine.wording.notation import named
 from ui.chain.controller import Controller
 from ui.text import label, tr
+from ui.theme import WIDE
 from ui.widgets.builders import column
 from ui.widgets.dialogs import accepted, ok_cancel
 
@@ -28,7 +29,7 @@ class SharingDialog(QDialog):
             "equipment, and counts once. The copy gets its own of the rest."
         )
         buttons, self.ok = ok_cancel(self, tr("Duplicate"))
-        self.setLayout(column(label(text, wrap=True), (self.stages, 1), buttons, margin=12))
+        self.setLayout(column(label(text, wrap=True), (self.stages, 1), buttons, margin=WIDE))
         self.resize(560, 320)
 
     @property

@@ -1,13 +1,14 @@
 """Edits whatever is selected in the diagram."""
 
-from dataclasses import replace
+from functools import partial
 from typing import Any, get_args
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from engine.editing import edits
 from engine.editing.edits import Place
-from engine.model import Stage
+from engine.model import Component, Device, Stage
 from engine.model.chain import IEC_SWITCHOVER, Role, channel_letter
 from engine.model.profile import ENVIRONMENT_FACTORS, QUALITY_FACTORS
 from engine.model.project import lowest_sff, single_fault_stops, stage_channels
@@ -15,28 +16,31 @@ from engine.model.rates import KINDS
 from engine.model.voting import RULES
 from engine.storage.builtin_library import faradip_components
 from engine.wording.labels import (
+    DEVICE_LABELS,
     PROFILE_LABELS,
     START_FAILURE,
     START_FAILURES,
     START_FAILURES_SOURCE,
     USEFUL_LIFE,
-    VOTING_WORDS,
     Label,
+    voting_name,
+    voting_text,
 )
-from engine.wording.notation import format_number, format_percent
+from engine.wording.notation import format_number, format_percent, format_value
 from engine.wording.table import Column, Table, Value
 from ui.chain.compare import compare
 from ui.chain.controller import Controller
 from ui.chain.duplicating import duplicate_function
 from ui.chain.score_dialog import ScoreDialog
 from ui.drawing.diagram import KEY_HEIGHT, draw_key
+from ui.library.picker import pick_component
 from ui.state.library_store import Entry
 from ui.text import label, tr
-from ui.widgets.builders import button, column, panel
+from ui.theme import TIGHT, WIDE
+from ui.widgets.builders import ErrorLabel, button, column, panel, scrolling
 from ui.widgets.dialogs import accepted
 from ui.widgets.fields import Form
 from ui.widgets.painted import Painted
-from ui.widgets.picker import pick_component
 from ui.widgets.tables import TablePanel
 
 _NOTES = Label("Notes", "", "Anything worth remembering. It is saved with the project.")
@@ -45,7 +49,7 @@ _FILL_IN = (
     "Drag a component from the list onto a stage's name to fill all its channels, or onto one empty channel. "
     "Select and delete any stage that you do not need."
 )
-_OWN = "This device's own factor, in place of the profile's. Continuous method only."
+_OWN_FACTORS = ("storage_factor", "environment_factor")
 
 
 class Inspector(QWidget):
@@ -53,23 +57,15 @@ class Inspector(QWidget):
         super().__init__()
         self._controller, self._document = controller, controller.document
         self._shown: Place | None = None
-        self._notes = label(wrap=True)
-        self._hint = label(wrap=True)
-        self._idle = panel(column(self._notes, self._hint, label(tr("Key"), bold=True), Painted(KEY_HEIGHT, draw_key)))
-        self._several = label(wrap=True, bold=True)
-        self.function_form, self.device_form, self.stage_form = self._function(), self._device(), self._stage()
-        self.setLayout(
-            column(
-                self._idle,
-                self._several,
-                self.function_form,
-                self.device_form,
-                self.stage_form,
-                None,
-                margin=6,
-                spacing=10,
-            )
-        )
+        self._notes, self._hint = label(wrap=True, muted=True), label(wrap=True)
+        self._idle = panel(column(self._hint, Painted(KEY_HEIGHT, draw_key), self._notes, spacing=WIDE))
+        self._several, self.message = label(wrap=True), ErrorLabel(3)
+        self.function_form, self.stage_form = self._function(), self._stage()
+        self.component_form, self.device_form = self._component(), self._device()
+        self._forms = self.function_form, self.component_form, self.device_form, self.stage_form
+        self._area = scrolling(panel(column(self._idle, self._several, *self._forms, None, margin=TIGHT, spacing=WIDE)))
+        self.setLayout(column((self._area, 1), self.message, spacing=0))
+        self.setMinimumWidth(max(form.minimumSizeHint().width() for form in self._forms) + 2 * WIDE)
         for signal in (controller.selection_changed, self._document.result_changed):
             signal.connect(self.refresh)
         self.refresh()
@@ -80,7 +76,7 @@ class Inspector(QWidget):
             changed = edits.change_function(self._document.project, self._shown.function, **{name: value})
             self._document.apply(tr("Edit the function"), changed)
 
-        form = Form(commit)
+        form = Form(commit, self.message)
         form.heading(tr("Function"))
         form.text("name", Label("Name", "", "What this function does, such as Boom lift."))
         form.flag(
@@ -99,48 +95,39 @@ class Inspector(QWidget):
         assert self._shown
         self._document.apply(tr("Edit the device"), edits.change_device(self._document.project, self._shown, **changes))
 
-    def _change_component(self, name: str, value: object) -> None:
-        assert self._shown
-        project = self._document.project
-        key = edits.device_at(project, self._shown).component
-        self._document.apply(tr("Edit the component"), edits.change_component(project, key, **{name: value}))
+    def _component(self) -> Form:
+        def commit(name: str, value: Any) -> None:
+            assert self._shown
+            project, blank = self._document.project, Component.model_fields[name].default
+            key = edits.device_at(project, self._shown).component
+            changed = edits.change_component(project, key, **{name: blank if value is None else value})
+            self._document.apply(tr("Edit the component"), changed)
+
+        form = Form(commit, self.message)
+        form.heading(tr("Component"))
+        self._component_name, self._uses = label(wrap=True), label(wrap=True, muted=True)
+        self.choose_button = button(tr("Choose another…"), self._choose_component)
+        for widget in (self._component_name, self.choose_button, self._uses):
+            form.wide(widget)
+        form.number(
+            "start_failure", START_FAILURE, empty=tr("none"), presets=START_FAILURES, source=START_FAILURES_SOURCE
+        )
+        form.number("useful_life_years", USEFUL_LIFE, empty=tr("none"))
+        return form
 
     def _device(self) -> Form:
-        def commit(name: str, value: Any) -> None:
-            if name in ("start_failure", "useful_life_years"):
-                self._change_component(name, 0.0 if value is None and name == "start_failure" else value)
+        form = Form(lambda name, value: self._change_device(**{name: value}), self.message)
+        form.heading(tr("This device alone"))
+        for name, about in DEVICE_LABELS.items():
+            if name in ("tag", "tested"):
+                (form.text if name == "tag" else form.flag)(name, about)
             else:
-                self._change_device(**{name: value})
-
-        form = Form(commit)
-        form.heading(tr("Device"))
-        form.text("tag", Label("Tag", "", "The device's own name on the drawings. No two devices may share one."))
-        self._component = label(wrap=True)
-        form.wide(self._component)
-        self.choose_button = button(tr("Choose a component…"), self._choose_component)
-        form.wide(self.choose_button)
-        everywhere = " It belongs to the component, so it holds for every device that uses it."
-        about = replace(START_FAILURE, help=START_FAILURE.help + everywhere)
-        form.number("start_failure", about, empty=tr("none"), presets=START_FAILURES, source=START_FAILURES_SOURCE)
-        form.number("useful_life_years", replace(USEFUL_LIFE, help=USEFUL_LIFE.help + everywhere), empty=tr("none"))
-        form.number("quantity", Label("Quantity", "", "How many there are in series. Any one failing counts."))
-        quality = Label("Quality", "×", "A factor on the component's rates for how it was bought and screened.")
-        form.number("quality_factor", quality, presets=QUALITY_FACTORS)
-        for name, words in (("storage_factor", "Own storage"), ("environment_factor", "Own environment")):
-            form.number(name, Label(words, "×", _OWN), empty=tr("profile's"), presets=ENVIRONMENT_FACTORS)
-        hint = tr("Use dormant/fixed and mobile/fixed of a FARADIP entry as the two factors")
-        self.faradip_button = button(tr("Take from FARADIP…"), self._take_from_faradip, hint)
+                presets = {"quality_factor": QUALITY_FACTORS, **dict.fromkeys(_OWN_FACTORS, ENVIRONMENT_FACTORS)}
+                empty = tr("as for all") if name in PROFILE_LABELS else ""
+                form.number(name, about, empty=empty, presets=presets.get(name))
+        hint = tr("Use the dormant and the mobile rate of an entry in FARADIP, a table of generic rates")
+        self.faradip_button = button(tr("Take both factors from a table…"), self._take_from_faradip, hint)
         form.wide(self.faradip_button)
-        form.flag(
-            "tested",
-            Label("The test exercises it", "", "If not, no test finds its faults. Continuous method only."),
-        )
-        for name, words in (("coverage", "Own coverage"), ("latent_coverage", "Own latent cov.")):
-            form.number(
-                name,
-                Label(words, "", f"{PROFILE_LABELS[name].help} This one is the device's own."),
-                empty=tr("profile's"),
-            )
         form.notes("notes", _NOTES, 2)
         return form
 
@@ -155,7 +142,7 @@ class Inspector(QWidget):
                 changed = edits.change_stage(self._document.project, self._shown.stage, **{name: value})
                 self._document.apply(tr("Edit the stage"), changed)
 
-        form = Form(commit)
+        form = Form(commit, self.message)
         form.heading(tr("Stage"))
         form.text("id", Label("Name", "", "The stage's name. Tags that are made from it follow a change."))
         form.choice(
@@ -164,13 +151,13 @@ class Inspector(QWidget):
             ((r, tr(r).capitalize()) for r in get_args(Role)),
         )
         voting = Label("Voting", "", "How many channels there are, and how many faults stop the stage.")
-        form.choice("voting", voting, ((name, name) for name in RULES))
+        form.choice("voting", voting, ((name, voting_name(name)) for name in RULES))
         form.number(
             "beta",
             Label("Common cause", "", "The share, 0 to 1, of faults that hit all channels at once.", "β"),
             helpers={tr("From your Annex D score…"): self.take_beta_from_score},
         )
-        detected = Label("Of detected", "", "The common-cause share of detected faults. SIL check only.", "βD")
+        detected = Label("If detected", "", "The common-cause share of detected faults. SIL check only.", "βD")
         form.number("beta_detected", detected, empty="β / 2")
         switchover = Label("Switch-over", "", "The chance, 0 to 1, that the other channel takes over.", "K")
         form.number(
@@ -185,18 +172,14 @@ class Inspector(QWidget):
         form.notes("notes", _NOTES, 2)
         return form
 
+    def focus(self, name: str) -> None:
+        """The first field of that name that is shown."""
+        for form in [form for form in self._forms if name in form.fields and not form.isHidden()][:1]:
+            form.focus(name)
+            QTimer.singleShot(0, self, partial(self._area.ensureWidgetVisible, form.fields[name]))
+
     def focus_first(self) -> None:
-        if self._shown:
-            form = (
-                self.device_form
-                if self._shown.depth == 3
-                else self.stage_form
-                if self._shown.depth
-                else self.function_form
-            )
-            field = next(iter(form.fields.values()))
-            field.setFocus()
-            field.selectAll()
+        self.focus(("name", "id", "id", "tag")[self._shown.depth] if self._shown else "")
 
     def refresh(self) -> None:
         project, selection = self._document.project, self._controller.selection
@@ -205,32 +188,31 @@ class Inspector(QWidget):
         unfilled = not all(channel for stage in project.stages for channel in stage.channels)
         self._hint.setText(tr(_FILL_IN if unfilled else _SELECT))
         self._notes.setText(project.notes)
-        self._notes.setVisible(bool(project.notes))
         self._several.setVisible(len(selection) > 1)
         self._several.setText(
             tr("{} items are selected. Copy or delete them, or set their voting.").format(len(selection))
         )
-        self.function_form.setVisible(place is not None and place.depth == 0)
-        self.device_form.setVisible(place is not None and place.depth == 3)
-        self.stage_form.setVisible(place is not None and place.depth > 0)
+        for form, depths in zip(self._forms, ((0,), (3,), (3,), (1, 2, 3)), strict=True):
+            form.setVisible(place is not None and place.depth in depths)
+            if form.isHidden():
+                form.forget_errors()
         if place and place.stage is None:
             self.function_form.show_values(project.functions[place.function or 0])
         elif place and place.stage:
-            self._show_stage(project.stages_by_id()[place.stage])
+            self._show_stage(stage := project.stages_by_id()[place.stage])
             if place.depth == 3:
-                device = edits.device_at(project, place)
-                component = project.components_by_id()[device.component]
-                of_component = {
-                    "start_failure": component.start_failure or None,
-                    "useful_life_years": component.useful_life_years,
-                }
-                self.device_form.show_values(dict(device) | of_component)
-                self.device_form.show_rows(["coverage"], device.tested)
-                self.device_form.show_rows(
-                    ["latent_coverage"], device.tested and project.stages_by_id()[place.stage].rule.redundant
-                )
-                assumed = tr(" (assumed)") if component.is_assumed else ""
-                self._component.setText(f"{component.name}\n{format_number(component.fit.total)} FIT{assumed}")
+                self._show_device(stage, edits.device_at(project, place))
+
+    def _show_device(self, stage: Stage, device: Device) -> None:
+        project = self._document.project
+        part, uses = project.components_by_id()[device.component], len(project.uses_of(device.component))
+        self.component_form.show_values(dict(part) | {"start_failure": part.start_failure or None})
+        assumed = tr(", in part assumed") if part.is_assumed else ""
+        self._component_name.setText(f"{part.name}\n{format_value(part.fit.total)} FIT{assumed}")
+        self._uses.setText(tr("These hold for every device that uses it: {} here.").format(uses))
+        self.device_form.show_values(device)
+        self.device_form.enable_rows(["coverage"], device.tested)
+        self.device_form.enable_rows(["latent_coverage"], device.tested and stage.rule.redundant)
 
     def _show_stage(self, stage: Stage) -> None:
         project, result, form = self._document.project, self._document.result, self.stage_form
@@ -249,7 +231,7 @@ class Inspector(QWidget):
         columns = [Column("FIT"), *(Column(channel_letter(index), "number") for index in range(len(channels)))]
         self.rates.show_table(Table(f"Stage {stage.id}", columns, rows))
         facts = [
-            f"{stage.voting}: {tr(VOTING_WORDS[stage.voting])}.",
+            f"{voting_text(stage.voting)}.",
             tr("Fault tolerance in the SIL check: {}.").format(stage.rule.fault_tolerance),
         ]
         if stage.beta_score and stage.scored_beta:
@@ -259,7 +241,7 @@ class Inspector(QWidget):
                 )
             )
         if result and stage.id in result.stage_figures:
-            facts.append(tr("Share of the result: {}.").format(format_percent(result.stage_shares[stage.id])))
+            facts.append(tr("Share of the risk: {}.").format(format_percent(result.stage_shares[stage.id])))
         if sides := single_fault_stops(stage, components):
             facts.append(tr("Single point of failure ({}).").format(", ".join(map(tr, sorted(sides)))))
         if len(users) > 1:
@@ -276,8 +258,10 @@ class Inspector(QWidget):
             self._document.apply(tr("Record the score"), changed)
 
     def _choose_component(self) -> None:
-        entries = self._document.library.catalogue(self._document.project)
-        if component := pick_component(self, tr("Choose a component"), entries):
+        assert self._shown
+        project = self._document.project
+        own = project.components_by_id()[edits.device_at(project, self._shown).component]
+        if component := pick_component(self, self._document, tr("Choose a component"), like=own):
             self._controller.add(component, "replace")
 
     def _take_from_faradip(self) -> None:
@@ -291,6 +275,6 @@ class Inspector(QWidget):
             "The entry's dormant/fixed ratio becomes the storage factor, and its mobile/fixed ratio the environment "
             "factor."
         )
-        chosen = pick_component(self, tr("Take the factors from FARADIP"), entries, remark)
+        chosen = pick_component(self, self._document, tr("Take the factors from FARADIP"), remark, only=entries)
         if chosen and (rates := chosen.environments):
             self._change_device(storage_factor=rates.storage_factor, environment_factor=rates.environment_factor)

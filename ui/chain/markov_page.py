@@ -10,16 +10,17 @@ from engine.model.errors import Progress
 from engine.model.limits import HOURS_PER_YEAR
 from engine.studies.markov_view import MarkovView, markov_view
 from engine.wording.labels import Label
-from engine.wording.method import matrix_tables, stop_figures_table
+from engine.wording.method import matrix_tables, mean_time_sentence, stop_figures_table
 from ui.drawing.markov_graph import GRAPH_SIZE, draw_graph
 from ui.drawing.pictures import Drawing
-from ui.drawing.theme import LIGHT
 from ui.state.document import Document
 from ui.text import label, tr
-from ui.widgets.builders import Choice, column, row, tool_button
+from ui.theme import LIGHT, WIDE
+from ui.widgets.builders import Choice, column, row
 from ui.widgets.exporting import Exports
 from ui.widgets.fields import ValuesForm
 from ui.widgets.live_page import LivePage
+from ui.widgets.notices import Answer
 from ui.widgets.painted import Painted
 from ui.widgets.tables import TablePanel
 
@@ -43,12 +44,10 @@ class MarkovPage(LivePage):
         self.which = Choice(enumerate(map(tr, ("Rates Q", "Storage matrix", "Test matrix", "Mission matrix"))))
         self.which.chosen.connect(self._show_matrix)
         exports = Exports(self, lambda: tr("Markov graph"), self._drawing)
-        title = label(
-            tr("The published method's seven states, with rates per hour at reference conditions"), bold=True, wrap=True
-        )
+        self.answer = Answer()
         side = column(row(label(tr("Show")), self.which, None), self.period, self.figures, None)
-        top = row((title, 1), tool_button(exports.menu))
-        self.lay_out(column(top, (self.graph, 1), row((self.matrix, 5), (side, 2), spacing=12)))
+        top = row((self.answer, 1), exports.button())
+        self.lay_out(column(top, (self.graph, 1), row((self.matrix, 5), (side, 2), spacing=WIDE)))
 
     def prepare(self, project: Project) -> Callable[[Progress], MarkovView]:
         hours = self.period.values["hours"]
@@ -56,6 +55,8 @@ class MarkovPage(LivePage):
 
     def present(self, result: MarkovView) -> None:
         self._view = result
+        about = tr("Below are the published method's seven states, with their rates per hour.")
+        self.answer.tell(mean_time_sentence(result.mean_hours_to_stop), [about])
         self.graph.show_drawing(partial(draw_graph, result.q))
         self.figures.show_table(stop_figures_table(result))
         self._show_matrix()

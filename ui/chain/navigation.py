@@ -19,10 +19,15 @@ def stepped(diagram: Diagram, place: Place | None, across: int, down: int) -> Pl
             device if device < 0 and not down else max(device, -(place.device is None)), len(channels[channel]) - 1
         )
         return Place(place.function, place.stage, channel, device if device >= 0 else None)
+    if across:
+        own = [block.place for block in diagram.blocks if block.place.function == place.function]
+        own = own if place.function is None else [Place(place.function), *own]
+        return own[_clamped(own.index(place) + across, len(own))]
     here = diagram.lane_of(place)
-    position = -1 if place.stage is None else [block.stage.id for block in here.blocks].index(place.stage)
-    lane = diagram.lanes[_clamped(diagram.lanes.index(here) + down, len(diagram.lanes))]
-    position = max(min(position + across, len(lane.blocks) - 1), -(lane.function is not None))
+    lanes = [lane for lane in diagram.lanes if place.stage or not lane.continued]
+    lane = lanes[_clamped(lanes.index(here) + down, len(lanes))]
+    position = next((at for at, block in enumerate(here.blocks) if block.place == place), -1)
+    position = max(min(position, len(lane.blocks) - 1), -(lane.function is not None))
     return lane.blocks[position].place if position >= 0 else Place(lane.function)
 
 

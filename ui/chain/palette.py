@@ -6,9 +6,10 @@ from PySide6.QtWidgets import QGridLayout, QListView, QWidget
 
 from ui.chain.controller import Controller
 from ui.chain.view import component_mime
+from ui.library.picker import ComponentList, EntryModel
 from ui.text import tr
+from ui.theme import TIGHT
 from ui.widgets.builders import action, button, column
-from ui.widgets.picker import ComponentList, EntryModel
 from ui.widgets.tables import Role
 
 
@@ -28,21 +29,21 @@ class Palette(QWidget):
         super().__init__()
         self._controller, document = controller, controller.document
         self._components: object = None
-        self.list = ComponentList(lambda: document.library.catalogue(document.project), _DragList())
+        self.list = ComponentList(document, _DragList())
         self.list.view.setDragEnabled(True)
         self.list.chosen.connect(controller.add)
         buttons = QGridLayout()
-        buttons.setSpacing(3)
+        buttons.setSpacing(TIGHT)
         self.buttons = {}
         for number, (how, text, hint) in enumerate(
             (
-                ("stage", tr("New stage"), tr("Add it as a stage after the selection")),
+                ("stage", tr("New stage"), tr("Add it as a stage, where its role belongs in the chain")),
                 (
                     "series",
                     tr("In series"),
                     tr("Add it to the selected channel, or to every channel of the selected stage"),
                 ),
-                ("parallel", tr("Redundant"), tr("Add it as another channel of the selected stage")),
+                ("parallel", tr("Redundant"), tr("Add it as a spare or a further channel of the selected stage")),
                 ("replace", tr("Replace"), tr("Give it to the selected device, as dropping it on the device does")),
             )
         ):
@@ -50,7 +51,7 @@ class Palette(QWidget):
             self.buttons[how] = button(text, lambda how=how: self._add(how), f"{hint} ({keys})")  # type: ignore[misc]
             action(self, text, self.buttons[how].click, keys)
             buttons.addWidget(self.buttons[how], number // 2, number % 2)
-        self.setLayout(column((self.list, 1), buttons, spacing=4))
+        self.setLayout(column((self.list, 1), buttons, spacing=TIGHT))
         document.changed.connect(self._follow_project)
         document.opened.connect(self.list.start_over)
         document.opened.connect(self._follow_library)

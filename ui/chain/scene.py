@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene, QStyleOptionGraphic
 from engine.editing.edits import Place
 from engine.model.chain import channel_letter
 from engine.model.project import single_fault_stops
-from engine.wording.notation import format_number
+from engine.wording.labels import voting_text
+from engine.wording.notation import format_value
 from ui.drawing.diagram import Artist
 from ui.drawing.geometry import Diagram, Lane, PlacedStage
 from ui.text import tr
@@ -103,12 +104,14 @@ class ChainScene(QGraphicsScene):
             component = components[device.component]
             return (
                 f"{device.tag}: {device.quantity} × "
-                f"{component.name}\n{format_number(component.fit.total * device.multiplier)} FIT"
+                f"{component.name}\n{format_value(component.fit.total * device.multiplier)} FIT"
             )
         if place.channel is not None:
             return tr("Stage {}, channel {}").format(stage.id, channel_letter(place.channel))
         lines = [
-            tr("Stage {}: {}, {}. Click the voter to change the voting.").format(stage.id, tr(stage.role), stage.voting)
+            tr("Stage {}: {}, {}. Click the voter to change the voting.").format(
+                stage.id, tr(stage.role), voting_text(stage.voting)
+            )
         ]
         if sides := single_fault_stops(stage, components):
             lines.append(

@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from engine.model import InputError, Stage
 from engine.model.chain import SCORE_BANDS, BetaScore
-from engine.wording.labels import Label
+from engine.wording.labels import Label, voting_name
 from engine.wording.notation import format_number, parse_number
 from engine.wording.table import Column, Table, Value
 from ui.text import label, tr
+from ui.theme import WIDE
 from ui.widgets.builders import button, column, row
 from ui.widgets.dialogs import ok_cancel
 from ui.widgets.fields import LineField, ValuesForm, accept_if_valid
@@ -43,13 +44,15 @@ class ScoreDialog(QDialog):
             [tr("{} or more").format(least) if least else tr("less"), self._beta(least)]
             for least in (*SCORE_BANDS[::-1], 0)
         ]
-        heading = tr("β for this stage ({}, {})").format(stage.voting, tr(stage.role))
+        heading = tr("β for this stage ({}, {})").format(voting_name(stage.voting), tr(stage.role))
         bands.show_table(Table(tr("Bands"), [Column("Score"), Column(heading, "number")], rows))
         bands.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.remove_button = button(tr("Remove the score"), self._remove)
         self.remove_button.setEnabled(stage.beta_score is not None)
         buttons = row(self.remove_button, None, ok_cancel(self, tr("Use this β"))[0])
-        self.setLayout(column(label(hint, wrap=True), bands, self.form, self.answer, buttons, margin=12, spacing=10))
+        self.setLayout(
+            column(label(hint, wrap=True), bands, self.form, self.answer, buttons, margin=WIDE, spacing=WIDE)
+        )
         self.setMinimumWidth(480)
         self.form.update_values()
         self._field.setFocus()

@@ -1,14 +1,12 @@
 """The Control chain tab: the diagram or an aggregate's six inputs, and the Markov view."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QListWidget, QMenu, QStackedWidget, QTabBar, QWidget
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu, QStackedWidget, QWidget
 
-from engine.editing.edits import Place
-from engine.model.problems import Problem, find_problems
+from engine.studies.findings import Link
 from engine.wording.labels import AGGREGATE_LABELS
 from ui.chain.actions import ChainActions
 from ui.chain.controller import Controller
@@ -18,38 +16,10 @@ from ui.chain.palette import Palette
 from ui.chain.view import ChainView
 from ui.state.document import Document
 from ui.text import label, tr
-from ui.widgets.builders import action, button, column, panel, row, scrolling, splitter, tool_row
-from ui.widgets.dialogs import warn
+from ui.theme import LEAD, TIGHT, WIDE
+from ui.widgets.builders import action, button, column, fill_menu, overlaid, panel, row, splitter, toggle, tool_row
+from ui.widgets.dialogs import ask, warn
 from ui.widgets.fields import Form
-
-_MOST_PROBLEMS = 300
-
-
-class ProblemList(QListWidget):
-    """Hidden while there is nothing to say."""
-
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.problems: list[Problem] = []
-        self.setAccessibleName(tr("Problems"))
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        for signal in (self.itemClicked, self.itemActivated):
-            signal.connect(lambda _: document.show_problem(self.problems[self.currentRow()]))
-        document.changed.connect(self.refresh)
-
-    def refresh(self) -> None:
-        project = self._document.project
-        self.problems = find_problems(project)[:_MOST_PROBLEMS] if project.functions or project.stages else []
-        self.clear()
-        self.addItems([(tr("✖ No verdict: ") if p.blocking else tr("⚠ Warning: ")) + p.message for p in self.problems])
-        self.setFixedHeight(max(self.sizeHintForRow(0), 0) * min(len(self.problems), 4) + 6)
-        self.setVisible(bool(self.problems))
-
-    def show_next(self) -> None:
-        if self.problems:
-            self.setCurrentRow((self.currentRow() + 1) % len(self.problems))
-            self._document.show_problem(self.problems[self.currentRow()])
 
 
 class AggregateForm(Form):
@@ -61,7 +31,7 @@ class AggregateForm(Form):
             label(
                 tr(
                     "One total rate stands for the whole equipment. Five shares, each from 0 to 1, divide it among the "
-                    "seven states of the Markov view."
+                    "seven states of the Markov graph."
                 ),
                 wrap=True,
                 muted=True,
@@ -70,7 +40,7 @@ class AggregateForm(Form):
         for name, about in AGGREGATE_LABELS.items():
             self.number(name, about)
         self._notes = label(wrap=True)
-        self._notes.setContentsMargins(0, 14, 0, 0)
+        self._notes.setContentsMargins(0, WIDE, 0, 0)
         self.wide(self._notes)
         self.setMaximumWidth(560)
         document.changed.connect(self.refresh)
@@ -90,66 +60,57 @@ class ChainTab(QWidget):
         self.view.setAccessibleName(tr("Diagram of the control chain"))
         self.commands = ChainActions(self.view)
         self.components, self.inspector = Palette(self.controller), Inspector(self.controller)
-        self.problems, self.aggregate = ProblemList(document), AggregateForm(document)
-        self._empty = self._empty_state()
-        self.view.viewport().setLayout(column(None, row(None, self._empty, None), None))
-        canvas = panel(column((self.view, 1), self.problems, spacing=2))
-        side = scrolling(self.inspector)
-        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        side.setMinimumWidth(self.inspector.device_form.minimumSizeHint().width() + 28)
-        self._editor = splitter([(self.components, 205), (canvas, 880), (side, 265)], grows=1, remember="chain")
-        self._inputs = panel(column(self.aggregate, None, margin=12))
+        self.aggregate, self._empty = AggregateForm(document), self._empty_state()
+        canvas = overlaid(self.view, self._empty, Qt.AlignmentFlag.AlignCenter)
+        self._editor = splitter(
+            [(self.components, 205), (canvas, 880), (self.inspector, 265)], grows=1, remember="chain"
+        )
+        self._inputs = panel(column(self.aggregate, None, margin=WIDE))
         self.markov: MarkovPage | None = None
         self._stack = QStackedWidget()
         self._stack.addWidget(self._editor)
         self._stack.addWidget(self._inputs)
-        self.pages = QTabBar()
-        self.pages.setDrawBase(False)
-        self.pages.addTab(tr("Diagram"))
-        self.pages.addTab(tr("Markov view"))
-        self.pages.currentChanged.connect(self._show_page)
-        self._tools = self._tool_row()
-        self.setLayout(column(row(self.pages, self._tools, None, spacing=14), (self._stack, 1), margin=4, spacing=3))
+        hint = tr("The same equipment as the seven states of the published method")
+        self.markov_button, self._tools = toggle(tr("View as Markov graph"), self._show_page, hint), self._tool_row()
+        tools = row(self._tools, None, self.markov_button)
+        self.setLayout(column(tools, (self._stack, 1), margin=TIGHT, spacing=TIGHT))
 
         action(self, tr("Search components"), self._search, QKeySequence.StandardKey.Find)
-        action(self, tr("Next problem"), self.problems.show_next, "F8")
         action(self, tr("Go to the diagram"), self.view.setFocus, "F6")
         self.view.edit_wanted.connect(self.inspector.focus_first)
         self.controller.refused.connect(lambda text: warn(self, text))
+        self.controller.confirm = lambda text: not ask(self, text, [tr("Go on"), tr("Cancel")], warning=True)
         document.changed.connect(self._show_page)
-        document.opened.connect(lambda: self.pages.setCurrentIndex(0))
-        self.problems.refresh()
+        document.opened.connect(self._start_over)
         self._show_page()
 
     def _empty_state(self) -> QWidget:
+        lead = label(tr("Which parts must work?"), size=LEAD)
         text = label(
-            tr("Drag a component here from the list on the left,\nor start from a complete chain and fill it in."),
-            scale=1.15,
+            tr(
+                "Find each in the list on the left, and double-click it or drag it here.\n"
+                "If a part is not listed, import its supplier's sheet or datasheet."
+            ),
+            muted=True,
         )
-        text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        return panel(
-            column(
-                text, row(None, button(tr("Insert a 1oo2D chain"), self.controller.add_1oo2d_chain), None), spacing=12
-            )
+        buttons = row(
+            button(tr("Import a supplier's file…"), self.components.list.no_match.import_parts),
+            button(tr("Insert an empty two-channel chain"), self.controller.add_1oo2d_chain),
         )
+        return panel(column(lead, text, buttons))
 
     def _tool_row(self) -> QWidget:
         commands = self.commands
         selection = QMenu(tr("Selection"), self)
         selection.aboutToShow.connect(lambda: commands.fill(selection))
-        groups: tuple[Sequence[QAction | QMenu], ...] = (
-            (commands.add_chain, commands.add_function, selection),
-            (commands.collapse_all, commands.names),
-            (commands.zoom_out, commands.zoom_in, commands.fit_width, commands.fit_all),
-            (commands.exports.menu,),
-        )
-        return panel(tool_row(*groups))
+        shown = commands.collapse_all, commands.names, None, commands.fit_width, commands.fit_all
+        view = fill_menu(QMenu(tr("View"), self), shown), commands.zoom_out, commands.zoom_in
+        return panel(tool_row((commands.add_function, commands.add_chain, selection), view, (commands.exports.menu,)))
 
     def _show_page(self) -> None:
         project = self._document.project
-        self.pages.setTabText(0, tr("Six inputs") if project.aggregate else tr("Diagram"))
         page = self._inputs if project.aggregate else self._editor
-        if self.pages.currentIndex():
+        if self.markov_button.isChecked():
             if not self.markov:
                 self.markov = MarkovPage(self._document)
                 self._stack.addWidget(self.markov)
@@ -162,7 +123,18 @@ class ChainTab(QWidget):
         self.components.list.search.setFocus()
         self.components.list.search.selectAll()
 
-    def reveal(self, place: Place) -> None:
-        self.pages.setCurrentIndex(0)
+    def _start_over(self) -> None:
+        self.markov_button.setChecked(False)
+        self._show_page()
+
+    def reveal(self, link: Link) -> None:
+        self._start_over()
         self.view.setFocus()  # first, so that an edit under the cursor still goes to the old selection
-        self.controller.select([place])
+        self.controller.select([link.place] if link.place else [])
+        if link.key:
+            self.inspector.focus(link.key)
+        elif not self._document.project.stages:
+            self._search()
+
+
+build_tab = ChainTab

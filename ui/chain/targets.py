@@ -43,7 +43,7 @@ def _gaps(lane: Lane) -> Iterator[tuple[int, QRectF, QRectF]]:
     edges = [lane.rect.left(), *(frame.center().x() for frame in frames), lane.rect.right() + 400]
     for position, x in enumerate([frames[0].left() - GAP + 3, *(frame.right() for frame in frames)]):
         area = QRectF(edges[position], lane.rect.top(), edges[position + 1] - edges[position], lane.rect.height())
-        yield position, area, QRectF(x + 4 - 2 * lane.folded, top + 2, GAP - 8, height - 4)
+        yield lane.first + position, area, QRectF(x + 4 - 2 * lane.folded, top + 2, GAP - 8, height - 4)
 
 
 def _slots(block: PlacedStage) -> Iterator[tuple[int, int, QRectF, QRectF]]:

@@ -30,11 +30,13 @@ from ui.chain.gestures import Canvas, Carry, Gesture, Marquee, Pan
 from ui.chain.scene import ChainScene
 from ui.drawing.diagram import Artist
 from ui.drawing.geometry import lay_out, text_width
-from ui.drawing.theme import colours, drawing_font
 from ui.text import tip
+from ui.theme import colours, drawing_font
 
 COMPONENT_MIME = "application/x-msil-component"
 _LEAST_ZOOM, _LEGIBLE_ZOOM, _ROOMY_ZOOM, _MOST_ZOOM = 0.02, 0.9, 1.25, 4.0
+_USUAL_WIDTH = 1000
+"""Of the drawing. It holds five two-channel stages in a row."""
 _ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 _Modifier = Qt.KeyboardModifier
 
@@ -74,11 +76,15 @@ class ChainView(Canvas):
     # Mirroring the project
 
     def rebuild(self) -> None:
+        """Lanes wrap to the view's width. The size of the drawing follows that width alone, so no edit changes it."""
         self._end_gesture()
-        self.diagram = lay_out(self.document.project, names=self.show_names)
+        self._room = room = max(self.viewport().width() - 2, 200)
+        zoom = min(max(room / _USUAL_WIDTH, _LEGIBLE_ZOOM), _ROOMY_ZOOM)
+        self.diagram = lay_out(self.document.project, names=self.show_names, width=room / zoom - 16)
         self._repaint()
         self._mark_selection()
-        self._fit_width()
+        if self._follows_width:
+            self._set_zoom(zoom)
 
     def _repaint(self) -> None:
         result = self.document.result
@@ -101,10 +107,8 @@ class ChainView(Canvas):
             (b.frame, False) for b in blocks if b.stage.id in stages and (b.place.function, b.stage.id) not in own
         ]
         self._selected += [(block.frame, True) for block in blocks if block.place in chosen]
-        for place in (place for place in selection if place.depth != 1):
-            self._selected.append(
-                (self.diagram.rect_of(place) if place.stage else self.diagram.lane_of(place).rect, True)
-            )
+        self._selected += [(self.diagram.rect_of(place), True) for place in selection if place.depth > 1]
+        self._selected += [(lane.rect, True) for lane in self.diagram.lanes if Place(lane.function) in chosen]
         self.viewport().update()
 
     def _follow_selection(self) -> None:
@@ -174,24 +178,18 @@ class ChainView(Canvas):
         self._set_zoom(min((room.width() - 2) / scene.width(), (room.height() - 2) / scene.height(), _ROOMY_ZOOM))
 
     def fit_width(self) -> None:
-        """And keep doing so, though never so small that it cannot be read."""
+        """And keep doing so."""
         self._follows_width = True
-        self._fit_width()
-
-    def _fit_width(self) -> None:
-        if self._follows_width:
-            self._set_zoom(
-                min(max((self.viewport().width() - 2) / self.sceneRect().width(), _LEGIBLE_ZOOM), _ROOMY_ZOOM)
-            )
+        self.rebuild()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_width()
+        if self.viewport().width() - 2 != self._room:
+            self.rebuild()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.chain_scene.mirror(self.chain_scene.artist)
-        self._fit_width()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self.scene():

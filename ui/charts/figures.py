@@ -12,8 +12,8 @@ from engine.model.timeline import written_out
 from engine.studies.results import Analysis
 from engine.wording.notation import format_figure
 from ui.charts.chart import Axis
-from ui.drawing.theme import Colours, drawing_font, tinted
 from ui.text import tr
+from ui.theme import BODY, SMALL, Colours, drawing_font, tinted
 
 BAND_SCALE_HEIGHT = 78
 TIMELINE_BAR_HEIGHT = 84
@@ -39,9 +39,9 @@ def draw_band_scale(painter: QPainter, box: QRectF, analysis: Analysis, colours:
         painter.setBrush(tinted(colours.good, 0.2, colours.paper) if msil >= target else QColor(colours.paper))
         painter.drawRect(cell)
         painter.setPen(QColor(colours.ink))
-        painter.setFont(drawing_font(11, msil == analysis.verdict.msil))
+        painter.setFont(drawing_font(BODY, msil == analysis.verdict.msil))
         _centred(painter, msil_name(msil), cell.center().x(), cell.top() + 14, box)
-        painter.setFont(drawing_font(10))
+        painter.setFont(drawing_font(SMALL))
         bound = f"< {format_figure(MSIL_BOUNDS[msil], 1)}" if msil else f"≥ {format_figure(MSIL_BOUNDS[1], 1)}"
         _centred(painter, bound + (tr(", target") if msil == target else ""), cell.center().x(), cell.top() + 28, box)
     for name, result, edge, way, colour in (
@@ -56,7 +56,7 @@ def draw_band_scale(painter: QPainter, box: QRectF, analysis: Analysis, colours:
                 [QPointF(x, edge - 2 * way), QPointF(x - 5, edge + 7 * way), QPointF(x + 5, edge + 7 * way)]
             )
             painter.setPen(QColor(colours.ink))
-            painter.setFont(drawing_font(11, name == analysis.verdict.method))
+            painter.setFont(drawing_font(BODY, name == analysis.verdict.method))
             _centred(
                 painter,
                 f"{tr(name).capitalize()} {format_figure(result.pfm_avg)}",
@@ -99,14 +99,14 @@ def draw_timeline_bar(painter: QPainter, box: QRectF, timeline: Timeline, colour
             QRectF(left, bar.top() - 6, width, bar.height() + 6), QColor(colours.series[1 if kind == "mission" else 2])
         )
         text = f"M{missions}" if kind == "mission" else "O"
-        painter.setFont(drawing_font(10, True))
+        painter.setFont(drawing_font(SMALL, True))
         painter.setPen(QColor(colours.ink))
         half = QFontMetricsF(painter.font()).horizontalAdvance(text) / 2 + 2
         x = max(left + width / 2, free + half)
         if x - left - width / 2 < 20:
             _centred(painter, text, x, bar.top() - 9, box)
             free = x + half
-    painter.setFont(drawing_font(10))
+    painter.setFont(drawing_font(SMALL))
     painter.setPen(QColor(colours.muted))
     days = whole / HOURS_PER_DAY
     for day, text in Axis("").ticks(0, days, max(2, int(bar.width() / 80))):

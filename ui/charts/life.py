@@ -20,7 +20,7 @@ _Reader = Callable[[Trajectory], Array]
 
 _MOST_MARKS = 150  # more would merge into a bar that hides the curves
 VIEWS: dict[str, tuple[str, dict[str, _Reader]]] = {
-    "blocked": ("Blocked", {"Blocked": lambda t: t.blocked}),
+    "blocked": ("Chance of being blocked", {"Blocked": lambda t: t.blocked}),
     "sides": (
         "Dangerous and spurious",
         {"Blocked": lambda t: t.blocked, "Dangerous": lambda t: t.dangerous, "Spurious": lambda t: t.spurious},
@@ -112,7 +112,7 @@ def life_chart(life: LifeView, missions: Sequence[Mission] = ()) -> Chart:
         marks_name=tr("Test"),
     )
     chart.spans = [
-        Span(tr("Standby"), _spans(first, "storage", before_mission=True), 0),
+        Span(tr("Wait since the last test"), _spans(first, "storage", before_mission=True), 0),
         Span(tr("Mission"), _spans(first, "mission"), 1),
         Span(tr("Overhaul"), _spans(first, "overhaul"), 2),
     ]

@@ -10,10 +10,9 @@ from engine.markov.linalg import Array
 from ui.charts.chart import Chart, Curve, HeatMap, thinned
 from ui.charts.style import colour_of, draw_legend, heat_colours, heat_range, pen_of, shade_of
 from ui.drawing.pictures import Drawing
-from ui.drawing.theme import LIGHT, drawing_font
+from ui.theme import BODY, LIGHT, SMALL, drawing_font
 
 Ranges = tuple[tuple[float, float], tuple[float, float]]
-_TEXT = 10
 
 
 def chart_drawing(chart: Chart, size: QSizeF, ranges: Ranges | None = None) -> Drawing:
@@ -35,7 +34,7 @@ class _Canvas:
     def __init__(self, painter: QPainter, chart: Chart, box: QRectF, ranges: Ranges) -> None:
         self.painter, self.chart, self.box = painter, chart, box
         self.across, self.up = ranges
-        self.font = drawing_font(_TEXT)
+        self.font = drawing_font(SMALL)
         self.metrics = QFontMetricsF(self.font)
         self.legend = QRectF(box.left(), box.top() + 18, box.width(), 0)
         top = self.legend.top() + draw_legend(None, chart, self.legend, self.font, LIGHT) + 6
@@ -72,7 +71,7 @@ class _Canvas:
 
     def draw(self) -> None:
         painter, chart, plot = self.painter, self.chart, self.plot
-        painter.setFont(drawing_font(11, True))
+        painter.setFont(drawing_font(BODY, True))
         painter.setPen(QColor(LIGHT.ink))
         title = painter.fontMetrics().elidedText(chart.title, Qt.TextElideMode.ElideRight, int(self.box.width()))
         painter.drawText(QPointF(self.box.left(), self.box.top() + 11), title)

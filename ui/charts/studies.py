@@ -1,6 +1,6 @@
 """Charts of the planning studies."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,11 +11,12 @@ from engine.studies.improving.answer import Improvement, Proposal
 from engine.studies.sensitivity import Tornado
 from engine.studies.sweep import Sweep
 from engine.studies.uncertainty import Uncertainty
+from engine.studies.what_if import WhatIfAnswer
 from engine.wording.improving import front_table
-from engine.wording.labels import PFM, PROFILE_LABELS
-from engine.wording.planning import sweep_columns, swing_words, tornado_table
-from engine.wording.table import Table
+from engine.wording.labels import FIGURE, PFM, PROFILE_LABELS, with_unit
+from engine.wording.planning import BASIS_WORDS, sweep_table, swing_words, tornado_table
 from ui.charts.chart import INK, Axis, Bars, Chart, Curve, Guideline, HeatMap, Note
+from ui.charts.life import compared_lives
 from ui.text import tr
 
 
@@ -31,19 +32,32 @@ def _span_with_target(figures: Array, target: int) -> tuple[float, float]:
     return float(known.min()) / room, float(known.max()) * room**0.5
 
 
-def figure_chart(
-    field: str, values: Array, figures: Mapping[str, Array], target: int, current: tuple[float, float] | None = None
-) -> Chart:
-    """PFM_Bavg against one profile field."""
-    about = PROFILE_LABELS[field]
-    curves = [Curve(name, values, y, i, i, points=len(values) < 40) for i, (name, y) in enumerate(figures.items())]
-    if current:
+def what_if_chart(answer: WhatIfAnswer) -> Chart:
+    question, profile = answer.question, answer.project.profile
+    first = PROFILE_LABELS[question.first]
+    if not (result := answer.sweep):
+        method = next(iter(answer.lives.values())).method
+        lives = {with_unit(question.first, value): life for value, life in answer.lives.items()}
+        title = tr("Blocked, by {} ({} method)").format(tr(first.words).lower(), tr(method))
+        return compared_lives(title, lives, question.view == "log time")
+    if question.view == "map":
+        return _heat_chart(result, profile)
+    values, *others = (np.array(each, dtype=float) for each in result.axes.values())
+    figures = np.where(result.outcomes.lapsed, np.nan, result.outcomes.pfm_avg).reshape(len(values), -1).T
+    names = [tr(f"By {BASIS_WORDS[result.method]}")]
+    if question.second:
+        names = [f"{tr(PROFILE_LABELS[question.second].words)} {with_unit(question.second, v)}" for v in others[0]]
+    lines = enumerate(zip(names, figures, strict=True))
+    curves = [Curve(name, values, y, i, i, points=len(values) < 40) for i, (name, y) in lines]
+    if (own := getattr(profile, question.first)) is not None:
         curves.append(
-            Curve(tr("This project"), np.array(current[:1]), np.array(current[1:]), INK, width=0, points=True)
+            Curve(tr("This project"), np.array([own]), np.array([answer.own_figure]), INK, width=0, points=True)
         )
-    y_axis = Axis(PFM, True, _span_with_target(np.concatenate([curve.y for curve in curves]), target))
-    x_axis = Axis(tr(about.heading), log=len(values) > 40 and values[0] > 0)
-    return Chart(tr("{} against {}").format(PFM, tr(about.words).lower()), x_axis, y_axis, curves, rules=_bounds())
+    span = _span_with_target(np.concatenate([curve.y for curve in curves]), answer.project.target_msil)
+    title = tr("Blocking figure against {}").format(tr(first.words).lower())
+    return Chart(
+        title, Axis(tr(first.heading)), Axis(FIGURE, True, span), curves, rules=_bounds(), data=sweep_table(result)
+    )
 
 
 def _borders(x: Array, y: Array, classes: Indices) -> Curve:
@@ -57,7 +71,7 @@ def _borders(x: Array, y: Array, classes: Indices) -> Curve:
     return Curve(tr("Class boundary") if segments.size else "", segments[:3].T.ravel(), segments[3:].T.ravel(), INK)
 
 
-def heat_chart(result: Sweep, profile: Profile) -> Chart:
+def _heat_chart(result: Sweep, profile: Profile) -> Chart:
     (across, xs), (up, ys) = result.axes.items()
     x, y = np.array(xs, dtype=float), np.array(ys, dtype=float)
     lapsed = result.outcomes.lapsed.reshape(result.grid.shape)
@@ -86,8 +100,8 @@ def heat_chart(result: Sweep, profile: Profile) -> Chart:
         half = (values[1] - values[0]) / 2
         return Axis(tr(PROFILE_LABELS[field].heading), span=(values[0] - half, values[-1] + half))
 
-    title = tr("{} by {} and {}").format(PFM, *(tr(PROFILE_LABELS[name].words).lower() for name in result.axes))
-    data = Table(title, sweep_columns(result), list(result.rows()))
+    title = tr("Blocking figure by {} and {}").format(*(tr(PROFILE_LABELS[name].words).lower() for name in result.axes))
+    data = sweep_table(result)
     return Chart(title, axis(across, x), axis(up, y), curves, notes=notes, heat=HeatMap(x, y, grid, PFM), data=data)
 
 
@@ -109,7 +123,7 @@ def tornado_chart(tornado: Tornado) -> Chart:
     ]
     return Chart(
         tr("Sensitivity of the verdict's figure"),
-        Axis(PFM),
+        Axis(FIGURE),
         Axis("", span=(-0.6, len(swings) + 0.5), names=names),
         bars=[
             Bars(tr("Input at its low value (upper bar)"), lows, 0),
@@ -125,7 +139,7 @@ def uncertainty_chart(result: Uncertainty) -> Chart:
     shares = np.arange(1, len(figures) + 1) / len(figures)
     return Chart(
         tr("Share of draws with a figure below each value"),
-        Axis(PFM, True, _span_with_target(figures, result.target_msil)),
+        Axis(FIGURE, True, _span_with_target(figures, result.target_msil)),
         Axis(tr("Share of draws"), span=(0, 1.08)),
         [Curve(tr("Share of draws"), figures, shares)],
         rules=_bounds(vertical=True),
@@ -141,7 +155,7 @@ def front_chart(found: Improvement, picked: Proposal | None) -> Chart:
     curves += [marked(tr("Picked"), [picked], 1, 0)] if picked else []
     figures = np.concatenate([curve.y for curve in curves])
     y_axis = Axis(
-        PFM + (tr(" under the checks") if found.under_checks else ""),
+        tr("Blocking figure under the checks") if found.under_checks else FIGURE,
         True,
         _span_with_target(figures[np.isfinite(figures)], found.today.verdict.target_msil),
     )

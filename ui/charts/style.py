@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from engine.wording.notation import format_figure
 from ui.charts.chart import DASHES, INK, Bars, Chart, Curve, HeatMap, Span
-from ui.drawing.theme import LIGHT, Colours, tinted
+from ui.theme import LIGHT, Colours, tinted
 
 _SAMPLE, _GAP = 24.0, 14.0
 _HEAT = np.array([[247, 251, 255], [254, 232, 170], [246, 160, 90], [214, 96, 77]])  # darker is worse, in grey too

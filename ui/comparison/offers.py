@@ -15,6 +15,7 @@ from engine.wording.notation import counted
 from ui.comparison.view import ComparisonView
 from ui.state.document import Document
 from ui.text import label, tr
+from ui.theme import WIDE
 from ui.widgets.builders import button, column, row
 from ui.widgets.dialogs import accepted, choose_open, explained, ok_cancel
 from ui.widgets.fields import ValuesForm, accept_if_valid
@@ -29,7 +30,7 @@ class OfferDialog(QDialog):
         self.setWindowTitle(title)
         self.view, self.answer = ComparisonView(), len(answers) - 1
         self.buttons = [button(text, partial(self._finish, index)) for index, text in enumerate(answers)]
-        self.setLayout(column((self.view, 1), row(None, *self.buttons), margin=10))
+        self.setLayout(column((self.view, 1), row(None, *self.buttons), margin=WIDE))
         self.resize(min(1280, self.screen().availableGeometry().width() - 40), 600)
         self.view.show_comparison(comparison)
 
@@ -82,7 +83,7 @@ class ReasonDialog(QDialog):
             "The project goes on with its own rates. It records the revised ones and checks every verdict against "
             "them, and the report prints your reason."
         )
-        self.setLayout(column(label(about, wrap=True), self.form, ok_cancel(self, tr("OK"))[0], margin=12))
+        self.setLayout(column(label(about, wrap=True), self.form, ok_cancel(self, tr("OK"))[0], margin=WIDE))
         self.setMinimumWidth(520)
 
     def accept(self) -> None:

@@ -10,13 +10,14 @@ from engine.editing.symbols import symbol_of
 from engine.model import Device, Project
 from engine.model.chain import channel_letter
 from engine.model.project import single_fault_stops
+from engine.wording.labels import voting_name
 from engine.wording.notation import format_percent
-from ui.drawing.geometry import HEADER, SMALL, TEXT, Diagram, Lane, PlacedStage, Shape, text_width
+from ui.drawing.geometry import HEADER, Diagram, Lane, PlacedStage, Shape, text_width
 from ui.drawing.pictures import Drawing
 from ui.drawing.symbols import draw_symbol
 from ui.drawing.table_painter import wrapped
-from ui.drawing.theme import LIGHT, Colours, drawing_font, tinted
 from ui.text import tr
+from ui.theme import BODY, LIGHT, SMALL, Colours, drawing_font, tinted
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -140,7 +141,8 @@ class Artist:
     def look_of_contents(self, block: PlacedStage) -> tuple[object, ...]:
         """All that `contents` depends on. No result is among it."""
         components = [self.components[device.component] for channel in block.stage.channels for device in channel]
-        return block.stage, block.shape, block.origin, components, self.diagram.users[block.stage.id], self.colours
+        stage = block.stage.id, block.stage.role, block.stage.voting, block.stage.channels
+        return stage, block.shape, block.origin, components, self.diagram.users[block.stage.id], self.colours
 
     def contents(self, painter: QPainter, block: PlacedStage) -> None:
         stage, width = block.stage, block.shape.size.width()
@@ -154,7 +156,7 @@ class Artist:
                 symbol = symbol_of(self.components[device.component], stage.role)
                 draw_symbol(painter, symbol, QRectF(5, 7, 17, 17), self.colours.ink)
             self._heading(painter, block, QRectF(27, 1, width - 30, 15))
-            self._text(painter, stage.voting, QRectF(27, 16, width - 31, 14), _LEFT)
+            self._text(painter, voting_name(stage.voting), QRectF(27, 16, width - 31, 14), _LEFT)
         painter.restore()
 
     def frame(self, painter: QPainter, block: PlacedStage) -> None:
@@ -165,8 +167,8 @@ class Artist:
         )
         shade = (
             tinted(
-                colours.series[1],
-                0.04 + (0.5 if colours is LIGHT else 0.32) * (share or 0) / self._largest,
+                colours.accent,
+                0.04 + 0.36 * (share or 0) / self._largest,
                 colours.paper,
             )
             if share
@@ -201,7 +203,7 @@ class Artist:
         users, single = self.diagram.users[block.stage.id], single_fault_stops(block.stage, self.components)
         name = QRectF(box)
         name.setWidth(min(text_width(block.stage.id, bold=True), box.width() - 14 - (36 if users > 1 else 0)))
-        self._text(painter, block.stage.id, name, _LEFT, TEXT, bold=True)
+        self._text(painter, block.stage.id, name, _LEFT, BODY, bold=True)
         x, y = name.right() + 3, box.center().y()
         if single:
             self._single_point(painter, x, y)
@@ -261,7 +263,7 @@ class Artist:
         """A switch whose blade rests on the contact of the channel on duty."""
         duty, spare = shape.channels
         self._text(painter, tr("duty"), QRectF(duty.left(), duty.bottom(), duty.width(), 11), _CENTRE, 9)
-        self._text(painter, tr("standby"), QRectF(spare.left(), spare.top() - 12, spare.width(), 11), _CENTRE, 9)
+        self._text(painter, tr("spare"), QRectF(spare.left(), spare.top() - 12, spare.width(), 11), _CENTRE, 9)
         x, y = shape.voter.center().x(), shape.wire
         painter.setPen(QPen(QColor(self.colours.ink), 1.4))
         for side in (-1, 1):
@@ -296,15 +298,15 @@ class Artist:
         self._link(painter, left + 3, y + 17)
         self._box(painter, QRectF(left, y + 28, 22, 13), colours.paper, colours.accent, 2)
         self._text(painter, "Da", QRectF(left, y + 28, 22, 13), _CENTRE, 9, colour=colours.accent)
-        painter.fillRect(QRectF(left, y + 45, 22, 13), tinted(colours.series[1], 0.5, colours.paper))
+        painter.fillRect(QRectF(left, y + 45, 22, 13), tinted(colours.accent, 0.4, colours.paper))
         texts = (
             "One fault alone can stop it",
             "Shared by that many functions",
             "Diagnostics, cross-linked",
-            "Share of the result",
+            "Share of the risk",
         )
         for number, text in enumerate(texts):
-            self._text(painter, tr(text), QRectF(left + 29, top + 17 * number, width - 29, 17), _LEFT, TEXT)
+            self._text(painter, tr(text), QRectF(left + 29, top + 17 * number, width - 29, 17), _LEFT, BODY)
 
     def lane_with_blocks(self, painter: QPainter, lane: Lane) -> None:
         self.lane(painter, lane, foldable=False)

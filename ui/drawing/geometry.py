@@ -9,9 +9,9 @@ from PySide6.QtGui import QFontMetricsF
 
 from engine.editing.edits import Place
 from engine.model import Project, Stage
-from ui.drawing.theme import drawing_font
+from engine.wording.labels import voting_name
+from ui.theme import BODY, SMALL, drawing_font
 
-TEXT, SMALL = 11, 10
 HEADER = 20.0
 GAP = 18.0
 STRIP = 18.0
@@ -24,7 +24,7 @@ _LONGEST_TEXT = 130.0
 _NAMED_TILE = 92.0, 62.0
 
 
-def text_width(text: str, pixels: int = TEXT, bold: bool = False) -> float:
+def text_width(text: str, pixels: int = BODY, bold: bool = False) -> float:
     return QFontMetricsF(drawing_font(pixels, bold)).horizontalAdvance(text)
 
 
@@ -76,7 +76,12 @@ def shape_of(stage: Stage, shared: bool, names: bool) -> Shape:
 
 
 def _chip(stage: Stage, shared: bool) -> Shape:
-    return Shape(QSizeF(max(108.0, _name_width(stage) + 46 + 36 * shared), _CHIP), _CHIP / 2)
+    return Shape(
+        QSizeF(
+            max(108.0, _name_width(stage) + 46 + 36 * shared, text_width(voting_name(stage.voting), SMALL) + 72), _CHIP
+        ),
+        _CHIP / 2,
+    )
 
 
 @dataclass(frozen=True)
@@ -119,7 +124,7 @@ class PlacedStage:
 
 @dataclass
 class Lane:
-    """A function, or with `function` None the stages that none uses. On paper a long one takes several lanes."""
+    """A function, or with `function` None the stages that none uses. A long one takes several lanes."""
 
     function: int | None
     rect: QRectF
@@ -127,9 +132,14 @@ class Lane:
     wire: float
     blocks: list[PlacedStage]
     continues: bool = False
-    continued: bool = False
+    first: int = 0
+    """The position in its function of its first stage."""
     drawn_above: tuple[str, ...] = ()
     """On paper: the shared stages that it uses too, but that an earlier lane has shown."""
+
+    @property
+    def continued(self) -> bool:
+        return self.first > 0
 
     @property
     def title(self) -> QRectF:
@@ -169,7 +179,9 @@ class Diagram:
         return Place(lane.function) if lane and lane.function is not None else None
 
     def lane_of(self, place: Place) -> Lane:
-        return next(lane for lane in self.lanes if lane.function == place.function)
+        """For a function, the first of its lanes."""
+        lanes = (lane for lane in self.lanes if lane.function == place.function)
+        return next(lane for lane in lanes if place.stage in (None, *(block.stage.id for block in lane.blocks)))
 
     def block_of(self, place: Place) -> PlacedStage:
         return next(block for block in self.lane_of(place).blocks if block.stage.id == place.stage)
@@ -178,17 +190,19 @@ class Diagram:
         return self.lane_of(place).title if place.stage is None else self.block_of(place).rect_of(place)
 
 
-def lay_out(project: Project, *, names: bool = False, page_width: float | None = None, brief: bool = False) -> Diagram:
-    """`names` makes room for component names. With `page_width` it is for paper, and long lanes wrap.
+def lay_out(
+    project: Project, *, names: bool = False, width: float | None = None, paper: bool = False, brief: bool = False
+) -> Diagram:
+    """`names` makes room for component names. Lanes wrap at `width`.
 
-    On paper every lane is open and a shared stage is drawn once; or, if `brief`, every lane is folded.
+    On `paper` every lane is open and a shared stage is drawn once; or, if `brief`, every lane is folded.
     """
     stages = project.stages_by_id()
     users = dict.fromkeys(stages, 0)
     for stage_id in (stage_id for function in project.functions for stage_id in function.stages):
         users[stage_id] += 1
     rows: list[tuple[int | None, bool, list[str]]] = [
-        (index, brief if page_width else function.collapsed, list(function.stages))
+        (index, brief if paper else function.collapsed, list(function.stages))
         for index, function in enumerate(project.functions)
     ]
     if unused := [stage_id for stage_id, count in users.items() if not count]:
@@ -198,34 +212,35 @@ def lay_out(project: Project, *, names: bool = False, page_width: float | None =
     drawn: set[str] = set()
     for function, folded, listed in rows:
         ids, above = [s for s in listed if s not in drawn], tuple(s for s in listed if s in drawn)
-        drawn.update(ids if page_width and not brief else ())
+        drawn.update(ids if paper and not brief else ())
         shapes = {
             s: _chip(stages[s], users[s] > 1) if folded else shape_of(stages[s], users[s] > 1, names) for s in ids
         }
-        parts = _wrapped(shapes, page_width and page_width - _FOLDED_TITLE * folded)
+        parts = _wrapped(shapes, width, folded)
         for number, part in enumerate(parts):
             lanes.append(
                 _lane(function, folded, part, stages, lanes[-1].rect.bottom() + (2 if folded else 5) if lanes else 0)
             )
-            lanes[-1].continued, lanes[-1].continues = number > 0, number < len(parts) - 1
+            lanes[-1].first, lanes[-1].continues = sum(map(len, parts[:number])), number < len(parts) - 1
             lanes[-1].drawn_above = () if number else above
         if above and not ids:
             lanes[-1].rect.setHeight(TITLE)
-    widest = page_width or max((lane.rect.width() for lane in lanes), default=0)
+    widest = width or max((600, *(lane.rect.width() for lane in lanes)))
     for lane in lanes:
         lane.rect.setWidth(max(lane.rect.width(), widest))
     return Diagram(lanes, users)
 
 
-def _wrapped(shapes: dict[str, Shape], page_width: float | None) -> list[dict[str, Shape]]:
+def _wrapped(shapes: dict[str, Shape], width: float | None, folded: bool) -> list[dict[str, Shape]]:
     parts: list[dict[str, Shape]] = [{}]
-    used = 2 * _MARGIN - GAP
+    start, gap = (_FOLDED_TITLE, _FOLDED_GAP) if folded else (_MARGIN, GAP)
+    left = start
     for stage_id, shape in shapes.items():
-        used += shape.size.width() + GAP
-        if page_width and parts[-1] and used > page_width:
+        if width and parts[-1] and left + shape.size.width() + _MARGIN > width:
             parts.append({})
-            used = 2 * _MARGIN + shape.size.width()
+            left = start
         parts[-1][stage_id] = shape
+        left += shape.size.width() + gap
     return parts
 
 
@@ -237,4 +252,4 @@ def _lane(function: int | None, folded: bool, shapes: dict[str, Shape], stages: 
         blocks.append(PlacedStage(Place(function, stage_id), stages[stage_id], shape, QPointF(x, wire - shape.wire)))
         x += shape.size.width() + (_FOLDED_GAP if folded else GAP)
     bottom = wire + below + (2 if folded else STRIP)
-    return Lane(function, QRectF(0, top, max(x - GAP + _MARGIN, 600), bottom - top), folded, wire, blocks)
+    return Lane(function, QRectF(0, top, x - GAP + _MARGIN, bottom - top), folded, wire, blocks)

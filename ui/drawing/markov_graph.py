@@ -7,8 +7,8 @@ from engine.markov.linalg import Array
 from engine.wording.labels import STATE_NAMES
 from engine.wording.notation import format_figure
 from ui.drawing.geometry import text_width
-from ui.drawing.theme import Colours, drawing_font, tinted
 from ui.text import tr
+from ui.theme import Colours, drawing_font, tinted
 
 GRAPH_SIZE = QSizeF(860, 330)
 _NODES = [QPointF(70, 165), *(QPointF(360, y) for y in (60, 130, 200, 270)), QPointF(780, 85), QPointF(780, 245)]

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
-from engine.wording.table import Table
+from engine.wording.table import Outcome, Table
 from ui.drawing.pictures import Drawing
-from ui.drawing.theme import LIGHT, drawing_font, tinted
+from ui.theme import BODY, LIGHT, STATE_ICONS, drawing_font, tinted
 
 _PAD_X, _PAD_Y = 5.0, 2.5
 _MOST_LINES = 40
@@ -52,9 +52,12 @@ def draw_lines(painter: QPainter, lines: Sequence[str], font: QFont, box: QRectF
 class TablePainter:
     """Row 0 is the header. Columns get the width they need; where that is too much, the wordiest wrap."""
 
-    def __init__(self, table: Table, width: float, pixels: int = 11, *, stretch: bool = True) -> None:
+    def __init__(self, table: Table, width: float, pixels: int = BODY, *, stretch: bool = True) -> None:
         self._table = table
-        texts = [[column.header for column in table.columns], *table.texts()]
+        texts = [[column.header for column in table.columns]]
+        for values, line in zip(table.rows, table.texts(), strict=True):
+            icons = (STATE_ICONS[v.state].replace(" ", "\xa0") if isinstance(v, Outcome) else "" for v in values)
+            texts.append([icon + text for icon, text in zip(icons, line, strict=True)])
         for size in range(pixels, 6, -1):
             self._fonts = drawing_font(size, True), drawing_font(size)
             least, most = self._needs(texts, width)
@@ -87,7 +90,7 @@ class TablePainter:
         least, most = [], []
         for title, *cells in zip(*texts, strict=True):
             distinct = set(cells)
-            words = {word for cell in distinct for word in (cell.split() if len(cell) > 12 else [cell])}
+            words = {word for cell in distinct for word in (cell.split(" ") if len(cell) > 12 else [cell])}
             narrowest = max([*map(header, title.split()), *map(body, words), 0.0])
             least.append(min(narrowest, width / 4) + 2 * _PAD_X)
             most.append(max([header(title), *map(body, distinct)]) + 2 * _PAD_X)
@@ -96,18 +99,19 @@ class TablePainter:
     def draw_row(self, painter: QPainter, row: int, left: float, top: float) -> None:
         bottom = top + self.heights[row]
         if not row:
-            painter.fillRect(QRectF(left, top, self.width, self.heights[0]), QColor("#e6eaef"))
+            painter.fillRect(QRectF(left, top, self.width, self.heights[0]), QColor(LIGHT.panel))
         painter.setPen(QPen(QColor(LIGHT.line if row else LIGHT.muted), 0.6))
         painter.drawLine(QLineF(left, bottom, left + self.width, bottom))
-        painter.setPen(QColor(LIGHT.ink))
         for index, (lines, room, column) in enumerate(
             zip(self._cells[row], self._widths, self._table.columns, strict=True)
         ):
-            if row and column.style == "bar" and isinstance(share := self._table.rows[row - 1][index], float):
+            value = self._table.rows[row - 1][index] if row else None
+            painter.setPen(QColor(LIGHT.of(value.state) if isinstance(value, Outcome) else LIGHT.ink))
+            if column.style == "bar" and isinstance(value, float):
                 bar = QRectF(
-                    left + _PAD_X, top + 3, max(room - 62, 0) * share / self._longest_bar, self.heights[row] - 6
+                    left + _PAD_X, top + 3, max(room - 62, 0) * value / self._longest_bar, self.heights[row] - 6
                 )
-                painter.fillRect(bar, tinted(LIGHT.series[1], 0.45, LIGHT.paper))
+                painter.fillRect(bar, tinted(LIGHT.accent, 0.35, LIGHT.paper))
             box = QRectF(left + _PAD_X, top + _PAD_Y, room - 2 * _PAD_X, 0)
             draw_lines(painter, lines, self._fonts[row > 0], box, right=column.style != "text")
             left += room

@@ -12,11 +12,11 @@ from engine.wording.labels import KIND_WORDS, START_FAILURE, USEFUL_LIFE, start_
 from engine.wording.notation import format_duration, format_number, format_percent
 from engine.wording.provenance import assumptions_of, conditions_of, high_low_sentence
 from engine.wording.table import Column, Table, Value
-from ui.drawing.theme import colours, tinted
 from ui.library.revised_panel import RevisedPanel
 from ui.state.document import Document
 from ui.state.library_store import Entry, shelf_name
 from ui.text import breakable, escaped, label, tr
+from ui.theme import LEAD, SPACE, colours, tinted
 from ui.widgets.builders import button, column, panel
 from ui.widgets.tables import LEFT, RIGHT, TablePanel
 
@@ -63,7 +63,7 @@ class Details(QWidget):
         self._document = document
         self._pair: tuple[Component, Component] | None = None
         self._stages: list[str] = []
-        self.name, self.bar, self.facts = label(bold=True, wrap=True, scale=1.1), RateBar(), QLabel()
+        self.name, self.bar, self.facts = label(wrap=True, size=LEAD), RateBar(), QLabel()
         self.facts.setTextFormat(Qt.TextFormat.RichText)
         self.facts.setWordWrap(True)
         self.facts.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
@@ -73,7 +73,9 @@ class Details(QWidget):
         notice = label(tr("⚠ The library's entry differs from this copy."), bold=True, wrap=True)
         self._outdated = panel(column(notice, self.changes, self.update_button))
         self.revised = RevisedPanel(document)
-        self.setLayout(column(self.name, self.revised, self._outdated, self.bar, self.facts, None, margin=8, spacing=8))
+        self.setLayout(
+            column(self.name, self.revised, self._outdated, self.bar, self.facts, None, margin=SPACE, spacing=SPACE)
+        )
 
     def show_entry(self, entry: Entry | None, unit: RateUnit) -> None:
         self.name.setText(

@@ -23,9 +23,10 @@ from ui.drawing.symbols import SYMBOL_NAMES
 from ui.library.details import RateBar
 from ui.state.library_store import Shelf, shelf_name
 from ui.text import label, tr
+from ui.theme import WIDE
 from ui.widgets.builders import ErrorLabel, column, row
 from ui.widgets.dialogs import ok_cancel
-from ui.widgets.fields import Form, accept_if_valid
+from ui.widgets.fields import Form, LineField, accept_if_valid
 from ui.widgets.pending import commit_pending
 
 TRIP = Label(
@@ -66,6 +67,10 @@ _MACHINERY = {
     "rdf": Label("Dangerous share", "", "The share, 0 to 1, of failures that its maker calls dangerous.", "RDF"),
     "sff": Label("Safe failure fraction", "", "From 0 to 1. It can only raise the total rate.", "SFF"),
 }
+_FIELD_DATA = {
+    "failures": Label("Failures seen", "", "How many failures there were in service.", "r"),
+    "hours": Label("Operating time", "h", "The hours of all units together.", "T"),
+}
 _REMARKS = {
     "total": "The total is split by two assumed shares. Reports mark the split as assumed.",
     "high_low": "The four rates here are the other failures. Fail high and fail low are added to them.",
@@ -83,17 +88,18 @@ class ComponentDialog(QDialog):
         self._base, self._unit = component, unit
         self._way = way_of(component)
         self._entries = {way: entries_of(component, way) for way in FIELDS_OF_WAY}
+        self.message, self._must_have_rates = ErrorLabel(2), bool(shelves or component.fit.total)
         self.about, self.rates = self._about_form(shelves), self._rates_form()
         self.remark, self._bar, self._sff = label(wrap=True, muted=True), RateBar(), label()
-        self.missing = ErrorLabel()
-        right = column(
-            self.rates, self.missing, self.remark, None, label(tr("Result"), bold=True), self._bar, self._sff
-        )
-        buttons = ok_cancel(self, tr("OK"))[0]
-        self.setLayout(column(row((column(self.about, None), 1), (right, 1), spacing=18), buttons, margin=12))
+        right = column(self.rates, self.remark, None, label(tr("Result"), bold=True), self._bar, self._sff)
+        buttons, self.ok = ok_cancel(self, tr("OK"))
+        for field in self.findChildren(LineField):  # what is being typed may be the last thing that is missing
+            field.textEdited.connect(lambda: self.ok.setEnabled(True))
+        forms = row((column(self.about, None), 1), (right, 1), spacing=WIDE)
+        self.setLayout(column(forms, row((self.message, 1), buttons), margin=WIDE))
         self.resize(880, 600)
         self._refresh()
-        self.about.fields["name"].setFocus()
+        self.about.focus("name")
 
     @property
     def component(self) -> Component:
@@ -107,10 +113,11 @@ class ComponentDialog(QDialog):
             if name == "shelf":
                 self.shelf = value
             else:
-                self._base = self._base.replace(**{name: value or 0.0 if name == "start_failure" else value})
+                blank = Component.model_fields[name].default
+                self._base = self._base.replace(**{name: blank if value is None else value})
             self._refresh()
 
-        form = Form(commit)
+        form = Form(commit, self.message)
         form.text("name", Label("Name", "", "How the component is listed."))
         if shelves:
             where = Label("Keep in", "", "Your library serves every project. A project copies what it uses.")
@@ -125,6 +132,8 @@ class ComponentDialog(QDialog):
             "Error factor", "×", "For the uncertainty study: the 95th percentile of the rate over its median."
         )
         form.number("error_factor", spread, empty=tr("the project's"))
+        price = Label("Price", "", "In any one currency, for the search for the cheapest design.")
+        form.number("cost", price, empty=tr("not known"))
         form.number("useful_life_years", USEFUL_LIFE, empty=tr("not stated"))
         form.number(
             "start_failure", START_FAILURE, empty=tr("none"), presets=START_FAILURES, source=START_FAILURES_SOURCE
@@ -157,12 +166,12 @@ class ComponentDialog(QDialog):
                 entries = self._entries[self._way] | {name: value}
                 if not missing_entries(self._way, entries):
                     with_entries(self._base, self._way, entries)
-                elif name in _MACHINERY and value is not None:
+                elif value is not None:
                     check_entry(name, value)
                 self._entries[self._way] = entries
             self._refresh()
 
-        form = Form(commit)
+        form = Form(commit, self.message)
         form.choice(
             "way",
             Label("Given as", "", "The form in which you have the rates."),
@@ -170,8 +179,8 @@ class ComponentDialog(QDialog):
         )
         form.choice("unit", Label("Unit", "", "1 FIT is one failure in 10⁹ hours."), UNIT_LABELS.items())
         form.number("total", Label("Total rate", "FIT", "All failures, at reference conditions.", "λ"))
-        form.number("failures", Label("Failures seen", "", "How many failures there were in service.", "r"))
-        form.number("hours", Label("Operating time", "h", "The hours of all units together.", "T"))
+        for name, about in _FIELD_DATA.items():
+            form.number(name, about, empty=tr("from your records"))
         form.number("confidence", Label("Confidence", "", "From 0 to 1. IEC 61508 asks for at least 0.7."))
         form.number(
             "dangerous_share",
@@ -202,7 +211,9 @@ class ComponentDialog(QDialog):
         way, component = self._way, self.component
         shown = {name: from_fit(v, self._unit) if name in RATE_FIELDS else v for name, v in self._entries[way].items()}
         self.about.show_values(
-            dict(self._base) | {"shelf": self.shelf, "start_failure": self._base.start_failure or None},
+            dict(self._base)
+            | {"shelf": self.shelf, "start_failure": self._base.start_failure or None}
+            | {"cost": self._base.cost if self._base.has_price else None},
             keep_refused=True,
         )
         self.rates.show_values(shown | {"unit": self._unit, "way": way}, keep_refused=True)
@@ -211,7 +222,9 @@ class ComponentDialog(QDialog):
         self.rates.show_rows(rows, True)
         for name in RATE_FIELDS:
             self.rates.units[name].setText(UNIT_LABELS[self._unit])
-        self.missing.report(self._what_is_missing())
+        self.ok.setEnabled(not (missing := self._what_is_missing()))
+        if not (self.about.errors or self.rates.errors):
+            self.message.hint(missing)
         self.remark.setText(" ".join(conversion_steps(component)) if way in BASES else tr(_REMARKS.get(way, "")))
         self._bar.rates, self._bar.unit = component.fit, self._unit
         self._bar.update()
@@ -222,11 +235,13 @@ class ComponentDialog(QDialog):
         missing = missing_entries(self._way, self._entries[self._way])
         if missing == ["mtbf_years"]:
             return tr("A PFH alone gives no rates. {}.").format(tr(WHAT_TO_ASK))
-        return (
-            tr("Still needed: {}.").format(", ".join(tr(_MACHINERY[name].words) for name in missing)) if missing else ""
-        )
+        words = [tr((_MACHINERY | _FIELD_DATA)[name].words) for name in missing]
+        if not (words or self.component.fit.total or self.component.start_failure) and self._must_have_rates:
+            words = [tr("a failure rate")]
+        return tr("Still needed: {}.").format(", ".join(words)) if words else ""
 
     def accept(self) -> None:
         commit_pending()
-        if not self._what_is_missing():
+        self._refresh()
+        if self.ok.isEnabled():
             accept_if_valid(self, self.about, self.rates)

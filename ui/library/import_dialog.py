@@ -29,6 +29,7 @@ from ui.state.document import Document
 from ui.state.library_store import Shelf, shelf_name
 from ui.state.tasks import Runner
 from ui.text import label, tr
+from ui.theme import SPACE, WIDE
 from ui.widgets.builders import BusyBar, Choice, button, column, panel, row, splitter
 from ui.widgets.dialogs import explained, ok_cancel
 from ui.widgets.fields import Form
@@ -78,7 +79,7 @@ class ImportDialog(QDialog):
         sides = splitter([(self.source, 640), (self._result_side(), 620)], grows=0)
         into = label(tr("Import into")), self.shelf, self.request_button
         foot = row(*into, BusyBar(self.runner), None, self.status, buttons)
-        self.setLayout(column(settings, (sides, 1), foot, margin=10, spacing=8))
+        self.setLayout(column(settings, (sides, 1), foot, margin=WIDE, spacing=SPACE))
         self.resize(1280, 680)
         if self._is_a_catalogue:  # it has no cells to correct
             settings.hide()
@@ -155,7 +156,7 @@ class ImportDialog(QDialog):
         self.messages.currentRowChanged.connect(self._follow_message)
         self.messages.setFixedHeight(5 * self.fontMetrics().height())
         if self._is_a_catalogue:
-            below = panel(row(panel(column(self.questions, None)), (self.messages, 1), self.words, spacing=12))
+            below = panel(row(panel(column(self.questions, None)), (self.messages, 1), self.words, spacing=WIDE))
             self.questions.setMinimumWidth(480)
             return panel(column((self.components, 1), below))
         return panel(column((self.components, 1), self.questions, self.words, self.messages))
@@ -324,7 +325,7 @@ class ImportDialog(QDialog):
     def accept(self) -> None:
         """Not while an answer is refused, or one just typed is still being worked in."""
         commit_pending()
-        if self.ok.isEnabled() and not self.questions.has_errors:
+        if self.ok.isEnabled() and not self.questions.errors:
             super().accept()
 
     def done(self, result: int) -> None:

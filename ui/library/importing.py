@@ -25,7 +25,7 @@ from ui.widgets.waiting import run_modal
 def import_file(parent: QWidget, document: Document, path: Path | None = None) -> Shelf | None:
     """Returns where the components went, if any did."""
     if chosen := path or choose_open(
-        parent, tr("Import a supplier's sheet"), tr("Sheets, PDFs and VDMA libraries"), SUFFIXES
+        parent, tr("Import a supplier's sheet"), tr("Sheets, PDFs and VDMA libraries"), SUFFIXES, "suppliers"
     ):
         with explained(parent):
             source = run_modal(
@@ -51,6 +51,7 @@ def _preview(parent: QWidget, document: Document, source: Source) -> Shelf | Non
         return None
     components, clashes, shelf = dialog.imported.components, dialog.clashes(), dialog.shelf.value
     count, there = len(components) - list(clashes.values()).count("skip"), len(dialog.components.there)
+    had = len(document.project.components)
     project, entries, put = document.project, document.library.entries, []
     if revisions := revisions_among(project, components):
         project = decide_on_revisions(parent, project, revisions, tr("the imported rates"))
@@ -71,13 +72,15 @@ def _preview(parent: QWidget, document: Document, source: Source) -> Shelf | Non
             document.apply("", project)
             if put:
                 document.change_library("", put, [])
+    for part in (put or project.components[had:])[:1]:
+        document.part_added.emit(part)
     untaken = sum(part.revised is not None for part in project.components if part.id in revisions)
     revised = tr("Recorded the revised rates of {} as not taken.") if untaken else tr("Took the revised rates of {}.")
     said = [
         tr("Imported {} into {}.").format(counted(count, "component"), shelf_name(shelf)),
         tr("Skipped {:,} that it already had.").format(there) if there else "",
         revised.format(counted(len(revisions), "part")) if revisions else "",
-        tr("Drag them into the chain on the Control chain tab.") if count and not revisions else "",
+        tr("On the Control chain tab, double-click one in the list to use it.") if count and not revisions else "",
     ]
     document.said.emit(" ".join(filter(None, said)))
     return shelf

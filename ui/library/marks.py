@@ -6,8 +6,8 @@ from engine.sheets.grid import Position
 from engine.suppliers import Imported
 from engine.suppliers.reading import Outline
 from engine.suppliers.vocabulary import MEANINGS, short_name
-from ui.drawing.theme import Colours
 from ui.text import tr
+from ui.theme import Colours
 
 _OF_TEXTS = {"name": "Name", "part": "Name", "description": "Description"}
 

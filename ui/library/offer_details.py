@@ -10,9 +10,9 @@ from engine.sheets.grid import Position
 from engine.suppliers.components import Offer
 from engine.suppliers.reading import Reading
 from engine.suppliers.stated import stated_figures
-from ui.drawing.theme import colours
 from ui.library.offer_model import about, remarks_on
 from ui.text import tip, tr
+from ui.theme import colours
 from ui.widgets.tables import list_like
 
 _SIGNS = {"error": "✖", "warning": "⚠"}

@@ -16,8 +16,8 @@ from engine.suppliers.stated import value_text
 from engine.suppliers.vocabulary import short_name
 from engine.wording.notation import format_number, format_percent
 from engine.wording.provenance import assumptions_of, conditions_of
-from ui.drawing.theme import colours
 from ui.text import tip, tr
+from ui.theme import colours
 from ui.widgets.tables import LEFT, RIGHT, ROOT, Index, Role
 
 HEADERS = ("Name", "λSD", "λSU", "λDD", "λDU", "SFF", "Name exists", "States", "Missing", "MTBF [years]", "Check")

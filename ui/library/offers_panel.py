@@ -30,7 +30,8 @@ from ui.library.offer_model import (
     words_of,
 )
 from ui.text import label, tip, tr
-from ui.widgets.builders import CheckBox, Choice, ErrorLabel, action, button, column, panel, row, splitter
+from ui.theme import TIGHT
+from ui.widgets.builders import Choice, ErrorLabel, action, button, check_box, column, panel, row, splitter
 from ui.widgets.tables import list_like, select_row
 
 _CLASHES: dict[Clash, str] = {"keep-both": "Keep both", "replace": "Replace", "skip": "Skip"}
@@ -100,11 +101,11 @@ class OffersPanel(QWidget):
             label(tr("Components, in FIT"), bold=True), None, label(tr("Double-click a name to change it"), muted=True)
         )
         title = label(tr("Libraries found") if is_a_catalogue else tr("Tables found"), bold=True)
-        self._found = panel(column(title, self.tables, spacing=3))
+        self._found = panel(column(title, self.tables, spacing=TIGHT))
         self.revising = label(wrap=True, bold=True)
         lists = splitter([(self.view, 200), (self.details, 110 if is_a_catalogue else 220)], grows=0, vertical=True)
         below = (self.refusal, self.worksheet, self._clash_row, self.revising)
-        self.setLayout(column(self._found, heading, self._search_row, (lists, 1), *below, spacing=3))
+        self.setLayout(column(self._found, heading, self._search_row, (lists, 1), *below, spacing=TIGHT))
 
     def _searching(self) -> QWidget:
         self.search, self._count = QLineEdit(), label(muted=True)
@@ -115,7 +116,7 @@ class OffersPanel(QWidget):
         action(self, tr("Search"), self.search.setFocus, QKeySequence.StandardKey.Find)
         self.tick_button = button(tr("Tick listed"), lambda: self._tick_all(self.model.offers, True))
         self.untick_button = button(tr("Untick listed"), lambda: self._tick_all(self.model.offers, False))
-        self.only_ticked = CheckBox(tr("Only ticked"), tr("List only what will be imported"))
+        self.only_ticked = check_box(tr("Only ticked"), tr("List only what will be imported"))
         self.only_ticked.toggled.connect(self._show_offers)
         self.only_ticked.setVisible(self._is_a_catalogue)
         return panel(row((self.search, 1), self._count, self.only_ticked, self.tick_button, self.untick_button))

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from engine.suppliers.box import Box
 from engine.suppliers.choices import Key, Passage
-from ui.drawing.theme import LIGHT
 from ui.text import tip, tr
+from ui.theme import LIGHT
 
 
 class Patch(NamedTuple):

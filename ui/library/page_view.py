@@ -13,11 +13,11 @@ from engine.suppliers.box import Box
 from engine.suppliers.choices import Key, Passage
 from engine.suppliers.pdf import PdfFile, Picture
 from engine.suppliers.picking import picks_in_force
-from ui.drawing.theme import LIGHT
 from ui.library.marks import Marks
 from ui.library.page_canvas import PageCanvas, Patch
 from ui.state.tasks import Runner
 from ui.text import label, tr
+from ui.theme import LIGHT, TIGHT
 from ui.widgets.builders import action, column, row, tool_button
 
 _ZOOMS = (0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
@@ -55,7 +55,9 @@ class PageView(QWidget):
         )
         place = label(tr("Page")), self.number, label(tr("of {}").format(len(file.texts)))
         key = label(tr("Outlined: label. Shaded: read."), muted=True)
-        self.setLayout(column(row(*place, *map(tool_button, (*steps, *zooms)), None, key), (self.area, 1), margin=4))
+        self.setLayout(
+            column(row(*place, *map(tool_button, (*steps, *zooms)), None, key), (self.area, 1), margin=TIGHT)
+        )
 
     @property
     def page(self) -> int:

@@ -15,6 +15,7 @@ from engine.suppliers.picking import belongs_to, can_stand_alone, new_key
 from engine.suppliers.suggesting import NAME, UNITS, Suggestion, suggestions
 from engine.suppliers.vocabulary import MEANINGS
 from ui.text import label, menu_text, tip, tr
+from ui.theme import TIGHT
 from ui.widgets.builders import Choice, button, column, row, tool_button
 
 _BUTTONS = 3
@@ -53,7 +54,7 @@ class PickBar(QWidget):
         self._lead.setMinimumHeight(self.undo_button.sizeHint().height())
         meanings = row(self._lead, *self.buttons, self._others_button, None)
         target = row(label(tr("Add it to")), (self.target, 1), self.undo_button)
-        self.setLayout(column(row((self.words, 1), self.text), meanings, target, spacing=4))
+        self.setLayout(column(row((self.words, 1), self.text), meanings, target, spacing=TIGHT))
         self.setMinimumWidth(420)  # so that longer buttons do not widen it
         self.setFixedHeight(self.sizeHint().height())
         self.point_at(self._passage)

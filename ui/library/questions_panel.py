@@ -9,6 +9,7 @@ from engine.suppliers import Choices
 from engine.suppliers.reading import Question
 from engine.suppliers.vocabulary import MEANINGS
 from ui.text import label, tip, tr
+from ui.theme import TIGHT
 from ui.widgets.builders import Choice, column
 from ui.widgets.tables import list_like
 
@@ -31,7 +32,7 @@ class QuestionsPanel(QWidget):
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.horizontalHeader().hide()
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.setLayout(column(label(tr("What do these words mean?"), bold=True), self.table, spacing=3))
+        self.setLayout(column(label(tr("What do these words mean?"), bold=True), self.table, spacing=TIGHT))
         self.hide()
 
     def follow(self, choices: Choices) -> None:

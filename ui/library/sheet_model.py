@@ -9,9 +9,9 @@ from engine.sheets.grid import Sheet, column_letters, text_of
 from engine.suppliers import Choices, Imported
 from engine.suppliers.choices import Key
 from engine.suppliers.picking import picks_in_force
-from ui.drawing.theme import colours, tinted
 from ui.library.marks import Marks, meaning_name
 from ui.text import tip
+from ui.theme import colours, tinted
 from ui.widgets.tables import LEFT, RIGHT, ROOT, Index, Role
 
 _MOST_COLUMNS = 500

@@ -5,22 +5,26 @@ from PySide6.QtGui import QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QMenu, QTableView, QWidget
 
 from engine.editing import edits
-from engine.editing.merging import merged, merged_into, with_components
-from engine.model import Component, InputError, Rates
+from engine.editing.merging import with_components
+from engine.model import Component, InputError
 from engine.model.project import IdMaker
-from engine.model.rates import UNIT_LABELS, RateUnit
+from engine.model.rates import UNIT_LABELS
 from engine.storage.user_library import new_entry_id
+from engine.studies.findings import Link
 from engine.wording.notation import counted
 from ui.library.details import Details
 from ui.library.editor import ComponentDialog
 from ui.library.importing import import_file, import_pasted
+from ui.library.parts import blank_part, chosen_unit, create_part, keep_part
+from ui.library.picker import NoMatch
 from ui.library.request import save_request
 from ui.library.table_model import FILTERS, LibraryModel
 from ui.state.document import Document
 from ui.state.library_store import Entry, Shelf, shelf_name
 from ui.state.settings import settings
 from ui.text import label, tr
-from ui.widgets.builders import Choice, action, column, fill_menu, panel, row, scrolling, splitter, tool_row
+from ui.theme import SPACE
+from ui.widgets.builders import Choice, action, column, fill_menu, overlaid, panel, row, scrolling, splitter, tool_row
 from ui.widgets.dialogs import accepted, choose_save, explained
 from ui.widgets.tables import list_like, select_row
 from ui.widgets.waiting import run_modal
@@ -51,14 +55,20 @@ class LibraryTab(QWidget):
         self._count = label(muted=True)
         side = scrolling(self.details)
         side.setMinimumWidth(290)
-        listing = panel(column(self._filters(), (self.table, 1), self._count))
+        filters = self._filters()
+        self.no_match = NoMatch(document, self.search)
+        shown = overlaid(self.table, self.no_match, Qt.AlignmentFlag.AlignCenter)
+        listing = panel(column(filters, (shown, 1), self._count))
         self.setLayout(
             column(
-                self._commands(), (splitter([(listing, 1045), (side, 305)], grows=0, remember="library"), 1), margin=6
+                self._commands(),
+                (splitter([(listing, 1045), (side, 305)], grows=0, remember="library"), 1),
+                margin=SPACE,
             )
         )
         document.changed.connect(self.refresh)
         document.library.changed.connect(self.refresh)
+        document.part_added.connect(self._show_part)
 
     def _filters(self) -> QWidget:
         self.search = QLineEdit()
@@ -67,7 +77,7 @@ class LibraryTab(QWidget):
         self.shelf = Choice([("all", tr("Everywhere")), *((shelf, shelf_name(shelf)) for shelf in _SHELVES)])
         self.kind = Choice((key, tr(text)) for key, text in FILTERS.items())
         self.unit = Choice(UNIT_LABELS.items(), tr("1 FIT is one failure in 10⁹ hours"))
-        self.unit.show_value(unit if (unit := settings().value("unit")) in UNIT_LABELS else "fit")
+        self.unit.show_value(chosen_unit())
         self.unit.chosen.connect(lambda unit: settings().setValue("unit", unit))
         for signal in (self.search.textChanged, self.shelf.chosen, self.kind.chosen, self.unit.chosen):
             signal.connect(self.refresh)
@@ -91,7 +101,7 @@ class LibraryTab(QWidget):
             _Key.Paste,
             tr("Import cells that you copied in a spreadsheet"),
         )
-        self.add_action = action(self, tr("Add…"), self._add, "Ins")
+        self.add_action = action(self, tr("Add…"), lambda: create_part(self, document, blank_part()), "Ins")
         self.edit_action = action(table, tr("Edit…"), self._edit, ["F2", "Return"], local=True)
         self.duplicate_action = action(
             table,
@@ -136,6 +146,17 @@ class LibraryTab(QWidget):
             self.kind.show_value("all")
             self.shelf.choose(shelf)
 
+    def _show_part(self, part: Component) -> None:
+        shelf: Shelf = "user" if part.id in self._document.library.entries else "project"
+        self.search.clear()
+        if self.shelf.value not in ("all", shelf) or self.kind.value != "all":
+            self.show_shelf(shelf)
+        self._wanted = shelf, part.id
+        self.refresh()
+
+    def reveal(self, link: Link) -> None:
+        self._show_part(self._document.project.components_by_id()[link.key])
+
     def refresh(self) -> None:
         self._stale = not self.isVisible()
         if not self._stale:
@@ -162,8 +183,8 @@ class LibraryTab(QWidget):
         if entries:
             select_row(self.table, next(found, 0))
         self._follow_selection()
-        empty = tr("Nothing matches. Clear the search, or import a supplier's sheet by dropping it here.")
-        self._count.setText(tr("{:,} of {:,} components").format(len(entries), self.model.total) if entries else empty)
+        self.no_match.setVisible(not entries)
+        self._count.setText(tr("{:,} of {:,} components").format(len(entries), self.model.total))
 
     def _follow_selection(self) -> None:
         selected = self.selected
@@ -179,52 +200,29 @@ class LibraryTab(QWidget):
 
     # Editing
 
-    def _put_new(self, text: str, shelf: Shelf, component: Component) -> None:
-        document = self._document
-        if shelf == "project":
-            document.apply(text, merged_into(document.project, [component.replace(library_id="")], "keep-both"))
-            self._wanted = shelf, document.project.components[-1].id
-        else:
-            put = merged(
-                document.library.entries.values(),
-                [component.replace(library_id="")],
-                "keep-both",
-                lambda _: new_entry_id(),
-            )
-            document.change_library(text, put, [])
-            self._wanted = shelf, put[0].id
-        if self.shelf.value not in ("all", shelf) or self.kind.value != "all":
-            self.show_shelf(shelf)
-        self.refresh()
-
-    def _add(self, start: Component | None = None) -> None:
-        unit: RateUnit = self.model.unit
-        shelves: tuple[Shelf, ...] = ("user",) if self._document.project.aggregate else ("user", "project")
-        dialog = ComponentDialog(
-            self, start or Component(id="component", name=tr("New component"), fit=Rates()), unit, shelves
-        )
-        if accepted(dialog) and dialog.shelf:
-            with explained(self):
-                self.search.clear()
-                self._put_new(tr("Add a component"), dialog.shelf, dialog.component)
-
     def _edit(self) -> None:
         """A built-in entry is read-only, so editing one makes a copy."""
         for shelf, component in self.selected[:1]:
             if shelf == "builtin":
-                return self._add(component.replace(id="component", name=tr("{} (my copy)").format(component.name)))
+                name = tr("{} (my copy)").format(component.name)
+                create_part(self, self._document, component.replace(id="component", name=name))
+                return
             dialog = ComponentDialog(self, component, self.model.unit)
             if accepted(dialog) and (edited := dialog.component) != component:
                 if shelf == "project":
                     self._document.apply(tr("Edit the component"), with_components(self._document.project, [edited]))
                 else:
                     self._document.change_library(tr("Edit the component"), [edited], [])
-        return None
 
     def _duplicate(self) -> None:
         with explained(self):
             for shelf, component in self.selected[:1]:
-                self._put_new(tr("Duplicate the component"), "project" if shelf == "project" else "user", component)
+                keep_part(
+                    self._document,
+                    tr("Duplicate the component"),
+                    "project" if shelf == "project" else "user",
+                    component,
+                )
 
     def _delete(self) -> None:
         """Deleting a library entry leaves projects' copies of it alone."""
@@ -275,3 +273,6 @@ class LibraryTab(QWidget):
     def _request_selected(self) -> None:
         parts = [(entry.component.name, entry.component.manufacturer) for entry in self.selected]
         save_request(self, self._document, list(dict.fromkeys(parts)))
+
+
+build_tab = LibraryTab

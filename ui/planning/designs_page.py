@@ -17,7 +17,8 @@ from ui.comparison.offers import choose_other
 from ui.comparison.view import ComparisonView
 from ui.state.document import Document
 from ui.text import label, tr
-from ui.widgets.builders import Choice, button, column, row
+from ui.theme import WIDE
+from ui.widgets.builders import Choice, button, column, panel, row
 from ui.widgets.dialogs import accepted, explained, ok_cancel
 from ui.widgets.fields import ValuesForm, accept_if_valid
 from ui.widgets.live_page import LivePage
@@ -34,7 +35,7 @@ class SaveDialog(QDialog):
         self.form.text("name", Label("Name", "", "What to call this design."))
         self.form.notes("note", Label("Note", "", "What is special about it."))
         self.form.update_values()
-        self.setLayout(column(self.form, ok_cancel(self, tr("Save"))[0], margin=12))
+        self.setLayout(column(self.form, ok_cancel(self, tr("Save"))[0], margin=WIDE))
         self.setMinimumWidth(420)
 
     def accept(self) -> None:
@@ -48,7 +49,7 @@ class DesignsPage(LivePage):
         super().__init__(document)
         self._files: dict[str, Project] = {}
         self._count = 0
-        self.list = TablePanel(fit=True, titled=False, stretch=2, most_rows=3)
+        self.list = TablePanel(titled=False, stretch=0)
         self.save_button = button(tr("Save the present design…"), self._save)
         self.restore_button = button(tr("Restore"), self._restore, tr("The present design is saved first"))
         self.delete_button = button(tr("Delete"), self._delete)
@@ -56,19 +57,17 @@ class DesignsPage(LivePage):
         for side in self.sides:
             side.chosen.connect(partial(self._choose, side))
         self.list.picked.connect(lambda index: self.sides[0].choose(index))
+        self.note = label(wrap=True, muted=True)
         pair = row(label(tr("Compare")), (self.sides[0], 1), label(tr("with")), (self.sides[1], 1))
-        commands = column(row(self.save_button, self.restore_button, self.delete_button, None), pair)
-        self.lay_out(column(self.view), row((commands, 1), (self.list, 1), spacing=14))
+        saved = panel(column(self.save_button, (self.list, 1), self.note, row(self.restore_button, self.delete_button)))
+        saved.setFixedWidth(260)
+        self.lay_out(column(self.view), pair, saved)
         document.opened.connect(self._files.clear)
 
     def _show_designs(self, project: Project) -> None:
         designs, selected = project.designs, self.list.view.currentIndex().row()
-        rows = [
-            (d.name, tr("issued {}").format(d.date) if d.issued else d.date, " ".join(d.note.split())) for d in designs
-        ]
-        self.list.show_table(
-            Table(tr("Saved designs"), [Column(name) for name in ("Saved design", "Date", "Note")], rows)
-        )
+        rows = [(d.name, tr("issued {}").format(d.date) if d.issued else d.date) for d in designs]
+        self.list.show_table(Table(tr("Saved designs"), [Column("Saved design"), Column("Date")], rows))
         options = [
             (None, tr(PRESENT_DESIGN)),
             *enumerate(design.name for design in designs),
@@ -81,6 +80,7 @@ class DesignsPage(LivePage):
             side.set_options([*options, (_FILE, tr("A project or a workbook…"))])
             side.show_value(value if value in dict(options) else None)
         select_row(self.list.view, max(selected, 0))
+        self.note.setText(designs[self.list.view.currentIndex().row()].note[:300] if designs else "")
         for command in (self.restore_button, self.delete_button):
             command.setEnabled(bool(designs))
 

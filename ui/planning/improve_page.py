@@ -5,22 +5,25 @@ from functools import partial
 
 from engine.editing.designs import take_over
 from engine.model import Project
-from engine.model.classes import MSIL_BOUNDS, msil_name
 from engine.model.errors import Progress
 from engine.studies.assessment import Depth
 from engine.studies.improving.answer import Improvement, Proposal, improve
+from engine.wording.assessment import headline, message_parts
 from engine.wording.findings import sentences
-from engine.wording.improving import answer_sentence, proposal_name, proposal_parts, proposal_sentence, singles_table
+from engine.wording.improving import answer_sentence, price_sentence, proposal_name, proposal_parts, singles_table
 from ui.charts.studies import front_chart
+from ui.planning.prices import PricesEditor
 from ui.state.document import Document
 from ui.state.tasks import Runner
-from ui.text import label, tr
-from ui.widgets.builders import CheckBox, Choice, button, column, row, splitter
+from ui.text import tr
+from ui.theme import WIDE
+from ui.widgets.builders import Choice, button, check_box, column, row
 from ui.widgets.chart_panel import ChartPanel
 from ui.widgets.diagram_view import DiagramView
 from ui.widgets.dialogs import explained
+from ui.widgets.drawers import Drawer
 from ui.widgets.live_page import LivePage
-from ui.widgets.notices import Sentences
+from ui.widgets.notices import Answer, Sentences
 from ui.widgets.tables import TablePanel
 
 
@@ -29,42 +32,35 @@ class ImprovePage(LivePage):
         super().__init__(document)
         self.found: Improvement | None = None
         self.picked: Proposal | None = None
-        self.target = Choice((msil, tr("Target {}").format(msil_name(msil))) for msil in MSIL_BOUNDS)
-        self.target.chosen.connect(lambda msil: document.change(tr("Change the target"), target_msil=msil))
-        self.cautious = CheckBox(
-            tr("Meet it under the checks too"),
-            tr("A design counts only if it meets the target with each kind assumption taken back, and with all."),
+        self.cautious = check_box(
+            tr("Even if assumptions fail"),
+            tr("A design counts only if it meets the target under the checks, which take each kind assumption back."),
         )
         self.scope = Choice(((False, tr("Change stages and tests")), (True, tr("Change only the tests"))))
         self._deepener = Runner(self)
         for signal in (self.cautious.clicked, self.scope.chosen):
             signal.connect(self.refresh)
-        prices = button(tr("Prices and choices…"), lambda: document.page_wanted.emit("planning", "prices"))
-        self.answer, self.advice = label(wrap=True, bold=True), label(wrap=True)
-        self.chart, self.singles = ChartPanel(readout=False), TablePanel(fit=True, stretch=0, most_rows=6)
-        self.designs, self.words, self.diagram = (
-            Choice(hint=tr("The design that is shown")),
-            Sentences(tr("The design")),
-            DiagramView(),
-        )
-        self.apply_button = button(tr("Apply this design"), self._apply, tr("The present design is saved first"))
+        self.answer, self.prices, self.diagram = Answer(3), PricesEditor(document), DiagramView()
+        self.chart, self.singles = ChartPanel(readout=False), TablePanel(stretch=0)
+        self.designs, self.words = Choice(hint=tr("The design that is shown"), narrow=True), Sentences(tr("The design"))
+        hint = tr("The present design is saved first")
+        self.apply_button = button(tr("Apply this design"), self._apply, hint, primary=True)
         self.chart.clicked.connect(lambda index: self.found and self.pick(self.found.front[index]))
         self.singles.picked.connect(lambda index: self.found and self.pick(self.found.singles[index]))
         self.designs.chosen.connect(lambda index: self.found and self.pick(self.found.front[index]))
-        right = column(
-            row((self.designs, 1), self.apply_button),
-            (splitter([(self.words, 250), (self.diagram, 240)], 1, vertical=True), 1),
+        self.outcome, self.grounds = Answer(2), Sentences(tr("What its verdict rests on"))
+        right = column(row((self.designs, 1), self.apply_button), self.outcome, (self.words, 1))
+        self.lay_out(
+            column(self.answer, (row((self.chart, 1), (right, 1), spacing=WIDE), 1)),
+            prices=Drawer(tr("Prices and choices"), self.prices, 0.55, False),
+            singles=Drawer(tr("Best single changes"), self.singles, 0.4),
+            grounds=Drawer(tr("What its verdict rests on"), self.grounds, 0.4),
+            diagram=Drawer(tr("Its diagram"), self.diagram, 0.5),
         )
-        body = column(
-            self.answer,
-            self.advice,
-            (row((column((self.chart, 1), self.singles), 1), (right, 1), spacing=14), 1),
-            spacing=4,
-        )
-        self.lay_out(body, row(self.target, self.scope, self.cautious, prices, None, spacing=14))
+        for control in (self.scope, self.cautious):
+            self.drawers.bar.addWidget(control)
 
     def prepare(self, project: Project) -> Callable[[Progress], Improvement]:
-        self.target.show_value(project.target_msil)
         self._deepener.drop()
         self.scope.setEnabled(not project.aggregate)
         if project.aggregate:  # which has no stages to change
@@ -73,8 +69,8 @@ class ImprovePage(LivePage):
 
     def present(self, result: Improvement) -> None:
         self.found = result
-        self.answer.setText(answer_sentence(result))
-        self.advice.setText(" ".join(sentences(result.findings)))
+        lead, stop, rest = answer_sentence(result).partition(". ")
+        self.answer.tell(lead + stop, (rest, *sentences(result.findings)), "open" if result.best else "missed")
         self.singles.show_table(singles_table(result))
         self.designs.set_options(enumerate(proposal_name(proposal, result) for proposal in result.front))
         self.pick(result.answer)
@@ -96,7 +92,11 @@ class ImprovePage(LivePage):
 
     def _describe(self, proposal: Proposal) -> None:
         assert self.found
-        self.words.say_parts([(proposal_sentence(proposal, self.found), []), *proposal_parts(proposal)])
+        found = proposal.assessment
+        self.outcome.tell(headline(found), [price_sentence(proposal, self.found)], found.state)
+        *changes, grounds = proposal_parts(proposal)
+        self.words.say_parts([*changes, (tr("To act on"), sentences(found.to_act_on)), *message_parts(found)])
+        self.grounds.say(*grounds[1])
 
     def _apply(self) -> None:
         if self.picked and self.is_current:
@@ -104,5 +104,5 @@ class ImprovePage(LivePage):
                 project = take_over(self.document.project, self.picked.project, tr("Before the search"))
                 self.document.apply(tr("Apply the design"), project)
                 self.document.said.emit(
-                    tr("The design is applied. The one before is under Saved designs, and Undo takes it back.")
+                    tr("The design is applied. The one before is under Designs, and Undo takes it back.")
                 )

@@ -6,14 +6,14 @@ from engine.wording.method import ASSUMPTIONS, DEFINITIONS, LIMITS, METHODS, mat
 from engine.wording.table import Column, Table
 from engine.wording.verdict import difference_sentence
 from ui.drawing.markov_graph import GRAPH_SIZE, draw_graph
-from ui.drawing.theme import LIGHT
 from ui.report.flow import Block, Flow
 from ui.text import tr
+from ui.theme import LIGHT, SMALL
 
 
 def appendix(flow: Flow, dossier: Dossier) -> list[Block]:
     terms = [(tr(term), tr(meaning)) for term, meaning in DEFINITIONS]
-    blocks = flow.table(Table("Definitions", [Column("Term"), Column("Meaning")], terms), 10)
+    blocks = flow.table(Table("Definitions", [Column("Term"), Column("Meaning")], terms), SMALL)
     methods = [*map(tr, METHODS), difference_sentence(dossier.analysis)]
     for title, items in (
         ("The two methods", methods),
@@ -21,10 +21,10 @@ def appendix(flow: Flow, dossier: Dossier) -> list[Block]:
         ("Limits", map(tr, LIMITS)),
     ):
         blocks += flow.title(tr(title))
-        blocks += [block for item in items for block in flow.text(item, 11, bullet="•", after=3)]
+        blocks += [block for item in items for block in flow.text(item, bullet="•", after=3)]
 
     view, height = markov_view(dossier.project), GRAPH_SIZE.height() * flow.width / GRAPH_SIZE.width() + 6
     blocks += flow.title(tr("The seven states, with rates per hour"))
     blocks.append(Block(height, lambda painter, box: draw_graph(view.q, painter, box, LIGHT)))
-    blocks += flow.text(mean_time_sentence(view.mean_hours_to_stop), 11)
-    return blocks + [block for table in matrix_tables(view) for block in flow.table(table, 10)]
+    blocks += flow.text(mean_time_sentence(view.mean_hours_to_stop))
+    return blocks + [block for table in matrix_tables(view) for block in flow.table(table, SMALL)]

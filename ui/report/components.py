@@ -6,6 +6,7 @@ from engine.wording.provenance import assumptions_of, conditions_of, high_low_se
 from engine.wording.table import Column, Table, Value
 from ui.report.flow import Block, Flow
 from ui.text import tr
+from ui.theme import SMALL
 
 
 def used_components(project: Project) -> list[Component]:
@@ -48,4 +49,4 @@ def components_section(flow: Flow, dossier: Dossier) -> list[Block]:
         Table("Conditions and notes", [*columns[:2], Column("Conditions"), Column("Footnotes and notes")], conditions),
         *(revised_table(c) for c in components if c.as_revised() is not c),
     )
-    return [block for table in tables if table.rows for block in flow.table(table, 10)]
+    return [block for table in tables if table.rows for block in flow.table(table, SMALL)]

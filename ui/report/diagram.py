@@ -9,8 +9,8 @@ from PySide6.QtGui import QPainter
 from engine.model import Project
 from ui.drawing.diagram import KEY_HEIGHT, Artist
 from ui.drawing.geometry import Lane, lay_out
-from ui.drawing.theme import LIGHT
 from ui.report.flow import Block, Flow
+from ui.theme import LIGHT
 
 _SCALE, _BRIEF_SCALE = 0.8, 0.66
 
@@ -19,7 +19,9 @@ def diagram_blocks(
     flow: Flow, project: Project, shares: Mapping[str, float], changed: Container[str] = (), *, brief: bool = False
 ) -> list[Block]:
     """With `shares` comes the key, which explains them."""
-    diagram = lay_out(project, names=True, page_width=flow.width / (_BRIEF_SCALE if brief else _SCALE), brief=brief)
+    diagram = lay_out(
+        project, names=True, width=flow.width / (_BRIEF_SCALE if brief else _SCALE), paper=True, brief=brief
+    )
     artist = Artist(project, diagram, LIGHT, shares, changed)
 
     def draw(lane: Lane, scale: float, painter: QPainter, box: QRectF) -> None:

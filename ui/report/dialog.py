@@ -17,6 +17,7 @@ from engine.wording.revisions import revision_text
 from ui.report.first_page import logo_image
 from ui.report.sections import SECTION_BUILDERS
 from ui.text import label, tr
+from ui.theme import WIDE
 from ui.widgets.builders import button, column, row
 from ui.widgets.dialogs import choose_open, explained
 from ui.widgets.fields import Form, accept_if_valid
@@ -85,10 +86,14 @@ class ReportDialog(QDialog):
         self.buttons = {then: button(text, lambda then=then: self._finish(then)) for then, text in choices.items()}  # type: ignore[misc]
         *outputs, ok = self.buttons.values()
         hint = label(tr("The project remembers these choices."), muted=True)
-        forms = row((column(self.form, logo, None, hint), 1), column(self.sections, None), spacing=24)
+        forms = row((column(self.form, logo, None, hint), 1), column(self.sections, None), spacing=WIDE)
         self.setLayout(
             column(
-                self.standing, forms, row(*outputs, None, ok, button(tr("Cancel"), self.reject)), margin=12, spacing=14
+                self.standing,
+                forms,
+                row(*outputs, None, ok, button(tr("Cancel"), self.reject)),
+                margin=WIDE,
+                spacing=WIDE,
             )
         )
         self.setMinimumWidth(680)

@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+import itertools
 from datetime import date
 
 from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
@@ -20,7 +21,7 @@ from engine.wording.assessment import (
 )
 from engine.wording.findings import sentences
 from engine.wording.inputs import aggregate_table, profile_table
-from engine.wording.labels import PFM
+from engine.wording.labels import FIGURE, voting_name
 from engine.wording.method import SPELT_OUT
 from engine.wording.notation import format_figure
 from engine.wording.revisions import recalculated_sentence, revision_text
@@ -34,9 +35,9 @@ from engine.wording.verdict import (
 )
 from ui.charts.figures import BAND_SCALE_HEIGHT, draw_band_scale
 from ui.drawing.table_painter import draw_lines
-from ui.drawing.theme import LIGHT, drawing_font
 from ui.report.flow import Block, Flow, Page, height_of, stacked
 from ui.text import tr
+from ui.theme import BODY, FIGURE_SIZE, LEAD, LIGHT, SMALL, STATE_ICONS, TITLE, drawing_font, tinted
 
 _LOGO = QSizeF(150, 56)
 _LONGEST_DETAIL = 160
@@ -61,7 +62,7 @@ def _masthead(flow: Flow, dossier: Dossier) -> list[Block]:
     project, details = dossier.project, dossier.project.report
 
     def titles(flow: Flow) -> list[Block]:
-        return [*flow.text(tr("MSIL report"), 24, bold=True, after=0), *flow.text(_short(project.title), 14)]
+        return [*flow.text(tr("MSIL report"), TITLE, bold=True, after=0), *flow.text(_short(project.title), LEAD)]
 
     def logo(_: Flow) -> list[Block]:
         if not details.logo:
@@ -90,15 +91,16 @@ def _masthead(flow: Flow, dossier: Dossier) -> list[Block]:
 
 def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
     found, analysis, verdict = dossier.assessment, dossier.analysis, dossier.assessment.verdict
+    colour = LIGHT.of(found.state)
 
     def klass(flow: Flow) -> list[Block]:
         met = (
             tr("Target met") if found.is_firm else tr("Target met, if…") if found.conditions else tr("Target met, but…")
         )
-        outcome = met if verdict.meets_target else tr("Target NOT met")
+        outcome = STATE_ICONS[found.state] + (met if verdict.meets_target else tr("Target NOT met"))
         return [
-            *flow.text(msil_name(verdict.msil), 30, bold=True, after=0),
-            *flow.text(outcome, 15, bold=True, after=0),
+            *flow.text(msil_name(verdict.msil), FIGURE_SIZE, bold=True, colour=colour, after=0),
+            *flow.text(outcome, LEAD, bold=True, colour=colour, after=0),
         ]
 
     def words(flow: Flow) -> list[Block]:
@@ -111,13 +113,14 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
             (chance_sentence(analysis), False),
         ]
         lines.sort(key=lambda line: not line[1])  # the doubts are bold, and lead
-        figure = flow.text(f"{PFM} = {format_figure(verdict.pfm_avg)}", 15, bold=True, after=2)
-        return figure + [block for text, bold in lines for block in flow.text(text, 11, bold=bold, after=1)]
+        figure = flow.text(f"{FIGURE} = {format_figure(verdict.pfm_avg)}", 15, bold=True, after=2)
+        return figure + [block for text, bold in lines for block in flow.text(text, bold=bold, after=1)]
 
     inner = Flow(flow.width - 24).beside(klass, words, 0.27)
 
     def boxed(painter: QPainter, box: QRectF) -> None:
-        painter.setPen(QPen(QColor(LIGHT.ink), 1.6))
+        painter.setPen(QPen(QColor(colour), 1.6))
+        painter.setBrush(tinted(colour, 0.06, LIGHT.paper))
         painter.drawRoundedRect(box, 4, 4)
         if inner.draw:
             inner.draw(painter, box.adjusted(12, 8, -12, -8))
@@ -128,7 +131,7 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
         Block(4),
         scale,
         Block(3),
-        *flow.text(tr(SPELT_OUT), 9, muted=True, after=0),
+        *flow.text(tr(SPELT_OUT), SMALL, colour=LIGHT.muted, after=0),
     ]
 
 
@@ -140,7 +143,10 @@ def _figures(flow: Flow, dossier: Dossier, pixels: int) -> Block:
         if project.aggregate:
             return blocks + flow.table(aggregate_table(project), pixels)
         stages = project.stages_by_id()
-        rows = [(item.name[:40], stages[item.key].voting, item.share) for item in dossier.contributions.stages[:3]]
+        rows = [
+            (item.name[:40], voting_name(stages[item.key].voting), item.share)
+            for item in dossier.contributions.stages[:3]
+        ]
         columns = [Column("Stage"), Column("Voting"), Column("Share", "bar")]
         return blocks + flow.table(Table("The largest contributors", columns, rows), pixels)
 
@@ -158,42 +164,42 @@ def _signatures(painter: QPainter, box: QRectF) -> None:
     for index, role in enumerate((tr("Prepared by"), tr("Checked by"), tr("Approved by"))):
         left = box.left() + index * (width + 18)
         painter.setPen(QPen(QColor(LIGHT.ink), 0.8))
-        draw_lines(painter, [role], drawing_font(11, True), QRectF(left, box.top(), width, 0))
+        draw_lines(painter, [role], drawing_font(BODY, True), QRectF(left, box.top(), width, 0))
         painter.drawLine(QLineF(left, box.bottom() - 15, left + width, box.bottom() - 15))
         painter.setPen(QColor(LIGHT.muted))
         draw_lines(
-            painter, [tr("Name, date and signature")], drawing_font(9), QRectF(left, box.bottom() - 13, width, 0)
+            painter, [tr("Name, date and signature")], drawing_font(SMALL), QRectF(left, box.bottom() - 13, width, 0)
         )
 
 
-def first_page(flow: Flow, dossier: Dossier, height: float) -> tuple[Page, list[str]]:
+def message_blocks(flow: Flow, warnings: list[tuple[str, str]], pixels: int = BODY) -> list[Block]:
+    """Each warning comes with its kind, and is listed under it."""
+    kinds = itertools.groupby(warnings, key=lambda warning: warning[0])
+    return [b for kind, alike in kinds for b in flow.title(kind) + flow.bullets((text for _, text in alike), pixels)]
+
+
+def first_page(flow: Flow, dossier: Dossier, height: float) -> tuple[Page, list[tuple[str, str]]]:
     """The page, and any warnings that found no room on it even in smaller type."""
     assessment, signatures = dossier.assessment, Block(62, _signatures)
     top = [*_masthead(flow, dossier), *_verdict(flow, dossier)]
     missed = checks_table(assessment, places=True, only_missed=True)
 
-    def filled(pixels: int, warnings: list[str]) -> list[Block]:
+    def filled(pixels: int, count: int) -> list[Block]:
+        """With the first `count` of the warnings."""
         blocks = [*top, _figures(flow, dossier, pixels)]
         blocks += flow.table(missed, pixels) if missed.rows else flow.title(tr(missed.title))
         lines = (*tightest_margins(assessment), scope_sentence(assessment))
         blocks += flow.bullets(filter(None, lines), pixels) or ([] if missed.rows else flow.text(missed.note, pixels))
-        blocks += flow.title(tr("Warnings"))
-        return blocks + (flow.bullets(warnings, pixels) or flow.text(tr("None."), pixels, after=2))
+        blocks += message_blocks(flow, warnings[:count], pixels)
+        more = tr("Further warnings ({}) follow on page 2.").format(len(warnings) - count)
+        return blocks + (flow.text(more, pixels, bold=True) if warnings[count:] else [])
 
-    warnings = list(
-        filter(None, (recalculated_sentence(dossier.standing.recalculated), *sentences(assessment.warnings)))
-    )
-    attempts = [
-        *((pixels, len(warnings)) for pixels in (12, 11, 10)),
-        *((9, count) for count in range(len(warnings), -1, -1)),
-    ]
+    to_act_on = filter(None, (recalculated_sentence(dossier.standing.recalculated), *sentences(assessment.to_act_on)))
+    warnings = [(tr("To act on"), text) for text in to_act_on]
+    warnings += [(tr("Assumed"), text) for text in sentences(assessment.assumed)]
+    attempts = [(BODY, len(warnings)), (SMALL, len(warnings)), *((9, n) for n in range(len(warnings), -1, -1))]
     for pixels, count in attempts:
-        more = (
-            [tr("Further warnings ({}) follow on page 2.").format(len(warnings) - count)]
-            if count < len(warnings)
-            else []
-        )
-        blocks = filled(pixels, warnings[:count] + more)
+        blocks = filled(pixels, count)
         if height_of(blocks) <= height - signatures.height - 8:
             break
     return [*stacked(blocks), (height - signatures.height, signatures)], warnings[count:]

@@ -12,12 +12,13 @@ from engine.wording.table import Table
 from ui.charts.chart import Chart
 from ui.charts.painting import draw_chart
 from ui.drawing.table_painter import TablePainter, draw_lines, line_height, wrapped
-from ui.drawing.theme import LIGHT, drawing_font
 from ui.text import tr
+from ui.theme import BODY, HEADING, LIGHT, SMALL, WIDE, drawing_font
 
 Draw = Callable[[QPainter, QRectF], None]
-BODY = 12
 _LEAST_FILL = 0.4
+_LEAST_UNDER_A_HEADING = 170
+"""A section that goes on overleaf has at least this much of itself on the page with its heading."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Block:
     """Repeated above this block if it starts a page."""
     heading: str = ""
     """What the table of contents lists for the page that this block lands on."""
+    starts_section: bool = False
 
 
 Page = list[tuple[float, Block]]
@@ -73,13 +75,15 @@ def paginate(blocks: Sequence[Block], height: float) -> list[Page]:
         if not blocks[start].draw:  # a gap is dropped at the top of a page
             best[start] = best[start + 1]
             continue
-        used, options = height_of(header(start)), list[tuple[float, int]]()
+        used, heading_at, options = height_of(header(start)), -math.inf, list[tuple[float, int]]()
         for end in range(start + 1, count + 1):
             used += blocks[end - 1].height
             if used > height and options:
                 break
             empty = max(0.0, (_LEAST_FILL if end == count else 1) - used / height) * (4 if end == count else 1)
-            parted = end < count and blocks[end - 1].keep_with_next
+            heading_at = used if blocks[end - 1].heading else heading_at
+            stranded = used - heading_at < _LEAST_UNDER_A_HEADING and end < count and not blocks[end].starts_section
+            parted = end < count and (blocks[end - 1].keep_with_next or stranded)
             options.append((best[end][0] + 1 + empty**2 + 100 * parted, -end))
         cost, end = min(options)
         best[start] = cost, -end
@@ -102,14 +106,14 @@ class Flow:
         pixels: int = BODY,
         *,
         bold: bool = False,
-        muted: bool = False,
+        colour: str = LIGHT.ink,
         bullet: str = "",
         after: float = 5,
     ) -> list[Block]:
         font, indent = drawing_font(pixels, bold), 14.0 if bullet else 0.0
 
         def draw(line: str, first: bool, painter: QPainter, box: QRectF) -> None:
-            painter.setPen(QColor(LIGHT.muted if muted else LIGHT.ink))
+            painter.setPen(QColor(colour))
             if first and bullet:
                 draw_lines(painter, [bullet], font, box)
             draw_lines(painter, [line], font, box.adjusted(indent, 0, 0, 0))
@@ -121,7 +125,7 @@ class Flow:
         ]
         return blocks + ([Block(after)] if lines else [])
 
-    def bullets(self, texts: Iterable[str], pixels: int = 11) -> list[Block]:
+    def bullets(self, texts: Iterable[str], pixels: int = BODY) -> list[Block]:
         return [block for text in texts for block in self.text(text, pixels, bullet="•", after=2)]
 
     def title(self, text: str, pixels: int = BODY, before: float = 6) -> list[Block]:
@@ -132,7 +136,8 @@ class Flow:
 
     def heading(self, text: str) -> list[Block]:
         return [
-            *self.title(text, 16, 16),
+            Block(WIDE, keep_with_next=True, starts_section=True),
+            *self.title(text, HEADING, 0),
             replace(self.rule(), keep_with_next=True, heading=text),
             Block(5, keep_with_next=True),
         ]
@@ -144,7 +149,7 @@ class Flow:
 
         return Block(2, draw)
 
-    def table(self, table: Table, pixels: int = 11, *, titled: bool = True) -> list[Block]:
+    def table(self, table: Table, pixels: int = BODY, *, titled: bool = True) -> list[Block]:
         layout = TablePainter(
             replace(table, columns=[replace(c, header=tr(c.header)) for c in table.columns]), self.width, pixels
         )
@@ -160,7 +165,7 @@ class Flow:
             )
             for row in range(1, count + 1)
         ]
-        note = self.text(table.note, 10, muted=True)
+        note = self.text(table.note, SMALL, colour=LIGHT.muted)
         if rows and note:
             rows[-1] = replace(rows[-1], keep_with_next=True)
         return [

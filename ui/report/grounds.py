@@ -5,24 +5,29 @@ from dataclasses import replace
 from engine.studies.assessment import Assessment
 from engine.studies.comparison import Comparison
 from engine.studies.dossier import Dossier
-from engine.wording.assessment import checks_table, method_notes
+from engine.wording.assessment import TIGHTEST, checks_table, method_notes
 from engine.wording.comparison import changes_table, comparison_sentence
 from engine.wording.margins import margins_table
 from engine.wording.notation import counted
 from engine.wording.revisions import revisions_table
 from ui.report.flow import Block, Flow
 from ui.text import tr
+from ui.theme import SMALL
 
 _MOST_CHANGES_IF_SHORT = 10
 
 
 def grounds_blocks(flow: Flow, found: Assessment) -> list[Block]:
-    """The full report has every check and margin of a target that is met. Both have the notes on the method."""
+    """The full report has the checks and margins that page one leaves out. Both have the notes on the method."""
     blocks = []
     if found.verdict.meets_target and not found.project.report.short:
-        tables = replace(checks_table(found, places=True), title="Checks"), margins_table(found.margins)
-        blocks += [block for table in tables if table.rows for block in flow.table(table, 10)]
-    notes = flow.bullets(method_notes(found), 10)
+        passed = replace(found, checks=tuple(check for check in found.checks if check.verdict.meets_target))
+        tables = (
+            replace(checks_table(passed, places=True), title="Checks under which the target is still met"),
+            replace(margins_table(found.margins[TIGHTEST:]), title="Further margins"),
+        )
+        blocks += [block for table in tables if table.rows for block in flow.table(table, SMALL)]
+    notes = flow.bullets(method_notes(found), SMALL)
     notes[:-2] = [replace(block, keep_with_next=True) for block in notes[:-2]]
     if not blocks:
         return notes and flow.heading(tr("Notes on the method")) + notes
@@ -33,12 +38,12 @@ def revisions_blocks(flow: Flow, dossier: Dossier, since: Comparison | None) -> 
     """`since` compares the revision before with this report."""
     if not (table := revisions_table(dossier.project)).rows:
         return []
-    blocks = flow.heading(tr("Revisions")) + flow.table(table, 10, titled=False)
+    blocks = flow.heading(tr("Revisions")) + flow.table(table, SMALL, titled=False)
     if not since:
         return blocks
     changes = changes_table(since)
-    blocks += flow.title(tr("What changed since {}").format(since.old.name)) + flow.text(comparison_sentence(since), 11)
+    blocks += flow.title(tr("What changed since {}").format(since.old.name)) + flow.text(comparison_sentence(since))
     if dossier.project.report.short and (more := len(changes.rows) - _MOST_CHANGES_IF_SHORT) > 0:
         note = tr("The full report lists {}.").format(counted(more, "more change"))
         changes = replace(changes, rows=changes.rows[:_MOST_CHANGES_IF_SHORT], note=note)
-    return blocks + (flow.table(changes, 10, titled=False) if changes.rows else [])
+    return blocks + (flow.table(changes, SMALL, titled=False) if changes.rows else [])

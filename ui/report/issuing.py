@@ -9,6 +9,7 @@ from engine.studies.revisions import issue
 from engine.wording.assessment import statement
 from engine.wording.labels import Label
 from ui.text import label, tr
+from ui.theme import WIDE
 from ui.widgets.builders import ErrorLabel, column
 from ui.widgets.dialogs import ok_cancel
 from ui.widgets.fields import ValuesForm, accept_if_valid
@@ -25,7 +26,7 @@ class IssueDialog(QDialog):
         self._found = found
         self.issued: Project = found.project
         self.words, self.refusal = Sentences(tr("What is issued")), ErrorLabel()
-        self.words.say(*((f"{tr(name)}:", text) for name, text in statement(found) if name != "Note"))
+        self.words.say(*(f"{tr(name)}: {text}" for name, text in statement(found) if name != "Note"))
         self.form = ValuesForm({"revision": next_revision(found.project), "note": ""}, lambda values: values)
         self.form.text("revision", Label("Revision", "", "Such as A or 1.0. Each name can be used once."))
         self.form.text("note", Label("Note", "", "What this revision is for. The list of revisions prints it."))
@@ -35,7 +36,7 @@ class IssueDialog(QDialog):
             "After any later change the report prints as a draft, until you issue the next."
         )
         buttons = ok_cancel(self, tr("Issue and save"))[0]
-        self.setLayout(column((self.words, 1), self.form, self.refusal, label(final, wrap=True), buttons, margin=12))
+        self.setLayout(column((self.words, 1), self.form, self.refusal, label(final, wrap=True), buttons, margin=WIDE))
         self.resize(720, 480)
 
     def accept(self) -> None:

@@ -16,14 +16,14 @@ from engine.studies.dossier import Dossier, gather, since_last_revision
 from engine.wording.revisions import revision_text
 from ui.drawing.geometry import text_width
 from ui.drawing.table_painter import draw_lines
-from ui.drawing.theme import LIGHT, drawing_font
 from ui.report.comparison import comparison_blocks
-from ui.report.first_page import first_page
+from ui.report.first_page import first_page, message_blocks
 from ui.report.flow import Block, Flow, Page, draw_page, paginate
 from ui.report.grounds import grounds_blocks, revisions_blocks
 from ui.report.sections import SECTION_BUILDERS
 from ui.report.short import NEEDED, short_blocks
 from ui.text import tr
+from ui.theme import BODY, HEADING, LEAD, LIGHT, SMALL, TITLE, drawing_font
 
 _UNITS_PER_INCH = 96
 _FEWEST_FOR_CONTENTS = 3
@@ -40,7 +40,7 @@ def _sections(flow: Flow, dossier: Dossier, progress: Progress) -> tuple[list[Bl
     project, flowing, sheet, number = dossier.project, list[Block](), list[Block](), 0
     sections = _chosen(project)
     if project.notes and sections:
-        flowing += flow.heading(tr("Notes on the project")) + flow.text(project.notes, 11)
+        flowing += flow.heading(tr("Notes on the project")) + flow.text(project.notes, BODY)
     for done, section in enumerate(sections):
         progress(done / len(sections))
         title, build = SECTION_BUILDERS[section]
@@ -52,7 +52,7 @@ def _sections(flow: Flow, dossier: Dossier, progress: Progress) -> tuple[list[Bl
 
 def _contents(flow: Flow, headings: list[str], page_of: dict[str, int]) -> list[Block]:
     """The page numbers are looked up when it is drawn, by which time they are known."""
-    font = drawing_font(11)
+    font = drawing_font(BODY)
 
     def draw(heading: str, painter: QPainter, box: QRectF) -> None:
         painter.setPen(QColor(LIGHT.ink))
@@ -60,17 +60,21 @@ def _contents(flow: Flow, headings: list[str], page_of: dict[str, int]) -> list[
         draw_lines(painter, [str(page_of[heading])], font, box, right=True)
         painter.setPen(QPen(QColor(LIGHT.line), 0.8, Qt.PenStyle.DotLine))
         painter.drawLine(
-            QLineF(box.left() + text_width(heading, 11) + 6, box.top() + 11, box.right() - 22, box.top() + 11)
+            QLineF(box.left() + text_width(heading, BODY) + 6, box.top() + 11, box.right() - 22, box.top() + 11)
         )
 
     lines, half = [Block(16, partial(draw, heading)) for heading in headings], (len(headings) + 1) // 2
-    return [*flow.title(tr("Contents"), 16, 0), flow.beside(lambda _: lines[:half], lambda _: lines[half:])]
+    return [*flow.title(tr("Contents"), HEADING, 0), flow.beside(lambda _: lines[:half], lambda _: lines[half:])]
 
 
 def _omitted(flow: Flow, project: Project) -> list[Block]:
     """A reader must be able to tell that a section is missing."""
     titles = "; ".join(tr(SECTION_BUILDERS[s][0]) for s in SECTIONS if s in project.report.omitted_sections)
-    return [Block(6), *flow.text(tr("Left out of this printing: {}.").format(titles), 10, muted=True)] if titles else []
+    return (
+        [Block(6), *flow.text(tr("Left out of this printing: {}.").format(titles), SMALL, colour=LIGHT.muted)]
+        if titles
+        else []
+    )
 
 
 def _chosen(project: Project) -> list[Section]:
@@ -96,7 +100,7 @@ class Report:
         report = cls(project, tr("MSIL report: {}").format(project.title), footer)
         flow, page_of = report.flow, dict[str, int]()
         front, overflow = first_page(flow, dossier, flow.height)
-        blocks = flow.heading(tr("Further warnings")) + flow.bullets(overflow) if overflow else []
+        blocks = flow.heading(tr("Further warnings")) + message_blocks(flow, overflow) if overflow else []
         blocks += revisions_blocks(flow, dossier, since)
         blocks += grounds_blocks(flow, dossier.assessment) if _chosen(project) else []
         flowing, sheet = (
@@ -118,9 +122,9 @@ class Report:
         footer = tr("Old {}, new {}").format(fingerprint(old), fingerprint(new))
         report = cls(new, tr("MSIL comparison: {}").format(new.title), footer)
         flow = report.flow
-        blocks = flow.text(tr("Comparison of two designs"), 24, bold=True, after=0)
+        blocks = flow.text(tr("Comparison of two designs"), TITLE, bold=True, after=0)
         blocks += flow.text(
-            ", ".join(filter(None, (new.title[:160], new.report.date or date.today().isoformat()))), 14, after=10
+            ", ".join(filter(None, (new.title[:160], new.report.date or date.today().isoformat()))), LEAD, after=10
         )
         report.pages = paginate(blocks + comparison_blocks(flow, comparison), flow.height)
         return report
@@ -155,7 +159,7 @@ class Report:
         return bytes(buffer.data().data())
 
     def _footer(self, painter: QPainter, number: int) -> None:
-        area, font = self._area, drawing_font(10)
+        area, font = self._area, drawing_font(SMALL)
         box = QRectF(area.left(), area.bottom() + 16, area.width(), 0)
         painter.setPen(QPen(QColor(LIGHT.muted), 0.6))
         painter.drawLine(QLineF(box.left(), box.top() - 4, box.right(), box.top() - 4))

@@ -4,13 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from engine.model.chain import channel_letter
 from engine.model.settings import Section
 from engine.studies.dossier import Dossier
 from engine.studies.replacements import replacements
 from engine.wording.findings import sentences
 from engine.wording.improving import plans_table
-from engine.wording.inputs import scores_table, stages_table, timeline_table
+from engine.wording.inputs import devices_table, scores_table, stages_table, timeline_table
 from engine.wording.labels import start_failure_text
 from engine.wording.notation import counted
 from engine.wording.planning import (
@@ -18,13 +17,12 @@ from engine.wording.planning import (
     NEEDS_SIMPLE_PROFILE,
     interval_sentence,
     solutions_table,
+    spread_sentence,
     study_tables,
     tornado_table,
     uncertainty_basis,
-    uncertainty_sentence,
-    uncertainty_tables,
 )
-from engine.wording.pool import pool_answers_table, pool_inputs_table, pool_table
+from engine.wording.pool import pool_answers_table, pool_inputs_table
 from engine.wording.sil import sil_basis, sil_table
 from engine.wording.table import Column, Table, Value
 from engine.wording.upkeep import replacements_table
@@ -33,7 +31,6 @@ from ui.charts.figures import TIMELINE_BAR_HEIGHT, draw_timeline_bar
 from ui.charts.life import LifeView, life_chart, mission_chart
 from ui.charts.pool import pool_charts
 from ui.charts.studies import tornado_chart, uncertainty_chart
-from ui.drawing.theme import LIGHT
 from ui.report.appendix import appendix
 from ui.report.comparison import comparison_blocks
 from ui.report.components import components_section, used_components
@@ -41,6 +38,7 @@ from ui.report.crew_sheet import crew_sheet
 from ui.report.diagram import diagram_blocks
 from ui.report.flow import Block, Flow
 from ui.text import tr
+from ui.theme import BODY, LIGHT, SMALL
 
 
 def _diagram(flow: Flow, dossier: Dossier) -> list[Block]:
@@ -52,35 +50,18 @@ def _stages(flow: Flow, dossier: Dossier) -> list[Block]:
     if project.aggregate:
         return []
     names = {c.id: f"{number}. {c.name}" for number, c in enumerate(used_components(project), 1)}
-    rows: list[list[Value]] = [
-        [
-            *(stage.id, channel_letter(index), d.tag, names[d.component], d.quantity, d.quality_factor),
-            *(d.storage_factor, d.environment_factor, *d.own_coverages, d.tested),
-        ]
-        for stage in project.stages
-        for index, channel in enumerate(stage.channels)
-        for d in channel
-    ]
-    columns = [Column(name) for name in ("Stage", "Ch.", "Tag", "Component")]
-    columns += [
-        *(
-            Column(name, "number")
-            for name in ("Qty", "Quality", "Own storage", "Own environ.", "Own cov.", "Own latent")
-        ),
-        Column("Tested"),
-    ]
-    blocks = flow.table(stages_table(dossier.analysis), 10, titled=False)
-    blocks += flow.table(Table("Devices", columns, rows, tr("A dash means the profile's value.")), 10)
+    blocks = flow.table(stages_table(dossier.analysis), SMALL, titled=False)
+    blocks += flow.table(devices_table(project, names), SMALL)
     starting: list[list[Value]] = [
         [names[c.id], start_failure_text(c.start_failure)] for c in project.counted_components() if c.start_failure
     ]
     starts = Table("Start failures", [Column("Component"), Column("Chance of failing to start")], starting)
     for table in (starts, scores_table(project), replacements_table(replacements(project))):
-        blocks += flow.table(table, 10) if table.rows else []
+        blocks += flow.table(table, SMALL) if table.rows else []
     notes = [(f.name, f.notes) for f in project.functions] + [(stage.id, stage.notes) for stage in project.stages]
     notes += [(device.tag, device.notes) for stage in project.stages for device in stage.devices]
     if written := [pair for pair in notes if pair[1]]:
-        blocks += flow.table(Table("Notes", [Column("Of"), Column("Note")], written), 10)
+        blocks += flow.table(Table("Notes", [Column("Of"), Column("Note")], written), SMALL)
     return blocks
 
 
@@ -89,7 +70,7 @@ def _timeline(flow: Flow, dossier: Dossier) -> list[Block]:
         return []
     bar = Block(TIMELINE_BAR_HEIGHT, lambda painter, box: draw_timeline_bar(painter, box, timeline, LIGHT))
     phases = replace(timeline_table(dossier.project), title="Phases")
-    return [bar, *flow.table(missions_table(dossier.analysis), 10), *flow.table(phases, 10)]
+    return [bar, *flow.table(missions_table(dossier.analysis), SMALL), *flow.table(phases, SMALL)]
 
 
 def _trajectories(flow: Flow, dossier: Dossier) -> list[Block]:
@@ -105,7 +86,7 @@ def _trajectories(flow: Flow, dossier: Dossier) -> list[Block]:
         *flow.chart(life_chart(both, analysis.missions), 270, captioned=True),
         *flow.text(
             settling_sentence(curves["continuous"]),
-            11,
+            BODY,
         ),
         flow.beside(lambda f: f.chart(mission, 220), lambda f: f.chart(redundancy, 220)),
         *flow.chart(life_chart(replace(continuous, view="states", log=True)), 290, captioned=True),
@@ -114,8 +95,8 @@ def _trajectories(flow: Flow, dossier: Dossier) -> list[Block]:
                 "By the continuous method, the equipment is in the state of its worst stage. A log axis leaves out "
                 "zeros."
             ),
-            10,
-            muted=True,
+            SMALL,
+            colour=LIGHT.muted,
         ),
     ]
 
@@ -123,7 +104,7 @@ def _trajectories(flow: Flow, dossier: Dossier) -> list[Block]:
 def _contributions(flow: Flow, dossier: Dossier) -> list[Block]:
     if dossier.project.aggregate:
         return []
-    return [block for table in contribution_tables(dossier.contributions) for block in flow.table(table, 10)]
+    return [block for table in contribution_tables(dossier.contributions) for block in flow.table(table, SMALL)]
 
 
 def _studies(flow: Flow, dossier: Dossier) -> list[Block]:
@@ -131,7 +112,7 @@ def _studies(flow: Flow, dossier: Dossier) -> list[Block]:
         replace(table, title=f"{tr(table.title)}, {table.note[0].lower()}{table.note[1:-1]}", note="")
         for table in study_tables(dossier)
     )
-    return [block for table in titled for block in flow.table(table, 10)] or flow.text(tr(NEEDS_SIMPLE_PROFILE))
+    return [block for table in titled for block in flow.table(table, SMALL)] or flow.text(tr(NEEDS_SIMPLE_PROFILE))
 
 
 def _comparison(flow: Flow, dossier: Dossier) -> list[Block]:
@@ -142,22 +123,14 @@ def _sensitivity(flow: Flow, dossier: Dossier) -> list[Block]:
     if not (found := dossier.tornado):
         return []
     chart = flow.chart(tornado_chart(found), 90 + 17 * len(found.swings), captioned=True)
-    return chart + flow.text(f"{tr(HOW_INPUTS_SWING)} {tornado_table(found).note}", 10, muted=True)
+    return chart + flow.text(f"{tr(HOW_INPUTS_SWING)} {tornado_table(found).note}", 10, colour=LIGHT.muted)
 
 
 def _uncertainty(flow: Flow, dossier: Dossier) -> list[Block]:
     if not (found := dossier.assessment.draws):
         return []
-    tables = uncertainty_tables(found)
-    return [
-        *flow.title(uncertainty_sentence(found), before=0),
-        *(replace(block, keep_with_next=True) for block in flow.text(uncertainty_basis(dossier.project), 10)),
-        flow.beside(
-            lambda f: [b for table in tables for b in f.table(table, 10)],
-            lambda f: f.chart(uncertainty_chart(found), 240),
-            0.36,
-        ),
-    ]
+    chart = flow.chart(uncertainty_chart(found), 200, captioned=True)
+    return chart + flow.text(spread_sentence(found)) + flow.text(uncertainty_basis(dossier.project), SMALL)
 
 
 def _plan(flow: Flow, dossier: Dossier) -> list[Block]:
@@ -170,17 +143,18 @@ def _plan(flow: Flow, dossier: Dossier) -> list[Block]:
         tr("The verdict on page one is for the project's own interval, {}.").format(
             counted(profile.test_interval_days, "day")
         ),
-        11,
+        BODY,
     )
-    blocks += flow.table(solutions_table(limits.solutions), 10)
-    return blocks + (flow.table(plans_table(dossier.cheapest), 10) if dossier.cheapest else [])
+    blocks += flow.table(solutions_table(limits.solutions), SMALL)
+    return blocks + (flow.table(plans_table(dossier.cheapest, limits.advice), SMALL) if dossier.cheapest else [])
 
 
 def _sil(flow: Flow, dossier: Dossier) -> list[Block]:
     if not dossier.sil:
         return []
-    blocks = [block for text in sil_basis(dossier.project) for block in flow.text(text, 11)]
-    return blocks + flow.table(sil_table(dossier.sil), 10, titled=False) + flow.bullets(sentences(dossier.sil.findings))
+    unsaid = (finding for finding in dossier.sil.findings if finding not in dossier.assessment.findings)
+    blocks = flow.table(sil_table(dossier.sil), SMALL, titled=False)
+    return blocks + flow.bullets((*sil_basis(dossier.project), *sentences(unsaid)), SMALL)
 
 
 def _hidden_faults(flow: Flow, dossier: Dossier) -> list[Block]:
@@ -189,13 +163,7 @@ def _hidden_faults(flow: Flow, dossier: Dossier) -> list[Block]:
     blocks = flow.text(
         tr("A pool of redundant units, after P. Kesselyák (1982). This study does not enter the MSIL verdict."), 11
     )
-    blocks.append(
-        flow.beside(
-            lambda f: f.table(pool_inputs_table(result.pool), 10),
-            lambda f: f.table(pool_table(result), 10),
-        )
-    )
-    blocks += flow.table(pool_answers_table(result), 10)
+    blocks += flow.table(pool_inputs_table(result.pool), SMALL) + flow.table(pool_answers_table(result), SMALL)
     charts = [partial(Flow.chart, chart=chart, height=230) for chart in pool_charts(result)]
     return [*blocks, flow.beside(*charts[:2]), flow.beside(*charts[2:])]  # type: ignore[arg-type]
 

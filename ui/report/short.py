@@ -12,6 +12,7 @@ from engine.wording.table import Column, Table, Value
 from ui.charts.life import LifeView, life_chart
 from ui.report.flow import Block, Flow
 from ui.text import tr
+from ui.theme import LIGHT, SMALL
 
 _MOST_COMPONENTS = 6
 NEEDED: tuple[Section, ...] = ("trajectories", "plan", "comparison")
@@ -33,13 +34,17 @@ def short_blocks(flow: Flow, dossier: Dossier) -> list[Block]:
     ]
     if rows:
         columns = [Column("Component"), Column("Share", "percent"), Column("Rates"), Column("Source")]
-        blocks += flow.heading(tr("What matters most")) + flow.table(Table("", columns, rows), 10, titled=False)
+        blocks += flow.heading(tr("What matters most")) + flow.table(Table("", columns, rows), SMALL, titled=False)
     if limits := dossier.limits:
         interval = limits.solutions[0]
-        blocks += flow.heading(tr("What can be done")) + flow.text(interval_sentence(project, interval), 11, bold=True)
-        blocks += flow.text(" ".join([remark(interval), *sentences(limits.advice)]), 11)
+        blocks += flow.heading(tr("What can be done")) + flow.text(interval_sentence(project, interval), bold=True)
+        blocks += flow.text(" ".join([remark(interval), *sentences(limits.advice)]))
     if dossier.comparison:
         blocks += flow.heading(tr("Compared with {}").format(dossier.comparison.old.name[:60]))
-        blocks += flow.text(comparison_sentence(dossier.comparison), 11)
-    blocks += flow.heading(tr("Assumptions and limits")) + flow.bullets(map(tr, (*ASSUMPTIONS[:3], *LIMITS[-2:])), 10)
-    return blocks + flow.text(tr("The full report, with the same fingerprint, lists every input."), 10, muted=True)
+        blocks += flow.text(comparison_sentence(dossier.comparison))
+    blocks += flow.heading(tr("Assumptions and limits")) + flow.bullets(
+        map(tr, (*ASSUMPTIONS[:3], *LIMITS[-2:])), SMALL
+    )
+    return blocks + flow.text(
+        tr("The full report, with the same fingerprint, lists every input."), SMALL, colour=LIGHT.muted
+    )

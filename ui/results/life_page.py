@@ -9,15 +9,17 @@ from engine.model.errors import Progress
 from engine.model.problems import find_problems
 from engine.model.project import Method
 from engine.studies.results import Analysis
-from engine.wording.verdict import (
-    settling_sentence,
-)
+from engine.wording.verdict import chance_sentence, missions_table, settling_sentence
 from ui.charts.life import VIEWS, LifeView, life_chart, mission_chart
+from ui.results.timeline_editor import TimelineEditor
 from ui.state.document import Document
-from ui.text import label, tip, tr
-from ui.widgets.builders import CheckBox, Choice, column, row, splitter
+from ui.text import tr
+from ui.widgets.builders import Choice, check_box, column, row, splitter
 from ui.widgets.chart_panel import ChartPanel
+from ui.widgets.drawers import Drawer
 from ui.widgets.live_page import AnalysisPage
+from ui.widgets.notices import Answer
+from ui.widgets.tables import TablePanel
 
 Lives = tuple[Analysis, dict[Method, Trajectory], dict[Method, Trajectory]]
 """The project's analysis and curves, and the curves of the saved design that was chosen."""
@@ -27,18 +29,16 @@ class LifePage(AnalysisPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.outcome: Lives | None = None
-        self.settling = label(wrap=True, muted=True)
+        self.answer, self.timeline = Answer(), TimelineEditor(document)
         self.life, self.mission = ChartPanel(), ChartPanel(legend=False, readout=False)
+        self.missions = TablePanel(stretch=0)
         self.mission.hovered.connect(lambda _: self.life.readout.setText(self.mission.readout.text()))
 
         self.view = Choice(((key, tr(title)) for key, (title, _) in VIEWS.items()), tr("What to draw"))
         methods = (("both", tr("Both methods")), ("continuous", tr("Continuous")), ("published", tr("Published")))
         self.method, self.which_mission = Choice(methods), Choice(hint=tr("The mission in the right-hand panel"))
-        self.log, self.envelope = CheckBox(tr("Log axis")), CheckBox(tr("Worst moments"))
-        self.log.setToolTip(tip(tr("A probability of 0 has no place on a log axis, and is left out.")))
-        self.envelope.setToolTip(
-            tip(tr("The worst moments to be called are just before each test. Their curve is the envelope."))
-        )
+        self.log = check_box(tr("Log axis"), tr("A probability of 0 has no place on a log axis, and is left out."))
+        self.envelope = check_box(tr("Worst moments"), tr("The worst moments to be called are just before each test."))
         self.envelope.setChecked(True)
         self.design = Choice(hint=tr("Draw a design that was saved under Planning as well, in grey"))
         self.design.chosen.connect(self.refresh)
@@ -47,7 +47,11 @@ class LifePage(AnalysisPage):
             signal.connect(self._draw)
         controls = row(self.view, self.method, self.log, self.envelope, self.design, None, self.which_mission)
         charts = splitter([(self.life, 700), (self.mission, 300)], grows=0)
-        self.lay_out(column(controls, (charts, 1), self.settling, spacing=4), margin=6)
+        self.lay_out(
+            column(self.answer, controls, (charts, 1)),
+            timeline=Drawer(tr("Timeline: several missions, seasons and overhauls"), self.timeline, 0.6, False),
+            missions=Drawer(tr("Each mission's figures"), self.missions, 0.35),
+        )
 
     def build_on(self, analysis: Analysis) -> Callable[[Progress], Lives]:
         designs, chosen = {design.name: design.project for design in analysis.project.designs}, self.design.value
@@ -68,7 +72,9 @@ class LifePage(AnalysisPage):
 
     def present(self, result: Lives) -> None:
         self.outcome = analysis, curves, _ = result
-        self.settling.setText(settling_sentence(curves["continuous"]))
+        self.answer.tell(chance_sentence(analysis), [settling_sentence(curves["continuous"])])
+        self.missions.show_table(missions_table(analysis), {analysis.worst_mission})
+        self.drawers.buttons["missions"].setVisible(bool(analysis.missions))
         self.method.setVisible("published" in curves)
         self.which_mission.set_options(
             (index, f"M{index + 1}: {m.name[:24]}, {msil_name(m.result.msil)}")

@@ -9,6 +9,7 @@ from engine.studies.seasons import seasonal_life
 from engine.wording.labels import Label
 from engine.wording.notation import format_duration, format_number
 from ui.text import label, tr
+from ui.theme import WIDE
 from ui.widgets.builders import column
 from ui.widgets.fields import ValuesForm
 
@@ -35,7 +36,7 @@ class SeasonsDialog(QDialog):
         hint = label(
             tr("For one unit with no tests, whose failure rate alternates between two seasons for ever."), wrap=True
         )
-        self.setLayout(column(hint, self.form, self.answer, close, margin=12, spacing=10))
+        self.setLayout(column(hint, self.form, self.answer, close, margin=WIDE, spacing=WIDE))
         self.setMinimumWidth(400)
         self._refresh()
 

@@ -10,13 +10,14 @@ from engine.model.errors import Progress
 from engine.studies.sil import SilCheck
 from engine.wording.findings import sentences
 from engine.wording.labels import SIL_LABELS
-from engine.wording.sil import NOT_THE_MSIL, sil_rows, sil_stages_table, sil_table
+from engine.wording.sil import NOT_THE_MSIL, sil_rows, sil_sentence, sil_stages_table, sil_table
 from ui.state.document import Document
-from ui.text import label, tr
-from ui.widgets.builders import Choice, column, row
+from ui.text import tr
+from ui.widgets.builders import Choice, column, panel
+from ui.widgets.drawers import Drawer
 from ui.widgets.fields import Form
 from ui.widgets.live_page import LivePage
-from ui.widgets.notices import Sentences
+from ui.widgets.notices import Answer, Sentences
 from ui.widgets.tables import TablePanel, select_row
 
 
@@ -27,25 +28,29 @@ class SilPage(LivePage):
         self.form = Form(partial(document.change_part, tr("Change the SIL check"), "sil"))
         for name, about in SIL_LABELS.items():
             self.form.number(name, about)
-        self.form.setMaximumWidth(300)
-        self.warnings = Sentences(tr("Warnings"))
-        self.shares = Choice((("pfd_avg", tr("Shares of PFDavg")), ("pfh", tr("Shares of PFH"))))
+        self.answer, self.messages = Answer(2), Sentences(tr("Messages"))
+        self.shares = Choice(
+            (("pfd_avg", tr("Shares of PFDavg, for low demand")), ("pfh", tr("Shares of PFH, for high demand")))
+        )
         self.shares.chosen.connect(lambda _: self._check and self.present(self._check))
         self.functions, self.stages = TablePanel(stretch=0), TablePanel()
         self.functions.view.selectionModel().currentRowChanged.connect(self._show_stages)
-        beside = column(label(tr(NOT_THE_MSIL), wrap=True, bold=True), row(self.shares, None), None)
-        body = column((self.functions, 1), (row((self.stages, 1), (self.warnings, 1), spacing=12), 1))
-        self.lay_out(body, row(self.form, (beside, 1), spacing=16))
+        side = panel(column(self.form, (self.messages, 1), self.shares))
+        side.setFixedWidth(330)
+        stages = Drawer(tr("The stages of the selected function"), self.stages)
+        self.lay_out(column(self.answer, (self.functions, 1)), side=side, stages=stages)
 
     def prepare(self, project: Project) -> Callable[[Progress], SilCheck]:
         self.form.show_values(project.sil)
+        self.messages.say()
         return lambda _: sil_check(project)
 
     def present(self, result: SilCheck) -> None:
         self._check, selected = result, self.functions.view.currentIndex().row()
         table = sil_table(result, self.shares.value)
         self.functions.show_table(replace(table, note=table.note.removeprefix(NOT_THE_MSIL).strip()))
-        self.warnings.say(*(f"⚠ {warning}" for warning in sentences(result.findings)))
+        self.answer.tell(sil_sentence(result), [tr(NOT_THE_MSIL)])
+        self.messages.say_parts([(tr("Assumed"), sentences(result.findings))])
         select_row(self.functions.view, selected if 0 <= selected < len(table.rows) else 0)
 
     def _show_stages(self) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QTextBrowser, QWidget
 
 import resources
 from ui.text import tr
+from ui.theme import SPACE
 from ui.widgets.builders import action, column, panel, splitter
 
 _PICTURE_WIDTH = 760
@@ -51,7 +52,9 @@ class Manual(QWidget):
         action(self, tr("Search"), self.search.setFocus, QKeySequence.StandardKey.Find)
         action(self, tr("Close"), self.close, "Esc")
         self.setLayout(
-            column(splitter([(panel(column(self.search, self.contents)), 210), (self.text, 840)], grows=1), margin=6)
+            column(
+                splitter([(panel(column(self.search, self.contents)), 210), (self.text, 840)], grows=1), margin=SPACE
+            )
         )
         self.resize(1060, 680)
 

@@ -9,10 +9,10 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 import resources
-from ui.drawing.theme import apply_theme, icon
 from ui.shell.project_files import ProjectFiles, recent_files
 from ui.state.settings import settings
 from ui.text import menu_text, tr
+from ui.theme import apply_theme, icon
 from ui.widgets.builders import action, fill_menu
 from ui.widgets.lazy_tabs import LazyTabs
 
@@ -23,6 +23,7 @@ class Commands(NamedTuple):
     """What the window does for its menus."""
 
     show_tab: Callable[[str], object]
+    toggle_profile: Callable[[], None]
     import_sheet: Callable[..., None]
     output: Callable[[str], None]
     review: Callable[[str], None]
@@ -89,7 +90,8 @@ class Menus:
             action(window, pages.tabText(index), partial(commands.show_tab, key), f"Ctrl+{index + 1}")
             for index, key in enumerate(pages.keys)
         ]
-        fill_menu(bar.addMenu(tr("&View")), [*tabs, None, self._themes()])
+        profile = action(window, tr("Storage and &use"), commands.toggle_profile, "Ctrl+U")
+        fill_menu(bar.addMenu(tr("&View")), [*tabs, None, profile, self._themes()])
         manual = action(window, tr("&Manual"), commands.show_manual, "F1")
         tutorial = action(window, tr("Ten-minute &tutorial"), partial(commands.show_manual, "tutorial.md"))
         fill_menu(bar.addMenu(tr("&Help")), [manual, tutorial, None, action(window, tr("&About"), commands.show_about)])

@@ -15,11 +15,12 @@ from engine.model.errors import Progress
 from engine.storage.files import digest
 from engine.storage.project_file import ChangedOnDiskError, save_in_turn
 from engine.storage.recovery import Slot, Unsaved, abandoned
+from ui.shell.profile_panel import NewProjectDialog
 from ui.state.document import Document
 from ui.state.settings import settings
 from ui.state.tasks import Runner, on_ui_thread
 from ui.text import tr
-from ui.widgets.dialogs import ask, choose_open, choose_save, explained, warn
+from ui.widgets.dialogs import accepted, ask, choose_open, choose_save, explained, remembered, warn
 from ui.widgets.pending import commit_pending
 from ui.widgets.waiting import run_modal
 
@@ -64,35 +65,35 @@ class ProjectFiles(QObject):
         self, project: Project, tab: str, path: Path | None = None, seen: str = "", *, modified: bool = False
     ) -> None:
         self._digest = seen
+        remembered(path)
         self.document.open(project, path, modified=modified)
         self.started.emit(tab)
 
     def new(self, kind: str = "empty") -> None:
-        """ "empty", "1oo2D" or "aggregate"."""
-        if self.may_leave():
-            project = edits.add_1oo2d_chain(new_project()) if kind == "1oo2D" else new_project()
-            if kind == "aggregate":
-                project = project.replace(aggregate=load_project(resources.example("published-case").path).aggregate)
-            self._start(project, "chain")
+        """ "empty", "1oo2D" or "aggregate". It asks first how the equipment is stored and used."""
+        project = edits.add_1oo2d_chain(new_project()) if kind == "1oo2D" else new_project()
+        if kind == "aggregate":
+            project = project.replace(aggregate=load_project(resources.example("published-case").path).aggregate)
+        if self.may_leave() and accepted(dialog := NewProjectDialog(self._window, project)):
+            self._start(dialog.project, "chain", modified=dialog.project != project)
 
     def open_example(self, name: str) -> None:
         if self.may_leave():
             self._open_loaded(load_project(resources.example(name).path))
 
     def _open_loaded(self, project: Project, path: Path | None = None, seen: str = "") -> None:
-        tab = (
-            "hidden"
-            if project.pool and not path
-            else "results"
-            if project.aggregate or project.active_timeline
-            else "chain"
-        )
+        has_no_diagram = project.aggregate or project.active_timeline
+        tab = "service" if project.pool and not path else "results" if has_no_diagram else "chain"
         self._start(project, tab, path, seen)
 
     def open(self, path: Path | None = None) -> None:
         """A workbook or a backup opens as a project with no file, so that saving cannot overwrite it."""
         chosen = path or choose_open(
-            self._window, tr("Open a project"), tr("Projects and exported workbooks"), (".msil", ".xlsx", ".bak")
+            self._window,
+            tr("Open a project"),
+            tr("Projects and exported workbooks"),
+            (".msil", ".xlsx", ".bak"),
+            "work",
         )
         if not chosen or not self.may_leave():
             return

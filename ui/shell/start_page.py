@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QLabel, QVBoxLayout, QWidget
 
 import resources
-from ui.drawing.theme import colours, icon
 from ui.shell.project_files import ProjectFiles, recent_files
 from ui.text import label, tip, tr
+from ui.theme import LEAD, TITLE, WIDE, colours, icon
 from ui.widgets.builders import column, panel, row
 from ui.widgets.dialogs import APP_NAME
 
@@ -64,12 +64,16 @@ class StartPage(QWidget):
         picture.setPixmap(icon("app").pixmap(64, 64))
         pitch = label(
             tr("Will equipment that was stored for months work for the few days that it is needed?"),
-            scale=1.1,
+            size=LEAD,
             muted=True,
         )
         begin = [
-            Card(tr("New 1oo2D chain"), tr("Sensors to actuators, ready to fill in."), partial(files.new, "1oo2D")),
-            Card(tr("New empty project"), tr("Draw a chain of your own."), files.new),
+            Card(tr("New project"), tr("Say how it is used, then pick its parts."), files.new),
+            Card(
+                tr("New two-channel chain"),
+                tr("1oo2D from sensors to actuators, to fill in."),
+                partial(files.new, "1oo2D"),
+            ),
             Card(tr("Open…"), tr("A project, or an exported workbook."), files.open),
             Card(tr("Import a supplier's sheet…"), tr("Rates from Excel, CSV, a PDF or a VDMA library."), import_sheet),
             Card(tr("Ten-minute tutorial"), tr("From a sheet to a report that can be signed."), tutorial),
@@ -80,22 +84,22 @@ class StartPage(QWidget):
         ]
 
         def listed(title: str, cards: Sequence[QWidget]) -> QVBoxLayout:
-            return column(label(title, bold=True, scale=1.15), *cards, None)
+            return column(label(title, size=LEAD), *cards, None)
 
         recent = recent or [label(tr("Projects that you open or save appear here."), muted=True, wrap=True)]
         lists = row(
             (listed(tr("Start"), begin), 4),
             (listed(tr("Examples"), examples), 5),
             (listed(tr("Recent"), recent), 4),
-            spacing=24,
+            spacing=WIDE,
         )
         page = panel(
             column(
-                row(picture, column(label(APP_NAME, bold=True, scale=2), pitch, spacing=0), None, spacing=16),
+                row(picture, column(label(APP_NAME, bold=True, size=TITLE), pitch, spacing=0), None, spacing=WIDE),
                 lists,
-                spacing=30,
+                spacing=2 * WIDE,
             )
         )
         page.setMaximumWidth(1150)
-        self.setLayout(column(None, row(None, (page, 100), None), None, None, margin=24))
+        self.setLayout(column(None, row(None, (page, 100), None), None, None, margin=WIDE))
         self.setFocusProxy(begin[0])

@@ -1,97 +1,109 @@
-"""The verdict, in sight on every tab."""
+"""The verdict and the count of what there is to act on, in sight on every tab."""
 
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtCore import QEvent
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtCore import QPoint, QRectF, QSize, Qt
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.model import UnfinishedChainError
 from engine.model.classes import msil_name
-from engine.studies.assessment import Assessment, Depth
-from engine.wording.assessment import outcome, outcome_sentence, outcome_with_draws, rests_on
-from engine.wording.labels import PFM
-from engine.wording.notation import counted, format_figure
+from engine.studies.assessment import Assessment, State
+from engine.wording.assessment import headline, outcome_sentence, rests_on
+from engine.wording.notation import format_figure
 from engine.wording.verdict import basis_sentence, method_text, target_sentence
-from ui.drawing.theme import colours
 from ui.state.document import Document
-from ui.text import label, tip, tr
-from ui.widgets.builders import BusyBar, button, column, row
-from ui.widgets.notices import ShortLabel
+from ui.text import tip, tr
+from ui.theme import HEADING, SPACE, STATE_ICONS, WIDE, colours, tinted
+from ui.widgets.builders import BusyBar, action, button, column, panel, row
+from ui.widgets.notices import Sentences, ShortLabel
 
 
 class VerdictBar(QWidget):
-    def __init__(self, document: Document, show_results: Callable[[], object]) -> None:
+    """A click on it opens the Verdict page."""
+
+    def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._show_results = document, show_results
-        self.msil, self.figure, self.outcome = label(bold=True, scale=1.4), ShortLabel(), ShortLabel(bold=True)
-        self.more = button("", self._act)
+        self._document, self._next = document, 0
+        self.msil = ShortLabel(bold=True, size=HEADING, room_for=tr("No verdict"))
+        self.outcome, self.figure = ShortLabel(bold=True), ShortLabel()
+        self.badge = button("", self._show_messages, tr("What you can put right, each with a link (F8 for the next)"))
+        self.messages = Sentences(tr("To act on"))
+        self._popup = panel(column(self.messages, margin=SPACE), "floating")
+        self._popup.setParent(self, Qt.WindowType.Popup)
+        self.messages.anchorClicked.connect(self._popup.hide)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
         lines = column(self.outcome, self.figure, spacing=0)
-        self.setLayout(row(BusyBar(document.runner), self.msil, (lines, 1), self.more, spacing=12))
-        self.setContentsMargins(18, 0, 2, 0)
-        document.result_changed.connect(self.refresh)
-        document.checked.connect(self.refresh)
-        document.updates.changed.connect(self.refresh)
+        self.setLayout(row(self.msil, (lines, 1), BusyBar(document.runner), self.badge, spacing=WIDE))
+        self.setContentsMargins(WIDE + SPACE, 3, 3, 3)
+        action(self, tr("Next thing to act on"), self._go_to_next, "F8")
+        for signal in (document.result_changed, document.checked, document.updates.changed):
+            signal.connect(self.refresh)
 
-    def _act(self) -> None:
-        if isinstance(self._document.failure, UnfinishedChainError):
-            self._document.show_first_problem()
-        elif self._document.failure:
-            self._document.recalculate()
-        else:
-            self._show_results()
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._document.page_wanted.emit("results", "verdict")
 
-    def _outcome(self, found: Assessment) -> tuple[str, str]:
-        """The words and their colour. Green is kept for a target that the whole assessment has left standing."""
-        theme, target = colours(), tr("Target {}").format(msil_name(found.verdict.target_msil))
+    def _show_messages(self) -> None:
+        document = self._document
+        if document.failure and not isinstance(document.failure, UnfinishedChainError):
+            return document.recalculate()
+        rest = tr("What is assumed, and the notes on the method, are with the verdict.")
+        to_verdict = partial(document.page_wanted.emit, "results", "verdict")
+        self.messages.say_parts([("", [*document.to_act_on(), (rest, to_verdict)])])
+        text = self.messages.document().clone(self)
+        text.setTextWidth(width := 64 * self.fontMetrics().averageCharWidth())
+        self._popup.setFixedSize(QSize(width, min(round(text.size().height()), 400)) + QSize(3 * SPACE, 3 * SPACE))
+        text.deleteLater()
+        self._popup.move(self.mapToGlobal(self.rect().bottomRight()) - QPoint(self._popup.width(), 0))
+        self._popup.show()
+        return self.messages.setFocus()
+
+    def _go_to_next(self) -> None:
+        if messages := self._document.to_act_on():
+            self._next += 1
+            go: Callable[[], None] = messages[(self._next - 1) % len(messages)][1]
+            go()
+
+    def _outcome(self, found: Assessment) -> tuple[str, State | None]:
         if self._document.assessment is None:
-            return tr("Out of date, updating…"), theme.muted
-        if not found.verdict.meets_target:
-            return f"✖ {target} {outcome(found)}", theme.bad
-        if self._document.updates.pending:
-            return f"⚠ {target} {tr('met, but on rates that differ from those in your library')}", theme.caution
-        if found.is_firm:
-            return f"✔ {target} {outcome(found)}", theme.good
-        if found.depth == Depth.FULL or found.conditions or found.left_out:
-            spelt_out = 0 if found.left_out and len(found.conditions) > 1 else 1  # as many conditions as have room
-            return f"⚠ {target} {outcome_with_draws(found, spelt_out)}", theme.caution
-        return f"{target} {tr('met, checking what that rests on…')}", theme.muted
+            return tr("Out of date, updating…"), None
+        if found.verdict.meets_target and self._document.updates.pending:
+            words = tr("Target {} met, but on rates that differ from those in your library")
+            return words.format(msil_name(found.verdict.target_msil)), "conditional"
+        spelt_out = 0 if found.left_out and len(found.conditions) > 1 else 1  # as many conditions as have room
+        return headline(found, spelt_out), found.state
 
     def refresh(self) -> None:
-        document, latest, tone = self._document, self._document.latest, colours().muted
+        document, latest, failure = self._document, self._document.latest, self._document.failure
+        unfinished, count = isinstance(failure, UnfinishedChainError), len(document.to_act_on())
         if latest:
-            verdict, (words, tone) = latest.verdict, self._outcome(latest)
-            self.msil.setText(msil_name(verdict.msil))
-            self.figure.setText(
-                f"{PFM} {format_figure(verdict.pfm_avg)}, {method_text(latest.analysis)}"
-                + (tr(", not on your library's rates") if document.updates.pending else "")
-            )
-            self.outcome.setText(words)
+            verdict, (words, state) = latest.verdict, self._outcome(latest)
+            self.msil.say(msil_name(verdict.msil), state)
+            self.outcome.say(STATE_ICONS[state or "open"] + words, state)
+            figure = tr("Blocking figure {}, {}").format(format_figure(verdict.pfm_avg), method_text(latest.analysis))
+            self.figure.say(figure + (tr(", not on your library's rates") if document.updates.pending else ""))
             lines = (target_sentence(verdict), outcome_sentence(latest), *rests_on(latest))
             self.setToolTip(tip(" ".join((*lines, basis_sentence(latest.analysis)))))
-            warnings = len(latest.warnings)
-            self.more.setText(f"⚠ {counted(warnings, 'warning')}" if warnings else tr("Details"))
         else:
-            unfinished = isinstance(document.failure, UnfinishedChainError)
-            self.msil.setText(tr("No verdict"))
-            self.figure.setText(document.failure.cause if document.failure else "")
-            waiting = tr("Not worked out") if document.failure else tr("Working…")
-            self.outcome.setText(tr("The project is unfinished") if unfinished else waiting)
+            waiting = tr("Not worked out") if failure else tr("Working…")
+            self.msil.say(tr("No verdict"))
+            self.outcome.say(tr("The project is unfinished") if unfinished else waiting)
+            self.figure.say(failure.cause if failure else "")
             self.setToolTip(tip(self.figure.text()))
-            self.more.setText(tr("Show why") if unfinished else tr("Work it out"))
-        self.more.setVisible(bool(latest or document.failure))
         for widget in (self.msil, self.figure):
             font = widget.font()
             font.setStrikeOut(document.result is None and latest is not None)
             widget.setFont(font)
-        for widget in (self.msil, self.outcome):
-            palette = widget.palette()
-            palette.setColor(QPalette.ColorRole.WindowText, QColor(tone))
-            widget.setPalette(palette)
-            widget.setForegroundRole(QPalette.ColorRole.WindowText)
+        is_stopped = bool(failure) and not unfinished
+        self.badge.setText(tr("Work it out") if is_stopped else tr("⚑ {} to act on").format(count))
+        self.badge.setVisible(is_stopped or count > 0)
+        self.update()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self.refresh()
-        super().changeEvent(event)
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(tinted(colours().of(self.msil.state or "open"), 0.1, colours().paper))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(SPACE, 0, 0, 0), 6, 6)

@@ -10,29 +10,30 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QWidget
 
 from engine import __version__
-from engine.editing.edits import Place
 from engine.storage.user_data import data_folder
-from engine.wording.provenance import updates_sentence
-from ui.drawing.theme import icon
+from engine.studies.findings import Link
+from engine.wording.inputs import use_summary
 from ui.shell.manual import Manual
 from ui.shell.menus import Commands, Menus
+from ui.shell.profile_panel import ProfilePanel
 from ui.shell.project_files import ProjectFiles
 from ui.shell.start_page import StartPage
 from ui.shell.verdict_bar import VerdictBar
 from ui.state.document import Document
 from ui.state.settings import settings
 from ui.text import tr
-from ui.widgets.builders import button, column, panel
+from ui.theme import icon
+from ui.widgets.builders import button, column, overlaid, panel, toggle
 from ui.widgets.dialogs import APP_NAME, ask, warn
 from ui.widgets.lazy_tabs import LazyTabs
 from ui.widgets.notices import Banner
 
-_TABS = {  # package: title, class, page of the manual
-    "library": ("Library", "LibraryTab", "library.md"),
-    "chain": ("Control chain", "ChainTab", "editor.md"),
-    "results": ("Results", "ResultsTab", "results.md"),
-    "planning": ("Planning", "PlanningTab", "planning.md"),
-    "hidden": ("Hidden faults", "HiddenFaultsTab", "hidden-faults.md"),
+_TABS = {  # package: title, page of the manual
+    "library": ("Library", "library.md"),
+    "chain": ("Control chain", "editor.md"),
+    "results": ("Results", "results.md"),
+    "planning": ("Planning", "planning.md"),
+    "service": ("In service", "hidden-faults.md"),
 }
 _ABOUT = (
     "Mission reliability of equipment that is stored for months and must then work for days.\n\n"
@@ -52,8 +53,11 @@ class MainWindow(QMainWindow):
         self.document = document = Document(self)
         self.files = ProjectFiles(self, document)
         self.manual: Manual | None = None
-        self.tabs = LazyTabs([(key, tr(title), partial(self._build_tab, key)) for key, (title, _, _) in _TABS.items()])
-        self.tabs.setDocumentMode(True)
+        pages = [(key, tr(title), partial(self._build_tab, key)) for key, (title, _) in _TABS.items()]
+        self.tabs, self.profile = LazyTabs(pages, "tabs"), ProfilePanel(document)
+        self.profile_button = toggle("", self.toggle_profile, tr("How the equipment is stored and used (Ctrl+U)"))
+        self.tabs.setCornerWidget(self.profile_button)
+        self.profile.hide()
         self.start_page = StartPage(self.files, self.import_sheet, partial(self.show_manual, "tutorial.md"))
         self._stack = QStackedWidget()
         self._stack.addWidget(self.start_page)
@@ -61,17 +65,21 @@ class MainWindow(QMainWindow):
         self.caution = Banner(
             button(tr("Undo"), document.undo_stack.undo), button(tr("OK"), lambda: self.caution.hide())
         )
-        self.outdated = Banner(button(tr("Review the update…"), partial(self.review, "review_updates")))
         self.recalculated = Banner(
             button(tr("What has changed?"), partial(self.show_manual, "upgrading.md")),
             button(tr("OK"), lambda: self.recalculated.hide()),
         )
-        self.setCentralWidget(
-            panel(column(self.recalculated, self.outdated, self.caution, (self._stack, 1), spacing=0))
-        )
-        self.verdict = VerdictBar(document, lambda: self.show_tab("results").pages.open("overview"))
+        banners = panel(column(self.recalculated, self.caution, spacing=0))
+        self.setCentralWidget(overlaid(self._stack, banners, Qt.AlignmentFlag.AlignBottom))
+        self.verdict = VerdictBar(document)
         commands = Commands(
-            self.show_tab, self.import_sheet, self.output, self.review, self.show_manual, self.show_about
+            self.show_tab,
+            self.toggle_profile,
+            self.import_sheet,
+            self.output,
+            self.review,
+            self.show_manual,
+            self.show_about,
         )
         self.menus = Menus(self, self.files, self.tabs, self.verdict, commands)
         self.statusBar().setSizeGripEnabled(False)
@@ -83,9 +91,9 @@ class MainWindow(QMainWindow):
         document.opened.connect(self.caution.hide)
         document.recalculated.connect(self.recalculated.say)
         document.save_wanted.connect(self.files.save)
-        document.place_wanted.connect(self._reveal)
-        document.page_wanted.connect(lambda tab, page: self.show_tab(tab).pages.open(page))
-        document.updates.changed.connect(lambda: self.outdated.say(updates_sentence(document.updates.pending.values())))
+        document.link_wanted.connect(self._follow)
+        document.page_wanted.connect(lambda tab, page: self.show_tab(tab).open(page))
+        self.tabs.currentChanged.connect(self._place_profile)
         document.updates.review_wanted.connect(self._offer_updates, Qt.ConnectionType.QueuedConnection)
         document.said.connect(lambda text: self.statusBar().showMessage(text, 12_000))
         document.library.notice.connect(lambda text: warn(self, text))
@@ -97,20 +105,43 @@ class MainWindow(QMainWindow):
 
     def _build_tab(self, key: str) -> QWidget:
         """A tab's code is imported when it is first shown, since pyqtgraph alone would double the start-up."""
-        return getattr(importlib.import_module(f"ui.{key}.tab"), _TABS[key][1])(self.document)
+        return importlib.import_module(f"ui.{key}.tab").build_tab(self.document)
 
     def show_tab(self, key: str) -> Any:
         page = self.tabs.open(key)
+        self._place_profile()
         self._stack.setCurrentWidget(self.tabs)
         self.refresh_commands()
         return page
 
-    def _reveal(self, place: Place) -> None:
-        self.show_tab("chain").reveal(place)
+    def _place_profile(self) -> None:
+        """The one panel goes with the tab in sight."""
+        layout = self.tabs.currentWidget().layout()
+        if layout and layout.indexOf(self.profile) < 0:
+            layout.addWidget(self.profile)
+            self.profile.setVisible(self.profile_button.isChecked())
+
+    def toggle_profile(self) -> None:
+        self.show_profile(self.profile.isHidden())
+
+    def show_profile(self, shown: bool = True) -> None:
+        self.show_tab(self.tabs.current_key)
+        self.profile_button.setChecked(shown)
+        self.profile.setVisible(shown)
+
+    def _follow(self, link: Link) -> None:
+        if link.area == "profile":
+            self.show_profile()
+            self.profile.form.focus(link.key)
+        elif link.area == "timeline":
+            self.show_tab("results").open("life").drawers.open("timeline")
+        else:
+            self.show_tab(link.area).reveal(link)
 
     def refresh_commands(self) -> None:
         project_open = self._stack.currentWidget() is self.tabs
         self.menus.refresh(project_open)
+        self.profile_button.setText(f"✎ {use_summary(self.document.project)}")
         self.setWindowTitle(
             f"{self.document.name.replace('[*]', '[*][*]')}[*] – {APP_NAME}" if project_open else f"{APP_NAME}[*]"
         )
@@ -119,8 +150,11 @@ class MainWindow(QMainWindow):
     def import_sheet(self, path: Path | None = None, *, pasted: bool = False) -> None:
         from ui.library.importing import import_file, import_pasted
 
-        if shelf := import_pasted(self, self.document) if pasted else import_file(self, self.document, path):
+        shelf = import_pasted(self, self.document) if pasted else import_file(self, self.document, path)
+        has_begun = self._stack.currentWidget() is self.tabs
+        if shelf and not (has_begun and self.tabs.current_key == "chain"):  # which has its own list of the parts
             self.show_tab("library").show_shelf(shelf)
+            self.show_profile(self.profile.isVisible() or not has_begun)
 
     def output(self, command: str) -> None:
         """Run one of `ui.report.outputs`."""
@@ -145,7 +179,7 @@ class MainWindow(QMainWindow):
         """At the page for the tab in sight."""
         self.manual = self.manual or Manual(self)
         on_tab = self._stack.currentWidget() is self.tabs
-        self.manual.open(page or (_TABS[self.tabs.current_key][2] if on_tab else "tutorial.md"))
+        self.manual.open(page or (_TABS[self.tabs.current_key][1] if on_tab else "tutorial.md"))
 
     def show_about(self) -> None:
         ask(self, f"{APP_NAME} {__version__}\n\n{tr(_ABOUT).format(data_folder())}", [tr("OK")])

@@ -8,14 +8,16 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from engine.editing.edits import Place, users_of
 from engine.markov.life import phases_of
 from engine.model import Component, InputError, Project, Timeline, new_project
-from engine.model.problems import Problem, find_problems
+from engine.model.problems import find_problems
 from engine.storage.size_limit import SizeLimit
 from engine.studies.assessment import Assessment, Depth, assess
+from engine.studies.findings import Link
 from engine.studies.results import Analysis
 from engine.studies.revisions import recalculation
+from engine.wording.findings import sentences
+from engine.wording.provenance import updates_sentence
 from engine.wording.revisions import recalculated_sentence
 from engine.wording.verdict import lost_method_sentence
 from ui.state.library_store import LibraryStore
@@ -23,6 +25,9 @@ from ui.state.tasks import Runner
 from ui.state.updates import Updates
 from ui.text import tr
 
+_MOST_PROBLEMS = 300
+_QUICK_VERDICT = 0.025
+"""Seconds within which a verdict is drawn together with the edit that led to it."""
 _TIME_TO_DRAW = 0.05
 """Seconds that the checks wait, since a busy thread would slow the drawing of the verdict."""
 _TIME_TO_EDIT_AGAIN = 150
@@ -56,10 +61,12 @@ class Document(QObject):
     """The project that was opened has an issued revision that works out differently now, in these words; or has not."""
     file_changed = Signal()
     save_wanted = Signal()
-    place_wanted = Signal(object)
-    """Somebody asks to see a `Place` of the chain."""
+    link_wanted = Signal(object)
+    """Somebody asks to see where a `Link` leads."""
     page_wanted = Signal(str, str)
     """Somebody asks to see this page of this tab."""
+    part_added = Signal(object)
+    """The user has created or imported this component, and will want it next."""
     said = Signal(str)
     """A passing remark for the status bar."""
 
@@ -132,6 +139,7 @@ class Document(QObject):
             self._set(before)
             return False
         self.undo_stack.clear()
+        self.recalculated.emit("")
         return True
 
     @contextmanager
@@ -171,24 +179,29 @@ class Document(QObject):
         timeline = Timeline.checked({"phases": phases_of(self.project.profile)})
         self.change(tr("Convert the profile to a timeline"), timeline=timeline)
 
-    def show_stage(self, stage: str, function: int | None = None) -> None:
-        users = users_of(self.project, stage)
-        self.place_wanted.emit(Place(function if function in users else next(iter(users), None), stage))
-
-    def show_problem(self, problem: Problem) -> None:
-        if problem.code == "no-mission":
-            self.page_wanted.emit("results", "timeline")
-            return
-        function = next(iter(users_of(self.project, problem.stage)), None) if problem.stage else problem.function
-        self.place_wanted.emit(Place(function, problem.stage, problem.channel, problem.device))
+    def show_stage(self, stage: str) -> None:
+        self.link_wanted.emit(Link.to_stage(self.project, stage))
 
     def show_first_problem(self) -> None:
         for problem in find_problems(self.project)[:1]:
-            self.show_problem(problem)
+            self.link_wanted.emit(Link.to_problem(self.project, problem))
+
+    def to_act_on(self) -> list[tuple[str, Callable[[], None]]]:
+        """Each message that the user can do something about, with what takes them to its place."""
+        if self.latest:
+            found = self.latest.to_act_on
+            linked = [(text, each.link) for text, each in zip(sentences(found), found, strict=True)]
+        else:
+            problems = find_problems(self.project)[:_MOST_PROBLEMS] if self.failure else []
+            linked = [(problem.message, Link.to_problem(self.project, problem)) for problem in problems]
+        update = updates_sentence(self.updates.pending.values())
+        messages: list[tuple[str, Callable[[], None]]] = [(update, self.updates.review_wanted.emit)] if update else []
+        return messages + [(text, partial(self.link_wanted.emit, link)) for text, link in linked]
 
     def recalculate(self) -> None:
         project, self.failure = self.project, None
         self.runner.start(partial(assess, project, depth=Depth.VERDICT), self._done, self._failed)
+        self.runner.wait_before_drawing(_QUICK_VERDICT)
         self.result_changed.emit()
 
     def _set(self, project: Project) -> None:

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 import shiboken6
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 
 from engine.model.errors import OUT_OF_MEMORY, Cancelled, InputError, Progress
 from ui.text import tr
@@ -123,6 +123,17 @@ class Runner(QObject):
         _running.add(self._task)
         self._task.start()
         self.busy_changed.emit(True)
+
+    def wait_before_drawing(self, seconds: float) -> None:
+        """Work that ends within this time is delivered before the window is next drawn, which saves drawing twice."""
+        task = self._task
+
+        def wait() -> None:
+            if task and shiboken6.isValid(self) and task is self._task:
+                task.join(seconds)
+                QCoreApplication.sendPostedEvents(_courier())
+
+        on_ui_thread(wait)
 
     def drop(self) -> None:
         """Forget the current work, if any."""

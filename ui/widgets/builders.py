@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QByteArray, QEvent, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QPalette, QWheelEvent
+from PySide6.QtCore import QByteArray, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
     QComboBox,
     QFrame,
+    QGridLayout,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -17,18 +18,17 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QSplitter,
-    QStyle,
-    QStyleOptionButton,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
-from ui.drawing.theme import colours
 from ui.state.settings import settings
 from ui.state.tasks import Runner
 from ui.text import tip, tr
+from ui.theme import SPACE, TIGHT, WIDE, colours
 from ui.widgets.pending import note_refusal, run_command
 
 _Box = TypeVar("_Box", bound=QBoxLayout)
@@ -50,18 +50,28 @@ def _filled(layout: _Box, parts: Iterable[Part], margin: int, spacing: int) -> _
     return layout
 
 
-def row(*parts: Part, margin: int = 0, spacing: int = 6) -> QHBoxLayout:
+def row(*parts: Part, margin: int = 0, spacing: int = SPACE) -> QHBoxLayout:
     return _filled(QHBoxLayout(), parts, margin, spacing)
 
 
-def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
+def column(*parts: Part, margin: int = 0, spacing: int = SPACE) -> QVBoxLayout:
     return _filled(QVBoxLayout(), parts, margin, spacing)
 
 
-def panel(layout: QLayout) -> QWidget:
-    widget = QWidget()
+def panel(layout: QLayout, look: str = "") -> QWidget:
+    """`look` is a name from the theme's style sheet, such as "side"."""
+    widget = QWidget(objectName=look)  # type: ignore[call-arg]
     widget.setLayout(layout)
     return widget
+
+
+def overlaid(below: QWidget, above: QWidget, where: Qt.AlignmentFlag) -> QWidget:
+    """`above` floats over `below`, so that nothing moves when it comes and goes."""
+    grid = QGridLayout()
+    grid.setContentsMargins(0, 0, 0, 0)
+    grid.addWidget(below, 0, 0)
+    grid.addWidget(above, 0, 0, where)
+    return panel(grid)
 
 
 def scrolling(widget: QWidget) -> QScrollArea:
@@ -69,7 +79,10 @@ def scrolling(widget: QWidget) -> QScrollArea:
     area.setWidgetResizable(True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(widget)
+    area.viewport().setAutoFillBackground(False)
+    widget.setAutoFillBackground(False)
     return area
 
 
@@ -93,11 +106,21 @@ def splitter(
     return widget
 
 
-def button(text: str, slot: Callable[[], object], hint: str = "") -> QPushButton:
+def button(text: str, slot: Callable[[], object], hint: str = "", *, primary: bool = False) -> QPushButton:
+    """The `primary` one is the likely next step."""
     widget = QPushButton(text)
+    widget.setObjectName("primary" if primary else "")
     widget.setAutoDefault(False)
     widget.setToolTip(tip(hint))
     widget.clicked.connect(lambda: run_command(slot, widget.isEnabled))
+    return widget
+
+
+def toggle(text: str, slot: Callable[[], object], hint: str = "") -> QPushButton:
+    """A flat button that stays down."""
+    widget = button(text, slot, hint)
+    widget.setFlat(True)
+    widget.setCheckable(True)
     return widget
 
 
@@ -141,7 +164,7 @@ def fill_menu(menu: QMenu, items: Iterable[QAction | QMenu | None]) -> QMenu:
 def tool_button(source: QAction | QMenu) -> QToolButton:
     widget = QToolButton()
     if isinstance(source, QMenu):
-        widget.setText(source.title().replace("&", "") + "  ")
+        widget.setText(f"{source.title().replace('&', '')} ▾".strip())
         widget.setMenu(source)
         widget.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     else:
@@ -150,7 +173,7 @@ def tool_button(source: QAction | QMenu) -> QToolButton:
 
 
 def tool_row(*groups: Sequence[QAction | QMenu]) -> QHBoxLayout:
-    return row(*(row(*map(tool_button, group), spacing=2) for group in groups), None, spacing=12)
+    return row(*(row(*map(tool_button, group), spacing=TIGHT) for group in groups), None, spacing=WIDE)
 
 
 class Choice(QComboBox):
@@ -195,48 +218,36 @@ class Choice(QComboBox):
         event.ignore()  # scrolling a form must not change an input on the way
 
 
-class CheckBox(QCheckBox):
-    def __init__(self, text: str, hint: str = "") -> None:
-        super().__init__(text)
-        self.setToolTip(tip(hint))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        """With a frame, since the style's own all but vanishes on a dark palette."""
-        super().paintEvent(event)
-        option = QStyleOptionButton()
-        self.initStyleOption(option)
-        box = self.style().subElementRect(QStyle.SubElement.SE_CheckBoxIndicator, option, self)
-        with QPainter(self) as painter:
-            painter.setPen(QColor(colours().accent if self.hasFocus() else colours().muted))
-            painter.drawRect(box.adjusted(0, 0, -1, -1))
+def check_box(text: str, hint: str = "") -> QCheckBox:
+    return QCheckBox(text, toolTip=tip(hint))  # type: ignore[call-overload]
 
 
 class ErrorLabel(QLabel):
-    """Hidden while it has no text."""
+    """It keeps room for so many lines while it has no text, so that an error moves nothing."""
 
-    def __init__(self) -> None:
+    def __init__(self, lines: int = 1) -> None:
         super().__init__()
+        self._is_error = False
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 2)
         self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(True)
-        self.hide()
 
     def report(self, text: str) -> None:
-        self.setText(f"⚠ {text[:1].upper()}{text[1:]}" if text else "")
-        self.setVisible(bool(text))
+        self.hint(f"⚠ {text[:1].upper()}{text[1:]}" if text else "")
+        self._is_error = True
         if text:
             note_refusal()
-        self._recolour()
 
-    def _recolour(self) -> None:
-        palette = self.palette()
-        if palette.color(QPalette.ColorRole.WindowText) != QColor(colours().bad):
-            palette.setColor(QPalette.ColorRole.WindowText, QColor(colours().bad))
-            self.setPalette(palette)
+    def hint(self, text: str) -> None:
+        """Words that are no error, in the same room."""
+        self._is_error = False
+        self.setText(text)
+        self.setToolTip(tip(text))
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._recolour()
-        super().changeEvent(event)
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setPen(QColor(colours().bad if self._is_error else colours().muted))
+            painter.drawText(self.rect(), Qt.TextFlag.TextWordWrap, self.text())
 
 
 class BusyBar(QWidget):

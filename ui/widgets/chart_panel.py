@@ -13,9 +13,9 @@ from ui.charts.chart import Axis, Chart, HeatMap, Span, thinned
 from ui.charts.painting import chart_drawing
 from ui.charts.style import colour_of, draw_legend, heat_colours, heat_range, pen_of, shade_of
 from ui.drawing.pictures import Drawing
-from ui.drawing.theme import LIGHT, colours
 from ui.text import escaped, label, tip, tr
-from ui.widgets.builders import action, column, row, tool_button
+from ui.theme import LIGHT, colours
+from ui.widgets.builders import action, column, row
 from ui.widgets.exporting import Exports
 
 
@@ -74,7 +74,7 @@ class ChartPanel(QWidget):
         self._zoomed = False
         self.axes = {side: _AxisItem(side) for side in ("left", "bottom")}
         self.plot = pg.PlotWidget(axisItems=self.axes, enableMenu=False)
-        self.plot.setMinimumSize(180, 120)
+        self.plot.setMinimumSize(180, 170)
         self.plot.setAntialiasing(True)
         self.plot.hideButtons()
         self.plot.getPlotItem().layout.setContentsMargins(2, 8, 14, 2)
@@ -94,7 +94,7 @@ class ChartPanel(QWidget):
         action(self.plot, tr("Zoom out"), lambda: self._zoom(1 / 0.7), "-", local=True)
         action(self.plot, tr("Show all"), self.reset_zoom, "0", local=True)
         self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        export = tool_button(self.exports.menu)
+        export = self.exports.button()
         self.setLayout(column(row((self._title, 1), export), self._legend, (self.plot, 1), self.readout, spacing=2))
         self._legend.setVisible(legend)
         self.readout.setVisible(readout)

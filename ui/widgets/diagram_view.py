@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 from engine.model import Project
 from ui.drawing.diagram import Artist
 from ui.drawing.geometry import Diagram, lay_out
-from ui.drawing.theme import colours
 from ui.text import tr
+from ui.theme import colours
 
 _LEAST_WIDTH = 620
 
@@ -25,7 +25,7 @@ class _Sheet(QWidget):
         return min(1.0, max(self.width(), 100) / _LEAST_WIDTH)
 
     def arrange(self) -> None:
-        self.diagram = lay_out(self.project, page_width=(self.width() - 2) / self.zoom)
+        self.diagram = lay_out(self.project, width=(self.width() - 2) / self.zoom, paper=True)
         self.setFixedHeight(min(math.ceil(self.diagram.rect.height() * self.zoom) + 2, 16_000_000))
         self.update()
 

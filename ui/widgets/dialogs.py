@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from engine.model import Cancelled, InputError
@@ -71,19 +71,22 @@ def accepted(dialog: QDialog) -> bool:
     return answer
 
 
-def _folder() -> Path:
-    return Path(str(settings().value("folder", "")) or Path.home())
+def _folder(kind: str = "work") -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(str(settings().value(f"folders/{kind}", "")) or documents or Path.home())
 
 
-def _remembered(name: str) -> Path | None:
+def remembered(name: str | Path | None, kind: str = "work") -> Path | None:
+    """The next chooser for files of this kind opens in the file's folder."""
     if name:
-        settings().setValue("folder", str(Path(name).parent))
+        settings().setValue(f"folders/{kind}", str(Path(name).parent))
     return Path(name) if name else None
 
 
-def choose_open(parent: QWidget, title: str, kind: str, suffixes: Sequence[str]) -> Path | None:
+def choose_open(parent: QWidget, title: str, kind: str, suffixes: Sequence[str], folder: str = "others") -> Path | None:
+    """What is saved goes to the "work" folder, and never to where a supplier's file or a logo came from."""
     filters = f"{kind} ({' '.join(f'*{suffix}' for suffix in suffixes)});;{tr('All files')} (*)"
-    return _remembered(QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)[0])
+    return remembered(QFileDialog.getOpenFileName(parent, title, str(_folder(folder)), filters)[0], folder)
 
 
 def choose_save(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:
@@ -99,4 +102,4 @@ def choose_save(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str]
         exists = run_modal(parent, tr("Looking…"), lambda _: os.path.exists(name), "never")
         if exists and ask(parent, question, [tr("Replace"), tr("Cancel")]):
             return None
-    return _remembered(name)
+    return remembered(name)

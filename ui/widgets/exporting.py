@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from engine.storage.files import write_bytes
 from engine.wording.table import Table
@@ -14,7 +14,7 @@ from engine.workbook.table_files import CsvStyle, clipboard_text, write_table
 from ui.drawing.pictures import Drawing, picture_bytes, to_image
 from ui.drawing.table_painter import table_drawing
 from ui.text import tr
-from ui.widgets.builders import action, fill_menu
+from ui.widgets.builders import action, fill_menu, tool_button
 from ui.widgets.dialogs import choose_save, explained
 from ui.widgets.waiting import run_modal
 
@@ -49,6 +49,12 @@ class Exports:
         kinds = "PNG or SVG" if not table else "PNG, SVG, Excel or CSV" if drawing else "Excel, CSV, PNG or SVG"
         self.save = action(owner, tr(f"Save as {kinds}…"), self._save, local=True)
         self.menu = fill_menu(QMenu(tr("Export"), owner), [*self.copies, self.save])
+
+    def button(self) -> QToolButton:
+        """It opens the menu."""
+        widget = tool_button(self.menu)
+        widget.setObjectName("quiet")
+        return widget
 
     def _picture(self) -> Drawing:
         source = self._drawing or self._table

@@ -1,4 +1,4 @@
-"""Forms whose fields hand each finished edit to a function, and show its refusal beside themselves."""
+"""Forms whose fields hand each finished edit to a function, and say why one is refused."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -24,7 +24,8 @@ from engine.model.rates import tidy
 from engine.wording.labels import Label
 from engine.wording.notation import format_number, parse_list_item, parse_number
 from ui.text import label, tip, tr
-from ui.widgets.builders import CheckBox, Choice, ErrorLabel, row
+from ui.theme import SPACE, TIGHT
+from ui.widgets.builders import Choice, ErrorLabel, check_box, column, row, tool_button
 
 _PAUSE_IN_A_NOTE = 2000
 """Milliseconds after which a note is entered, so that the autosave gets a long one as it grows."""
@@ -60,7 +61,7 @@ class LineField(QLineEdit):
 
     def __init__(self) -> None:
         super().__init__()
-        self.refused = self._visited = False
+        self._visited = False
         self._shown = ""
         self._entered: str | None = None
         self.textEdited.connect(lambda: setattr(self, "_entered", None))
@@ -76,7 +77,7 @@ class LineField(QLineEdit):
 
     def commit(self) -> None:
         if self.text() == self._shown:
-            if self.refused:
+            if self.property("refused"):
                 self.reverted.emit()
         elif self.isVisible() or self.text() != self._entered:  # once hidden, its form may stand for nothing
             self._entered = self.text()
@@ -148,26 +149,29 @@ class NotesField(QPlainTextEdit):
 
 
 class Form(QWidget):
-    """Rows of named fields. `commit(name, value)` applies an edit, or raises `InputError`."""
+    """Rows of named fields. `commit(name, value)` applies an edit, or raises `InputError`.
 
-    def __init__(self, commit: Callable[[str, Any], object]) -> None:
+    A refused field is marked, and the cause is told in `message`. The form has one at its foot unless it is given
+    one, as a form that scrolls must be.
+    """
+
+    def __init__(self, commit: Callable[[str, Any], object], message: ErrorLabel | None = None) -> None:
         super().__init__()
-        self._commit = commit
+        self._commit, self.message = commit, message or ErrorLabel(2)
         self.fields: dict[str, Any] = {}
-        self.errors: dict[str, ErrorLabel] = {}
+        self.errors: dict[str, str] = {}
         self.units: dict[str, QLabel] = {}
         self._rows: dict[str, list[QWidget]] = {}
         self._showers: dict[str, Callable[[Any], None]] = {}
         self._values: dict[str, Any] = {}
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setVerticalSpacing(3)
-        self._grid.setHorizontalSpacing(5)
+        self._grid = QGridLayout()
+        self._grid.setSpacing(TIGHT)
         self._grid.setColumnStretch(1, 1)
+        self.setLayout(column(self._grid, *([] if message else [self.message]), spacing=TIGHT))
 
     def heading(self, text: str, name: str = "") -> None:
         widget = label(text, bold=True)
-        widget.setContentsMargins(0, 8 if self._grid.count() else 0, 0, 0)
+        widget.setContentsMargins(0, SPACE if self._grid.count() else 0, 0, 0)
         self.wide(widget, name)
 
     def wide(self, widget: QWidget, name: str = "") -> None:
@@ -187,11 +191,6 @@ class Form(QWidget):
             self._grid.addWidget(after, at, 2)
         self.fields[name], self._showers[name] = field, show
         self._rows[name] = [caption, field, *([after] if after else [])]
-        self._add_error(name)
-
-    def _add_error(self, name: str) -> None:
-        self.errors[name] = ErrorLabel()
-        self._grid.addWidget(self.errors[name], self._grid.rowCount(), 0, 1, 3)
 
     def _line(self, name: str, parse: Callable[[str], object]) -> LineField:
         field = LineField()
@@ -224,11 +223,10 @@ class Form(QWidget):
     def _presets(
         self, name: str, presets: Mapping[str, float], helpers: Mapping[str, Callable[[], object]], source: str
     ) -> QToolButton:
-        opener = QToolButton()
-        opener.setText("…")
+        opener = tool_button(menu := QMenu(self))
+        opener.setObjectName("presets")
         opener.setToolTip(tip(tr("Named values and calculators")))
         opener.setAccessibleName(tr("Named values and calculators"))
-        menu = QMenu(opener)
         for title, value in presets.items():
             item = menu.addAction(f"{tr(title)}\t{format_number(value)}")
             item.setCheckable(True)
@@ -239,8 +237,6 @@ class Form(QWidget):
             menu.addAction(tr("Source: {}").format(source)).setEnabled(False)
         for title, helper in helpers.items():
             menu.addAction(title).triggered.connect(lambda _=False, helper=helper: helper())
-        opener.setMenu(menu)
-        opener.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         return opener
 
     def text(self, name: str, about: Label, *, empty: str = "") -> None:
@@ -256,7 +252,6 @@ class Form(QWidget):
         field.finished.connect(lambda: self.submit(name, lambda: storable_text(field.toPlainText())))
         self.wide(field, name)
         self.fields[name], self._showers[name] = field, field.show_text
-        self._add_error(name)
 
     def choice(self, name: str, about: Label, options: Iterable[tuple[Any, str]]) -> None:
         field = Choice(options, narrow=True)
@@ -264,11 +259,10 @@ class Form(QWidget):
         self._add(name, about, field, field.show_value, None)
 
     def flag(self, name: str, about: Label) -> None:
-        field = CheckBox(tr(about.words), tr(about.help))
+        field = check_box(tr(about.words), tr(about.help))
         field.clicked.connect(lambda checked: self.submit(name, lambda: checked))
         self.wide(field, name)
         self.fields[name], self._showers[name] = field, field.setChecked
-        self._add_error(name)
 
     def submit(self, name: str, read: Callable[[], object]) -> None:
         try:
@@ -283,13 +277,24 @@ class Form(QWidget):
             self._showers[name](self._values[name])
 
     def _report(self, name: str, cause: str) -> None:
-        self.errors[name].report(cause)
-        if isinstance(self.fields[name], LineField):
-            self.fields[name].refused = bool(cause)
+        if not (self.errors.pop(name, "") or cause):
+            return
+        field = self.fields[name]
+        if cause:
+            self.errors[name] = f"{field.accessibleName() or field.text()}: {cause}"
+        self.message.report(next(reversed(self.errors.values()), ""))
+        field.setProperty("refused", bool(cause))
+        field.style().polish(field)
 
-    @property
-    def has_errors(self) -> bool:
-        return any(not error.isHidden() for error in self.errors.values())
+    def forget_errors(self) -> None:
+        for name in list(self.errors):
+            self._report(name, "")
+
+    def focus(self, name: str) -> None:
+        """Ready for a value to be typed in it."""
+        self.fields[name].setFocus(Qt.FocusReason.TabFocusReason)
+        if isinstance(self.fields[name], LineField):
+            self.fields[name].selectAll()
 
     def show_values(self, values: Mapping[str, Any] | object, *, keep_refused: bool = False) -> None:
         """From a mapping or an object's attributes. A refused entry gives way to the value in force, unless kept."""
@@ -299,7 +304,7 @@ class Form(QWidget):
             else {n: getattr(values, n) for n in self._showers if hasattr(values, n)}
         )
         for name in found.keys() & self._showers.keys():
-            if keep_refused and getattr(self.fields[name], "refused", False) and self._values.get(name) == found[name]:
+            if keep_refused and name in self.errors and self._values.get(name) == found[name]:
                 continue
             self._values[name] = found[name]
             self._showers[name](found[name])
@@ -310,8 +315,12 @@ class Form(QWidget):
         for name in names:
             for widget in self._rows[name]:
                 widget.setVisible(visible)
-            if not visible and name in self.errors:
+            if not visible:
                 self._report(name, "")
+
+    def enable_rows(self, names: Iterable[str], enabled: bool) -> None:
+        for widget in (widget for name in names for widget in self._rows[name]):
+            widget.setEnabled(enabled)
 
 
 class ValuesForm(Form):
@@ -340,5 +349,5 @@ def accept_if_valid(dialog: QDialog, *forms: Form) -> None:
         for field in form.fields.values():
             if isinstance(field, LineField | NotesField) and not field.isHidden():
                 field.commit()
-    if not any(form.has_errors for form in forms):
+    if not any(form.errors for form in forms):
         QDialog.accept(dialog)

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from ui.widgets.builders import column
+from ui.widgets.builders import row
 
 
 class LazyPage(QWidget):
@@ -14,14 +14,14 @@ class LazyPage(QWidget):
         super().__init__()
         self._build = build
         self._content: QWidget | None = None
-        self._layout = column()
+        self._layout = row(spacing=0)
         self.setLayout(self._layout)
 
     @property
     def content(self) -> Any:
         if self._content is None:
             self._content = self._build()
-            self._layout.addWidget(self._content)
+            self._layout.insertWidget(0, self._content, 1)
             self._content.show()
             self._layout.activate()
         return self._content
@@ -31,9 +31,11 @@ class LazyPage(QWidget):
 
 
 class LazyTabs(QTabWidget):
-    def __init__(self, pages: Sequence[tuple[str, str, Callable[[], QWidget]]]) -> None:
+    def __init__(self, pages: Sequence[tuple[str, str, Callable[[], QWidget]]], look: str = "") -> None:
         """Each page has a key, a title and a function that builds it."""
         super().__init__()
+        self.setObjectName(look)
+        self.tabBar().setDrawBase(False)
         self._pages = {key: LazyPage(build) for key, _, build in pages}
         for key, title, _ in pages:
             self.addTab(self._pages[key], title)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QLayout, QStackedWidget, QWidget
 
@@ -13,11 +13,18 @@ from engine.studies.results import Analysis
 from ui.state.document import Document
 from ui.state.tasks import Runner
 from ui.text import label, tr
-from ui.widgets.builders import BusyBar, button, column, panel, row
+from ui.theme import LEAD, WIDE
+from ui.widgets.builders import BusyBar, button, column, overlaid, panel, row
+from ui.widgets.drawers import Drawer, Drawers
+
+_UNNOTICED_DELAY = 100
+"""Milliseconds for which content may be out of date before it is greyed out. Sooner, every edit would flicker."""
+_TIME_TO_DRAW = 0.02
+"""Seconds that a page's work waits, since a busy thread would slow the drawing of the edit and the verdict."""
 
 
 class LivePage(QWidget):
-    """Subclasses call `lay_out`, and give `prepare` and `present`. Content that is out of date is greyed out."""
+    """Subclasses call `lay_out`, and give `prepare` and `present`."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -25,27 +32,34 @@ class LivePage(QWidget):
         self.runner = Runner(self)
         self.busy = BusyBar(self.runner)
         self.is_current = False
-        self.message = label(wrap=True, scale=1.1)
+        self.message = label(wrap=True, size=LEAD, muted=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._remedy: Callable[[], object] = self.refresh
-        self.remedy_button = button("", lambda: self._remedy())
-        self._status = label(tr("Out of date: working it out again…"), muted=True)
+        self.remedy_button = button("", lambda: self._remedy(), primary=True)
         self._stack = QStackedWidget()
-        self._stack.addWidget(panel(column(None, self.message, row(None, self.remedy_button, None), None, margin=40)))
-        self._say(tr("Working it out…"))
+        self._stack.addWidget(panel(column(None, self.message, row(None, self.remedy_button, None), None, margin=WIDE)))
+        self._greying = QTimer(self, singleShot=True, interval=_UNNOTICED_DELAY)
+        self._greying.timeout.connect(self._show_state)
         document.changed.connect(self.refresh)
         self.runner.cancelled.connect(lambda: self._say(tr("Cancelled."), tr("Work it out"), self.refresh))
-        self.runner.progressed.connect(lambda _: self._status.show())
 
     def lay_out(
-        self, body: QLayout, controls: QLayout | None = None, margin: int = 8, side: QWidget | None = None
+        self,
+        body: QLayout,
+        controls: QLayout | None = None,
+        side: QWidget | None = None,
+        margin: int = WIDE,
+        **drawers: Drawer,
     ) -> None:
-        """`controls` above and `side` on the left stay usable while there is nothing to show."""
+        """`controls` above and `side` on the right stay usable while there is nothing to show."""
         self.body = panel(body)
         self._stack.addWidget(self.body)
-        main = column(*([] if controls is None else [controls]), (self._stack, 1), row(self._status, self.busy, None))
-        self.setLayout(row(*([] if side is None else [side]), (main, 1), margin=margin, spacing=12))
-        self._status.hide()
+        shown = overlaid(self._stack, self.busy, Qt.AlignmentFlag.AlignCenter)
+        main = column(*([] if controls is None else [controls]), (shown, 1))
+        self.drawers = Drawers(panel(row((main, 1), *([] if side is None else [side]), spacing=WIDE)), drawers)
+        self.setLayout(column(self.drawers))
+        self.setContentsMargins(margin, margin, margin, 0)
+        self._say(tr("Working it out…"))
 
     def prepare(self, project: Project) -> Callable[[Progress], Any] | None:
         """Read the controls, and return the work, or None to wait. The work must not touch any widget."""
@@ -56,24 +70,32 @@ class LivePage(QWidget):
 
     def refresh(self) -> None:
         self.is_current = False
-        self.body.setEnabled(False)
         self.runner.drop()
+        if not self._greying.isActive():
+            self._greying.start()
         if self.isVisible():
             try:
                 if work := self.prepare(self.document.project):
-                    self.runner.start(work, self._done, self._failed)
+                    self.runner.start(work, self._done, self._failed, _TIME_TO_DRAW)
             except InputError as error:
                 self._failed(error)
 
+    def _show_state(self) -> None:
+        self.body.setEnabled(self.is_current)
+        self.drawers.follow_result(exists=self._stack.currentWidget() is self.body, is_current=self.is_current)
+
     def _done(self, result: object) -> None:
         self.is_current = True
-        self._status.hide()
         self._stack.setCurrentWidget(self.body)
-        self.body.setEnabled(True)
+        self._show_state()
         self.present(result)
 
     def _failed(self, error: InputError) -> None:
-        if isinstance(error, UnfinishedChainError):
+        project = self.document.project
+        if isinstance(error, UnfinishedChainError) and not (project.stages or project.aggregate):
+            text = tr("There is nothing to work out yet. Begin with the parts that the equipment needs.")
+            self._say(text, tr("Draw the control chain"), self.document.show_first_problem)
+        elif isinstance(error, UnfinishedChainError):
             text = tr("There is no result yet. {}").format(error.cause)
             self._say(text, tr("Go to the problem"), self.document.show_first_problem)
         elif error.place == "timeline":
@@ -82,12 +104,12 @@ class LivePage(QWidget):
             self._say(f"{error.place}: {error.cause}" if error.place not in ("", "aggregate") else error.cause)
 
     def _say(self, text: str, remedy_text: str = "", remedy: Callable[[], object] | None = None) -> None:
-        self._status.hide()
         self.message.setText(text)
         self.remedy_button.setText(remedy_text)
         self.remedy_button.setVisible(remedy is not None)
         self._remedy = remedy or self.refresh
         self._stack.setCurrentIndex(0)
+        self._show_state()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from ui.drawing.theme import Colours, colours
+from ui.theme import Colours, colours
 
 
 class Painted(QWidget):

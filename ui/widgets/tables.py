@@ -11,7 +11,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QFont, QKeyEvent, QKeySequence, QPainter, QResizeEvent
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -21,10 +21,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.wording.table import Table, shown
-from ui.drawing.theme import colours, tinted
+from engine.wording.labels import TERMS
+from engine.wording.table import Outcome, Table, shown
 from ui.text import label, tip, tr
-from ui.widgets.builders import column, row, tool_button
+from ui.theme import STATE_ICONS, TIGHT, colours, tinted
+from ui.widgets.builders import column, row
 from ui.widgets.exporting import Exports
 
 Index = QModelIndex | QPersistentModelIndex
@@ -82,19 +83,19 @@ class TableModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
             return None
         about = self.table.columns[section]
-        alignment = LEFT if about.style == "text" else RIGHT
-        return (
-            _indent(self.table, section) + tr(about.header)
-            if role == Role.DisplayRole
-            else alignment
-            if role == Role.TextAlignmentRole
-            else None
-        )
+        answers: dict[int, object] = {
+            Role.DisplayRole: _indent(self.table, section) + tr(about.header),
+            Role.TextAlignmentRole: LEFT if about.style == "text" else RIGHT,
+            Role.ToolTipRole: tip(tr(TERMS.get(about.header, ""))),
+        }
+        return answers.get(role)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         value, style = self.table.rows[index.row()][index.column()], self.table.columns[index.column()].style
         if role == Role.DisplayRole:
-            return shown(value, style)
+            return STATE_ICONS[value.state] + value if isinstance(value, Outcome) else shown(value, style)
+        if role == Role.ForegroundRole and isinstance(value, Outcome):
+            return QColor(colours().of(value.state))
         if role == Role.TextAlignmentRole:
             return LEFT if style == "text" else RIGHT
         if role == Role.ToolTipRole:
@@ -117,7 +118,7 @@ class _Cells(QStyledItemDelegate):
         if isinstance(model, TableModel) and model.table.columns[index.column()].style == "bar" and share:
             box = QRectF(option.rect).adjusted(2, 3, -2, -3)
             box.setWidth(box.width() * share / model.table.largest_share)
-            painter.fillRect(box, tinted(colours().series[1], 0.4, colours().paper))
+            painter.fillRect(box, tinted(colours().accent, 0.3, colours().paper))
         super().paint(painter, option, index)
 
 
@@ -167,9 +168,9 @@ class TablePanel(QWidget):
         self.exports.copies[0].setShortcuts(QKeySequence.StandardKey.Copy)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._title, self._note = label(bold=True), label(wrap=True, muted=True)
-        self.setLayout(column((self.view, 1), self._note, spacing=3))
+        self.setLayout(column((self.view, 1), self._note, spacing=TIGHT))
         if titled:
-            self.layout().insertLayout(0, row(self._title, None, tool_button(self.exports.menu)))  # type: ignore[union-attr]
+            self.layout().insertLayout(0, row(self._title, None, self.exports.button()))  # type: ignore[union-attr]
         self._note.hide()
 
     @property

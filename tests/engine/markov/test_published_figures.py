@@ -7,7 +7,7 @@ import pytest
 import engine
 from engine.studies.markov_view import markov_view
 from engine.studies.sweep import by_mission_length, interval_by_crew
-from engine.wording.planning import interval_crew_table, mission_length_table
+from engine.wording.planning import sweep_table
 from engine.wording.verdict import chance_sentence
 from tests.support import EXPECTED, FIXTURES, case, example, near
 
@@ -33,7 +33,7 @@ def test_the_shipped_examples_are_the_reference_cases(name):
 
 
 def test_table_16():
-    table = interval_crew_table(interval_by_crew(case("published-case"), "published"))
+    table = sweep_table(interval_by_crew(case("published-case"), "published"))
     for row, source in zip(table.rows, printed(16), strict=True):
         assert row[:2] == near([source["test_interval_days"], source["standby_days"]])
         assert float(row[2].split()[-1]) == source["crew_factor"]
@@ -41,7 +41,7 @@ def test_table_16():
 
 
 def test_table_17():
-    table = mission_length_table(by_mission_length(case("published-case"), "published"))
+    table = sweep_table(by_mission_length(case("published-case"), "published"))
     for row, source in zip(table.rows, printed(17), strict=True):
         assert (row[0], row[3]) == near((source["mission_hours"], source["pfm_avg"]), 1e-5)
 

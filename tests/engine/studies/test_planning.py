@@ -17,7 +17,7 @@ from engine.studies.planning import solve
 from engine.studies.sensitivity import tornado
 from engine.studies.uncertainty import uncertainty
 from engine.wording.improving import plans_table
-from engine.wording.planning import architectures_table, swing_words, uncertainty_sentence
+from engine.wording.planning import architectures_table, spread_sentence, swing_words
 from tests.benchmarks import baselines
 from tests.support import case, case_data, example, near, one_stage, trap
 
@@ -226,7 +226,7 @@ def test_nothing_counts_as_met_where_the_deciding_method_has_stopped_applying():
     assert outcomes.lapsed.tolist() == [False, True] and outcomes.vouched[1] == math.inf
     drawn = uncertainty(project.replace(planning=project.planning.replace(draws=100)))
     assert drawn.lapsed and drawn.class_chances[0] >= drawn.lapsed / 100
-    assert "stops applying" in uncertainty_sentence(drawn)
+    assert "stops applying" in spread_sentence(drawn)
 
 
 def test_advice_agrees_with_the_other_answers():

@@ -15,7 +15,21 @@ from engine.model.voting import RULES
 from engine.storage.builtin_library import builtin_components
 from engine.storage.project_file import project_from_data
 from tests.support import EXPECTED, case, example, near, random_chain
-from tests.ui.driving import LEFT, PLAIN, Editor, answer, choose_in_menu, click, in_dialog, press, settle, type_in
+from tests.ui.driving import (
+    LEFT,
+    PLAIN,
+    Editor,
+    answer,
+    choose_in_menu,
+    click,
+    follow_link,
+    in_dialog,
+    new_project_in,
+    press,
+    profile_form,
+    settle,
+    type_in,
+)
 from ui.chain import targets
 from ui.chain.controller import Controller
 from ui.drawing.geometry import SMALL, lay_out
@@ -36,7 +50,7 @@ def stages(editor, function):
 
 
 def test_the_single_axis_is_built_by_gestures_alone(window):
-    window.files.new()
+    new_project_in(window)
     editor = Editor(window)
     editor.drop("Magnetrol low", "function", Place(0))
     editor.drop("Magnetrol low", "parallel", Place(0, "S1"))
@@ -59,7 +73,7 @@ def test_the_single_axis_is_built_by_gestures_alone(window):
     type_in(editor.inspector.stage_form.fields["beta"], "0,01")
     assert stages(editor, 0) == ("S1", "IN1", "CPU1", "OUT1", "ACT1", "ACT2")
 
-    form = window.show_tab("results").form
+    form = profile_form(window)
     for name, value in {"test_interval_days": 14, "standby_days": 10, "test_hours": 3, "coverage": 0.95}.items():
         type_in(form.fields[name], value)
     for method in ("published", "continuous"):
@@ -67,7 +81,7 @@ def test_the_single_axis_is_built_by_gestures_alone(window):
 
 
 def test_a_chain_is_built_by_keys_alone(window):
-    window.files.new()
+    new_project_in(window)
     editor = Editor(window)
     press(editor.view, "Ctrl+Shift+D")
     for words in ("Rosemount", "digital input module", "CPU module", "digital output module", "solenoid"):
@@ -76,7 +90,7 @@ def test_a_chain_is_built_by_keys_alone(window):
     assert window.document.result is not None
     press(editor.view, "Ctrl+Left Return Down Del")
     assert stages(editor, 0)[3] == "ACT1" and window.document.result is None
-    assert "channel B is empty" in editor.tab.problems.item(0).text()
+    assert "channel B is empty" in window.document.to_act_on()[0][0]
     press(editor.view, "F8 Alt+2")
     assert window.document.result is not None
     in_dialog(lambda: press(editor.view, "Ctrl+D"), lambda dialog: dialog.ok.click())
@@ -147,7 +161,7 @@ def test_random_edits_undo_to_the_start_and_survive_saving(seed, tmp_path):
     settle()
 
 
-@pytest.mark.parametrize("options", [{}, {"names": True}, {"page_width": 700}])
+@pytest.mark.parametrize("options", [{}, {"names": True}, {"width": 700}, {"width": 700, "paper": True}])
 @pytest.mark.parametrize("seed", range(4))
 def test_nothing_overlaps(seed, options):
     project = edits.rename_stage(project_from_data(random_chain(seed, stages=8)), "S1", "A very long name " * 5)
@@ -224,7 +238,7 @@ def test_a_broken_rule_is_explained_and_changes_nothing(crane):
     before = crane.view.document.project
     in_dialog(crane.tab.commands.add_channel.trigger, answer("OK", "already has three channels"))
     type_in(crane.inspector.stage_form.fields["id"], "CPU")
-    assert "already a stage" in crane.inspector.stage_form.errors["id"].text()
+    assert "already a stage" in crane.inspector.stage_form.errors["id"]
     assert crane.view.document.project is before
 
 
@@ -268,14 +282,15 @@ def test_the_inspector_edits_a_device(window):
 
 
 def test_an_unfinished_chain_is_saved_but_has_no_verdict(window, choose_file, tmp_path):
-    window.files.new("1oo2D")
+    new_project_in(window, "1oo2D")
     path = choose_file(tmp_path / "a.msil")
     assert window.files.save()
     window.files.open(path)
     editor = Editor(window)
     assert window.verdict.msil.text() == "No verdict"
-    problems = editor.tab.problems
-    QTest.mouseClick(problems.viewport(), LEFT, pos=problems.visualItemRect(problems.item(3)).center())
+    assert window.verdict.badge.text() == "⚑ 10 to act on"
+    click(window.verdict.badge)
+    follow_link(window.verdict.messages, 3)
     assert editor.view.controller.selection == [Place(0, "IN1", 1)]
     in_dialog(window.menus.save_pdf.trigger, answer("Cancel", "no verdict"))
 
@@ -305,8 +320,7 @@ def test_an_aggregate_has_six_inputs_and_a_markov_view(window):
     tab = Editor(window).tab
     assert tab.aggregate.isVisible() and not tab.view.isVisible() and len(tab.aggregate.fields) == 6
     type_in(tab.aggregate.fields["rate_per_hour"], "3,2e-6")
-    tab.pages.setCurrentIndex(1)
-    settle()
+    click(tab.markov_button)
     assert tab.markov.figures.table.rows[0][1] == "2,812,500 h"
     tab.markov.which.choose(1)
     assert tab.markov.matrix.table.rows[0][1] == near(1 - 4.8 * 3.2e-6)
@@ -314,12 +328,12 @@ def test_an_aggregate_has_six_inputs_and_a_markov_view(window):
 
 
 def test_a_spare_pump_with_its_start_failure_and_a_scored_beta(window):
-    window.files.new()
+    new_project_in(window)
     editor, document = Editor(window), window.document
     editor.drop("centrifugal pump", "function", Place(0))
     editor.drop("centrifugal pump", "parallel", Place(0, "ACT1"))
     editor.click(Place(0, "ACT1", 1, 0))
-    type_in(editor.inspector.device_form.fields["start_failure"], "5,88e-4")
+    type_in(editor.inspector.component_form.fields["start_failure"], "5,88e-4")
     type_in(editor.inspector.device_form.fields["latent_coverage"], "0.95")
 
     def score(dialog):
@@ -360,7 +374,7 @@ def test_the_list_of_components_stays_as_it_is_after_a_drop(window):
         return [entry.component.name for entry in listing.model.entries]
 
     before = names()
-    editor.drop("butterfly", "replace", Place(0, window.document.project.stages[0].id, 0, 0))
+    editor.drop("butterfly", "replace", Place(0, "V1", 0, 0))
     assert editor.find("butterfly") in window.document.project.components
     listing.search.clear()
     assert names() == before

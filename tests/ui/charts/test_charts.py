@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from tests.support import near
-from tests.ui.driving import page_of, settle
+from tests.ui.driving import click, page_of, settle, type_in
 from ui.charts.chart import Axis
 from ui.charts.life import VIEWS
 
@@ -32,10 +32,12 @@ def test_ticks_near_one_keep_their_digits():
 
 
 def test_charts_and_tables_are_saved_and_copied(window, choose_file, tmp_path):
-    page = page_of(window, "published-case", "planning", "mission")
-    page.method.choose("published")
-    settle()
-    for panel in (page.chart, page.table):
+    page = page_of(window, "published-case", "planning", "plan").what_if
+    click(page.presets["table 17"])
+    type_in(page.values[0], "24 48 72 96 120 144 168")
+    for panel, view in ((page.chart, "lines"), (page.table, "table")):
+        page.view.choose(view)
+        settle()
         for suffix in ("png", "svg", "csv", "xlsx"):
             choose_file(tmp_path / f"out.{suffix}")
             panel.exports.save.trigger()

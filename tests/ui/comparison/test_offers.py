@@ -46,13 +46,15 @@ def test_taking_the_update_keeps_what_is_the_projects_own(passing):
     revise(passing, choose(0))
     (part,) = passing.document.project.components
     assert (part.fit.du, part.start_failure, part.cost) == (9000, 1e-6, 70)
-    assert passing.verdict.msil.text() == "No MSIL" and passing.outdated.isHidden()
+    assert passing.verdict.msil.text() == "No MSIL" and not passing.document.to_act_on()
 
 
 def test_rates_that_are_not_taken_stay_in_the_project_with_their_reason(passing, choose_file, tmp_path):
     revise(passing, choose(1), give_reason)
     assessed(passing.document)
-    assert "met, if the revised rates do not apply" in passing.verdict.outcome.text() and passing.outdated.isHidden()
+    assert (
+        "met, if the revised rates do not apply" in passing.verdict.outcome.text() and not passing.document.to_act_on()
+    )
     choose_file(tmp_path / "a.pdf")
     passing.menus.save_pdf.trigger()
     with pdfplumber.open(tmp_path / "a.pdf") as pdf:
@@ -69,7 +71,7 @@ def test_no_output_is_without_an_update_that_is_undecided(passing, choose_file, 
     revise(passing, choose(2))
     passing.document.undo_stack.undo()
     settle()
-    assert "rates that differ" in passing.verdict.outcome.text() and "HV-3" in passing.outdated.words.text()
+    assert "rates that differ" in passing.verdict.outcome.text() and "HV-3" in passing.document.to_act_on()[0][0]
     choose_file(tmp_path / "a.xlsx")
     passing.menus.export.trigger()
     assert engine.load_project(tmp_path / "a.xlsx").components[0].revised.fit.du == 9000
@@ -92,7 +94,7 @@ def test_a_workbook_comes_back_from_review(window, choose_file, tmp_path):
     export_workbook(window.document.project.with_profile(coverage=0.5), choose_file(tmp_path / "reviewed.xlsx"))
 
     def take(dialog):
-        assert [row[:3] for row in dialog.view.changes.table.texts()] == [["Test coverage, C_M", "0.95", "0.5"]]
+        assert [row[:3] for row in dialog.view.changes.table.texts()] == [["Test coverage", "0.95", "0.5"]]
         dialog.buttons[0].click()
 
     in_dialog(window.menus.compare.trigger, take)

@@ -87,7 +87,7 @@ def test_a_pfh_alone_says_what_to_ask_and_takes_an_mtbf(preview):
         said = " ".join(dialog.components.details.lines())
         assert "Ask its maker" in said and "--" not in said
         type_in(dialog.questions.fields["mtbf_years"], "0", Qt.Key.Key_Tab)
-        assert "more than 0" in dialog.questions.errors["mtbf_years"].text().lower()
+        assert "more than 0" in dialog.questions.errors["mtbf_years"].lower()
         type_in(dialog.questions.fields["mtbf_years"], "100", Qt.Key.Key_Tab)
         assert "1 / 100 years" in " ".join(dialog.components.details.lines())
 

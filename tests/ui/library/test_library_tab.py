@@ -8,7 +8,17 @@ from engine.model import Origin
 from engine.storage.user_library import UserLibrary
 from engine.suppliers import import_sheet
 from tests.support import FIXTURES, near, write_xlsx
-from tests.ui.driving import LEFT, PLAIN, answer, click, drag_event, in_dialog, press, settle, type_in
+from tests.ui.driving import (
+    LEFT,
+    PLAIN,
+    answer,
+    click,
+    drag_event,
+    in_dialog,
+    press,
+    settle,
+    type_in,
+)
 from ui.widgets.tables import select_row
 
 SHEETS = FIXTURES / "sheets"
@@ -71,12 +81,12 @@ def test_machinery_figures_are_entered_with_their_conversion_in_sight(tab):
         fields = dialog.rates.fields
         fields["way"].choose("pfh")
         type_in(fields["pfh"], "2e-9")
-        assert dialog.isVisible() and "Ask its maker" in dialog.missing.text()
+        assert dialog.isVisible() and "Ask its maker" in dialog.message.text()
         fields["way"].choose("b10d")
         type_in(fields["b10d"], "-2")
-        assert "more than 0" in dialog.rates.errors["b10d"].text()
+        assert "more than 0" in dialog.rates.errors["b10d"]
         type_in(fields["b10d"], "2e6")
-        assert dialog.isVisible() and "Operations" in dialog.missing.text()
+        assert dialog.isVisible() and "Operations" in dialog.message.text()
         type_in(fields["operations_per_hour"], "10", Qt.Key.Key_Tab)
         assert "0.1 × 10 per hour / 2,000,000 operations = 500 FIT" in dialog.remark.text()
         dialog.accept()
@@ -93,7 +103,7 @@ def test_add_edit_duplicate_delete_and_undo(tab, window):
         dialog.rates.fields["way"].choose("total")
         dialog.rates.fields["unit"].choose("per-1e6h")
         type_in(dialog.rates.fields["total"], "-1")
-        assert dialog.isVisible() and "at least 0" in dialog.rates.errors["total"].text()
+        assert dialog.isVisible() and "at least 0" in dialog.rates.errors["total"]
         type_in(dialog.rates.fields["total"], "1")
 
     def edit(dialog):

@@ -7,24 +7,28 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from tests.support import near
-from tests.ui.driving import LEFT, choose_in_menu, click, in_dialog, page_of, press, type_in
-from ui.widgets.picker import ComponentList
+from tests.ui.driving import LEFT, choose_in_menu, click, drawer_of, in_dialog, page_of, press, type_in
+from ui.library.picker import ComponentList
 
 
 def test_a_design_is_picked_applied_compared_and_undone(window, choose_file, tmp_path):
     page, document = page_of(window, "flood-pump", "planning", "improve"), window.document
     before = document.project
-    assert page.picked is page.found.best and "proven the cheapest" in page.answer.text()
+    assert page.picked is page.found.best and "proven the cheapest" in page.answer.toPlainText()
     last = page.found.front[-1]
     point = page.chart.plot.getViewBox().mapViewToScene(QPointF(last.cost, math.log10(last.judged)))
     QTest.mouseClick(page.chart.plot.viewport(), LEFT, pos=page.chart.plot.mapFromScene(point))
-    assert page.picked is last and "1oo1 → standby" in page.words.toPlainText() and "ARM" in page.diagram.sheet.changed
+    assert (
+        page.picked is last
+        and "1oo1 → duty and spare" in page.words.toPlainText()
+        and "ARM" in page.diagram.sheet.changed
+    )
     click(page.apply_button)
     assert document.result.verdict.pfm_avg == near(last.verdict.pfm_avg) and document.undo_stack.count() == 1
     assert document.project.designs[0].project == before
 
     page = page_of(window, "", "planning", "designs")
-    assert "from No MSIL to MSIL 1" in page.view.headline.text()
+    assert "from No MSIL to MSIL 1" in page.view.answer.toPlainText()
     path = choose_file(tmp_path / "comparison.pdf")
     click(page.view.save_button)
     assert "Stage ARM: voting" in " ".join(pypdf.PdfReader(path).pages[0].extract_text().split())
@@ -39,11 +43,11 @@ def test_a_design_is_saved_under_a_name(window):
     page = page_of(window, "single-axis", "planning", "designs")
     assert "Save the present design" in page.message.text()
     in_dialog(page.save_button.click, lambda dialog: type_in(dialog.form.fields["name"], "<b>As built"))
-    assert page.list.table.rows[0][0] == "<b>As built" and "0 inputs differ" in page.view.headline.text()
+    assert page.list.table.rows[0][0] == "<b>As built" and "0 inputs differ" in page.view.answer.toPlainText()
 
 
 def test_prices_alternatives_and_locks_are_given_in_one_table(window):
-    page = page_of(window, "flood-pump", "planning", "prices")
+    page = drawer_of(page_of(window, "flood-pump", "planning", "improve"), "prices")
     tests, components, stages = page.groups
     components.child(0).setText(1, "1,500")
     assert "could be" in page.error.text()
@@ -70,7 +74,7 @@ def test_prices_alternatives_and_locks_are_given_in_one_table(window):
 
 
 def test_unticking_one_voting_does_not_allow_1oo2d_without_diagnostics(window):
-    page = page_of(window, "flood-pump", "planning", "prices")
+    page = drawer_of(page_of(window, "flood-pump", "planning", "improve"), "prices")
     index = [stage.id for stage in window.document.project.counted_stages()].index("ARM")
     page.tree.setCurrentItem(page.groups[2].child(index + 1))
     click(page.choose)

@@ -17,10 +17,10 @@ from engine.wording.findings import sentences
 from engine.wording.notation import format_figure
 from tests.every_field import every_field
 from tests.support import EXPECTED, case, case_path, example, one_stage, random_chain, run_python, trap
-from tests.ui.driving import answer, click, in_dialog, type_in
+from tests.ui.driving import answer, click, in_dialog, profile_form, type_in
 from ui.drawing.table_painter import draw_lines
-from ui.drawing.theme import apply_theme, drawing_font
 from ui.report.printing import Report, save_pdf
+from ui.theme import apply_theme, drawing_font
 
 
 def pages_of(path):
@@ -83,11 +83,11 @@ def test_the_cranes_report_is_whole_small_and_all_vectors(printed, tmp_path):
     assert (tmp_path / "report.pdf").stat().st_size < 2_000_000
     assert not any(page.images for page in pypdf.PdfReader(tmp_path / "report.pdf").pages)
     with_devices = [page for page in pages if re.search(r"V\d-A \d+\. Solenoid", page) or "PSU-A 5." in page]
-    assert len(with_devices) > 1 and all("Stage Ch. Tag Component" in page for page in with_devices)
+    assert len(with_devices) > 1 and all("Stage Channel Tag Component" in page for page in with_devices)
 
 
 def test_the_published_tables_the_timeline_and_the_pool(printed):
-    assert all(figure in " ".join(printed(case("published-case"))) for figure in ("9.21054e-5", "3.62794e-4"))
+    assert all(figure in " ".join(printed(case("published-case"))) for figure in ("9.21e-5", "3.63e-4"))
     assert "Flood relief" in " ".join(printed(example("three-missions"))[1:])
     assert "9 of 25 units" in " ".join(printed(example("hidden-faults")))
 
@@ -180,7 +180,7 @@ def test_the_dialog_the_preview_and_a_refused_field(window, choose_file, tmp_pat
     details = window.document.project.report
     assert (details.author, details.omitted_sections, bool(details.logo)) == ("Me", ("appendix",), True)
     in_dialog(window.menus.print.trigger, lambda dialog: dialog.reject())
-    type_in(window.show_tab("results").form.fields["coverage"], "7", then=None)
+    type_in(profile_form(window).fields["coverage"], "7", then=None)
     in_dialog(window.menus.save_pdf.trigger, answer("OK", "refused"))
 
 

@@ -16,7 +16,6 @@ from tests.ui.driving import answer, in_dialog, press, settle, type_in
 from tests.ui.shell.test_cancel import when_waiting
 from tests.ui.shell.test_typed_text import stage_form
 from ui.shell import crash
-from ui.widgets.builders import ErrorLabel
 
 
 def test_save_waits_for_an_import_and_then_asks(window, edited):
@@ -84,7 +83,7 @@ def test_an_edit_that_could_not_be_saved_is_refused_where_it_is_made(window, edi
     type_in(form.fields["id"], "S", then=None)
     form.fields["id"].insert("S" * 9_000)
     press(form.fields["id"], "Return")
-    assert any("too large to save" in label.text() for label in form.findChildren(ErrorLabel))
+    assert "too large to save" in form.message.text()
     monkeypatch.setattr("sys.excepthook", None)
     crash.catch_unexpected_errors(window, lambda: None)
     with pytest.raises(engine.InputError) as refused:

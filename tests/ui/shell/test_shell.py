@@ -14,7 +14,17 @@ from engine.editing.edits import Place
 from engine.storage.recovery import abandoned
 from tests.every_field import every_field
 from tests.support import ROOT, case, example
-from tests.ui.driving import Editor, answer, click, in_dialog, press, settle, type_in, wait_until
+from tests.ui.driving import (
+    Editor,
+    answer,
+    click,
+    in_dialog,
+    press,
+    profile_form,
+    settle,
+    type_in,
+    wait_until,
+)
 from ui import system_libraries
 from ui.failures import log_file
 from ui.shell.crash import catch_unexpected_errors
@@ -36,13 +46,14 @@ def test_unsaved_work_is_asked_about(window, edited, tmp_path, leave, reply, lef
         "open": lambda: files.open(other),
         "example": lambda: files.open_example("crane"),
     }
-    in_dialog(ways[leave], answer(reply, "my project"))
+    start = [lambda dialog: dialog.ok.click()] if left and leave == "new" else []
+    in_dialog(ways[leave], answer(reply, "my project"), *start)
     assert (window.isVisible() and window.document.project.title == "Edited") != left
     assert (engine.load_project(edited).title == "Edited") == saved
 
 
 def test_saving_takes_the_edit_under_the_cursor(window, edited):
-    field = window.show_tab("results").form.fields["coverage"]
+    field = profile_form(window).fields["coverage"]
     type_in(field, "0.5", then=None)
     press(field, "Ctrl+S")
     assert engine.load_project(edited).profile.coverage == 0.5
@@ -166,7 +177,7 @@ def test_a_missing_library_is_named_by_its_package(msil, monkeypatch):
 
 
 def test_a_note_reaches_the_project_while_it_is_still_being_typed(window, edited):
-    field = window.show_tab("results").form.fields["notes"]
+    field = profile_form(window).fields["notes"]
     type_in(field, "half a thou", then=None)
     wait_until(lambda: window.document.project.notes == "half a thou", 10)
     assert field.hasFocus() and field.textCursor().atEnd()

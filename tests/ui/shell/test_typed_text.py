@@ -10,8 +10,20 @@ from engine.editing import edits
 from engine.editing.edits import Place
 from engine.model import InputError
 from tests.support import case
-from tests.ui.driving import Editor, answer, click, focus, in_dialog, page_of, press, settle, type_in, wait_until
-from ui.widgets.builders import ErrorLabel, action, column, panel
+from tests.ui.driving import (
+    Editor,
+    answer,
+    click,
+    drawer_of,
+    focus,
+    in_dialog,
+    page_of,
+    press,
+    settle,
+    type_in,
+    wait_until,
+)
+from ui.widgets.builders import action, column, panel
 from ui.widgets.fields import NotesField, typed_numbers
 
 PROJECT = case("single-axis").replace(
@@ -34,7 +46,7 @@ def cell_editor(view, row, column, *parent):
 
 
 def timeline_cell(window):
-    return cell_editor(page_of(window, "", "results", "timeline").tree, 0, 3)
+    return cell_editor(drawer_of(page_of(window, "", "results", "life"), "timeline").tree, 0, 3)
 
 
 EDITORS = {  # how to reach it, what to type, and whether a project has that
@@ -42,7 +54,9 @@ EDITORS = {  # how to reach it, what to type, and whether a project has that
     "notes": (lambda w: stage_form(w).fields["notes"], "kept", lambda p: p.stages[0].notes == "kept"),
     "tree cell": (timeline_cell, "2400", lambda p: p.timeline.phases[0].hours == 2400),
     "table cell": (
-        lambda w: cell_editor(tree := page_of(w, "", "planning", "prices").tree, 0, 1, tree.model().index(0, 0)),
+        lambda w: cell_editor(
+            tree := drawer_of(page_of(w, "", "planning", "improve"), "prices").tree, 0, 1, tree.model().index(0, 0)
+        ),
         "77",
         lambda p: p.planning.test_costs[0].cost == 77,
     ),
@@ -124,7 +138,7 @@ def test_a_note_that_is_too_long_is_refused_at_once_and_a_click_elsewhere_is_har
     form, editor = stage_form(window), Editor(window)
     focus(notes := form.fields["notes"])
     notes.insertPlainText("x " * 15_001)
-    wait_until(lambda: any(label.isVisible() and "30" in label.text() for label in form.findChildren(ErrorLabel)))
+    wait_until(lambda: "30" in form.message.text())
     focus(editor.view)
     editor.click(Place(0))
     assert window.document.project is PROJECT

@@ -1,12 +1,12 @@
 import threading
 
 from engine.studies.assessment import assess
-from tests.ui.driving import click, page_of, settle, type_in, wait_until
+from tests.ui.driving import click, drawer_of, page_of, settle, type_in, wait_until
 from ui.state import document as document_module
 
 
 def test_a_superseded_result_never_overwrites_a_newer_one(window, monkeypatch):
-    page, document, held = page_of(window, "single-axis", "results", "overview"), window.document, threading.Event()
+    page, document, held = page_of(window, "single-axis", "results", "verdict"), window.document, threading.Event()
 
     def slow_for_one(project, _progress, depth):
         if project.profile.coverage == 0.1:
@@ -25,10 +25,10 @@ def test_a_superseded_result_never_overwrites_a_newer_one(window, monkeypatch):
 
 
 def test_long_work_can_be_cancelled_and_started_again(window):
-    page = page_of(window, "crane", "planning", "uncertainty")
+    page = drawer_of(page_of(window, "crane", "results", "weak"), "uncertainty")
     window.document.change("", planning=window.document.project.planning.replace(draws=100_000))
     wait_until(page.busy.isVisible)
     click(page.busy.cancel)
     assert page.message.text() == "Cancelled." and not page.is_current
     type_in(page.form.fields["draws"], 50)
-    assert "of 50 draws" in page.sentence.text()
+    assert "of 50 draws" in page.answer.toPlainText()

@@ -10,6 +10,7 @@ from engine.model.rates import tidy
 from engine.wording.labels import Label
 from engine.wording.notation import format_number
 from ui.text import label, tr
+from ui.theme import WIDE
 from ui.widgets.builders import column
 from ui.widgets.dialogs import ok_cancel
 from ui.widgets.fields import ValuesForm, accept_if_valid
@@ -37,7 +38,13 @@ class TeseoDialog(QDialog):
         caveat = label(tr(TESEO_CAVEAT), wrap=True, muted=True)
         self.setLayout(
             column(
-                hint, self.form, self._result, caveat, ok_cancel(self, tr("Use this factor"))[0], margin=12, spacing=10
+                hint,
+                self.form,
+                self._result,
+                caveat,
+                ok_cancel(self, tr("Use this factor"))[0],
+                margin=WIDE,
+                spacing=WIDE,
             )
         )
         self.setMinimumWidth(440)

@@ -18,21 +18,22 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.editing.edits import change_component, change_stage
+from engine.editing.edits import change_component, change_planning, change_stage
 from engine.model import Component, CoverageCost, InputError, Project, Stage
 from engine.model.voting import RULES
 from engine.studies.improving.choices import lacking_figures, other_votings
 from engine.wording.findings import FIGURE_WORDS
-from engine.wording.labels import VOTING_WORDS
+from engine.wording.labels import voting_name, voting_text
 from engine.wording.notation import listed
+from ui.library.picker import pick_component
 from ui.state.document import Document
-from ui.text import label, menu_text, tr
-from ui.widgets.builders import CheckBox, ErrorLabel, button, column, row
+from ui.text import menu_text, tr
+from ui.widgets.builders import ErrorLabel, button, check_box, column, row
 from ui.widgets.fields import shown_number, typed_number, typed_numbers
-from ui.widgets.picker import pick_component
 from ui.widgets.tables import Index, Role
 
 _ITEM, _PRICE, _CHOICES, _LOCKED = range(4)
+_HINT = "Type a price in any one currency. Double-click a choice to change it."
 _SUGGESTED = (0.9, 0.95, 0.99, 0.8, 0.6, 1.0)
 _Key = tuple[str, Any]
 """What a row stands for: "test" and its index, "intervals", "changeover", or "component" or "stage" and its id."""
@@ -45,7 +46,7 @@ class _Cells(QStyledItemDelegate):
         return QLineEdit(parent) if index.column() in typed.get(kind, ()) else None
 
 
-class PricesPage(QWidget):
+class PricesEditor(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -77,21 +78,13 @@ class PricesPage(QWidget):
             button(tr("Remove the test"), self._remove_test),
         )
         self.choose = button(tr("Change the choices…"), self.show_choices)
-        search = button(tr("Search for a design"), lambda: document.page_wanted.emit("planning", "improve"))
-        self.keep_sil = CheckBox(
+        self.keep_sil = check_box(
             tr("No function's SIL may fall"), tr("Otherwise the search may buy availability with safety.")
         )
-        self.keep_sil.clicked.connect(lambda kept: self._edit(lambda project: _with_planning(project, keep_sil=kept)))
-        hint = label(tr("Type a price in any one currency. Double-click a choice to change it."), muted=True)
-        self.setLayout(
-            column(
-                row(self.add_test, self.remove_test, self.choose, self.keep_sil, None, search),
-                (self.tree, 1),
-                hint,
-                self.error,
-                margin=8,
-            )
-        )
+        self.keep_sil.clicked.connect(lambda kept: self._edit(lambda project: change_planning(project, keep_sil=kept)))
+        commands = row(self.add_test, self.remove_test, self.choose, self.keep_sil, None)
+        self.setLayout(column(commands, (self.tree, 1), self.error))
+        self.error.hint(tr(_HINT))
         document.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -120,7 +113,7 @@ class PricesPage(QWidget):
             return components[key].name + (tr(" (⚠ not tried: enter its {})").format(lacks) if lacks else "")
 
         def votings(stage: Stage) -> str:
-            others = ", ".join(other_votings(stage, components)) or tr("none")
+            others = ", ".join(map(voting_name, other_votings(stage, components))) or tr("none")
             return (
                 "–"
                 if stage.locked
@@ -140,12 +133,15 @@ class PricesPage(QWidget):
                 (
                     ("changeover", 0),
                     [
-                        tr("Change-over hardware, for each 1oo2D or standby stage"),
+                        tr("Change-over hardware, for each 1oo2D or duty-and-spare stage"),
                         shown_number(planning.changeover_cost),
                         "",
                     ],
                 ),
-                *((("stage", s.id), [f"{s.id}, {s.voting}", "", votings(s)]) for s in project.counted_stages()),
+                *(
+                    (("stage", s.id), [f"{s.id}, {voting_name(s.voting)}", "", votings(s)])
+                    for s in project.counted_stages()
+                ),
             ],
         ]
 
@@ -187,7 +183,7 @@ class PricesPage(QWidget):
         except InputError as error:
             self.error.report(error.cause)
         else:
-            self.error.report("")
+            self.error.hint(tr(_HINT))
         self._refresh()
 
     def _typed(self, item: QTreeWidgetItem, place: int) -> None:
@@ -199,13 +195,13 @@ class PricesPage(QWidget):
             if kind == "component":
                 return change_component(project, key, cost=typed_number(text, "cost"))
             if kind == "changeover":
-                return _with_planning(project, changeover_cost=typed_number(text, "cost"))
+                return change_planning(project, changeover_cost=typed_number(text, "cost"))
             if kind == "intervals":
-                return _with_planning(project, intervals=typed_numbers(text, 100) if text.strip() else ())
+                return change_planning(project, intervals=typed_numbers(text, 100) if text.strip() else ())
             costs = list(project.planning.test_costs)
             change = {"cost": typed_number(text, "cost")} if place == _PRICE else {"coverage": typed_number(text)}
             costs[key] = costs[key].replace(**change)
-            return _with_planning(project, test_costs=costs)
+            return change_planning(project, test_costs=costs)
 
         self._edit(edit)
 
@@ -214,14 +210,14 @@ class PricesPage(QWidget):
         costs = project.planning.test_costs
         free = (c for c in (project.profile.coverage, *_SUGGESTED) if c not in {cost.coverage for cost in costs})
         new = CoverageCost(coverage=next(free, 0.5), cost=costs[-1].cost if costs else 1)
-        self._edit(lambda p: _with_planning(p, test_costs=(*costs, new)))
+        self._edit(lambda p: change_planning(p, test_costs=(*costs, new)))
         self.tree.setCurrentItem(self.groups[0].child(len(costs)) or self.groups[0], _PRICE)
         self.tree.setFocus()
 
     def _remove_test(self) -> None:
         index = self._current[1]
         self._edit(
-            lambda p: _with_planning(p, test_costs=[c for i, c in enumerate(p.planning.test_costs) if i != index])
+            lambda p: change_planning(p, test_costs=[c for i, c in enumerate(p.planning.test_costs) if i != index])
         )
 
     def show_choices(self) -> None:
@@ -244,7 +240,7 @@ class PricesPage(QWidget):
                     else ""
                 )
                 offer(
-                    f"{voting}: {tr(VOTING_WORDS[voting])}{weaker}",
+                    voting_text(voting) + weaker,
                     voting in allowed,
                     partial(change_stage, stage_id=key, allowed_votings=toggled),
                 )
@@ -268,12 +264,9 @@ class PricesPage(QWidget):
             menu.popup(self.tree.viewport().mapToGlobal(self.tree.visualRect(self.tree.currentIndex()).bottomLeft()))
 
     def _add_alternative(self, key: str) -> None:
-        entries = self._document.library.catalogue(self._document.project)
-        if chosen := pick_component(self, tr("Choose an alternative"), [e for e in entries if e.component.id != key]):
+        part = self._document.project.components_by_id()[key]
+        title = tr("An alternative to {}").format(part.name[:60])
+        if chosen := pick_component(self, self._document, title, like=part):
             project, other = self._document.project.adopt(chosen)
             alternatives = dict.fromkeys((*project.components_by_id()[key].alternatives, other))
             self._edit(lambda _: change_component(project, key, alternatives=[a for a in alternatives if a != key]))
-
-
-def _with_planning(project: Project, **changes: object) -> Project:
-    return project.replace(planning=project.planning.replace(**changes))

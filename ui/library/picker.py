@@ -1,6 +1,5 @@
 """A searchable list of components, and a dialog to choose one."""
 
-from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QEvent, QObject, QRect, QSize, Qt, Signal
@@ -16,15 +15,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.editing.symbols import symbol_of
+from engine.editing.symbols import kind_of_part, symbol_of
 from engine.model import Component
-from engine.wording.notation import format_number
+from engine.wording.notation import format_value
 from ui.drawing.symbols import symbol_icon
 from ui.drawing.table_painter import wrapped
-from ui.drawing.theme import colours, tinted
+from ui.library.parts import blank_part, create_part
+from ui.state.document import Document
 from ui.state.library_store import Entry, matching, shelf_name
 from ui.text import label, tip, tr
-from ui.widgets.builders import column
+from ui.theme import SPACE, TIGHT, WIDE, colours, tinted
+from ui.widgets.builders import button, column, overlaid, row
 from ui.widgets.dialogs import accepted, ok_cancel
 from ui.widgets.tables import LEFT, ROOT, Index, Role
 
@@ -42,7 +43,7 @@ class EntryModel(QAbstractListModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         shelf, component = self.entries[index.row()]
-        facts = f"{format_number(component.fit.total)} FIT · {shelf_name(shelf)}"
+        facts = f"{format_value(component.fit.total)} FIT · {shelf_name(shelf)}"
         if role == Role.DisplayRole:
             return component.name
         if role == Role.UserRole:
@@ -82,14 +83,40 @@ class _TwoLines(QStyledItemDelegate):
         painter.drawText(line, LEFT, next(fitting, ""))
 
 
+class NoMatch(QWidget):
+    """What a search with no hit offers, over its empty list."""
+
+    def __init__(self, document: Document, search: QLineEdit, like: Component | None = None) -> None:
+        super().__init__()
+        self._document, self._search, self._like = document, search, like
+        self.words = label(tr("No part matches."), wrap=True)
+        self.create_button = button(tr("Create this part…"), self.create_part, primary=True)
+        self.import_button = button(tr("Import a supplier's file…"), self.import_parts)
+        self.setLayout(column(self.words, self.create_button, self.import_button, margin=SPACE))
+
+    def create_part(self) -> Component | None:
+        return create_part(self, self._document, blank_part(self._search.text(), self._like))
+
+    def import_parts(self) -> None:
+        from ui.library.importing import import_file  # the importer is slow to load
+
+        import_file(self, self._document)
+
+
 class ComponentList(QWidget):
-    """The arrow keys and Enter work from the search box."""
+    """The arrow keys and Enter work from the search box. With `like`, the parts of its kind come first."""
 
     chosen = Signal(object)
 
-    def __init__(self, source: Callable[[], list[Entry]], view: QListView | None = None) -> None:
+    def __init__(
+        self,
+        document: Document,
+        view: QListView | None = None,
+        like: Component | None = None,
+        only: list[Entry] | None = None,
+    ) -> None:
         super().__init__()
-        self._source = source
+        self._document, self._like, self._only = document, like, only
         self._offered: set[str] = set()
         self.search = QLineEdit()
         self.search.setPlaceholderText(tr("Search components"))
@@ -106,7 +133,11 @@ class ComponentList(QWidget):
         self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.doubleClicked.connect(self._choose)
         self.view.installEventFilter(self)
-        self.setLayout(column(self.search, (self.view, 1), spacing=4))
+        self.no_match = NoMatch(document, self.search, like)
+        self.setLayout(
+            column(self.search, (overlaid(self.view, self.no_match, Qt.AlignmentFlag.AlignTop), 1), spacing=TIGHT)
+        )
+        document.part_added.connect(self.show_part)
         self.refresh()
 
     @property
@@ -119,7 +150,8 @@ class ComponentList(QWidget):
 
         One that was copied while the list was in use keeps its place, so that nothing moves under the mouse.
         """
-        before, entries, scrolled = self.current, self._source(), self.view.verticalScrollBar().value()
+        before, scrolled = self.current, self.view.verticalScrollBar().value()
+        entries = self._only or self._document.library.catalogue(self._document.project)
         copies = {e.component.library_id: e for e in reversed(entries) if e.shelf == "project"}
         library = [entry for entry in entries if entry.shelf != "project"]
         self._offered |= {entry.component.id for entry in library} - copies.keys()
@@ -127,14 +159,26 @@ class ComponentList(QWidget):
         placed = {entry.component.id for entry in in_place if entry.shelf == "project"}
         listed = [e for e in entries if e.shelf == "project" and e.component.id not in placed] + in_place
         found, was = matching(listed, self.search.text()), self.model.entries
+        if like := self._like:
+            others = (entry for entry in found if entry.component is not like)
+            found = sorted(others, key=lambda entry: kind_of_part(entry.component) != kind_of_part(like))
+        self.no_match.setVisible(not found and not self._only)
         self.model.beginResetModel()
         self.model.entries = found
         self.model.endResetModel()
         same = (i for i, (_, c) in enumerate(found) if before and (c is before or c.library_id == before.id))
-        self.view.setCurrentIndex(self.model.index(next(same, 0)))
+        is_guess = like and not self.search.text()  # nothing is preselected in place of a given part
+        self.view.setCurrentIndex(self.model.index(next(same, -1 if is_guess else 0)))
         if len(found) == len(was):
             self.view.doItemsLayout()
             self.view.verticalScrollBar().setValue(scrolled)
+
+    def show_part(self, part: Component) -> None:
+        self.search.clear()
+        self.refresh()
+        found = (at for at, entry in enumerate(self.model.entries) if entry.component.id == part.id)
+        self.view.doItemsLayout()
+        self.view.setCurrentIndex(self.model.index(next(found, -1)))
 
     def start_over(self) -> None:
         """List the project's own components first again, from the next refresh."""
@@ -143,6 +187,9 @@ class ComponentList(QWidget):
     def _choose(self) -> None:
         if self.current:
             self.chosen.emit(self.current)
+            self.search.selectAll()  # so that the next part's name can be typed at once
+        elif self.no_match.isVisible():
+            self.no_match.create_part()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
@@ -154,12 +201,25 @@ class ComponentList(QWidget):
         return False
 
 
-def pick_component(parent: QWidget, title: str, entries: list[Entry], remark: str = "") -> Component | None:
-    dialog = QDialog(parent)
+def pick_component(
+    parent: QWidget,
+    document: Document,
+    title: str,
+    remark: str = "",
+    *,
+    like: Component | None = None,
+    only: list[Entry] | None = None,
+) -> Component | None:
+    """Unless it is to list `only` some, the user can also create or import the part."""
+    dialog, listing = QDialog(parent), ComponentList(document, like=like, only=only)
     dialog.setWindowTitle(title)
-    listing = ComponentList(lambda: entries)
     listing.chosen.connect(dialog.accept)
-    remarks = [label(remark, wrap=True)] if remark else []
-    dialog.setLayout(column(*remarks, (listing, 1), ok_cancel(dialog, tr("Choose"))[0], margin=10))
+    buttons, ok = ok_cancel(dialog, tr("Choose"))
+    ok.setEnabled(listing.current is not None)
+    for signal in (listing.view.selectionModel().currentChanged, listing.model.modelReset):
+        signal.connect(lambda *_: ok.setEnabled(listing.current is not None))
+    create = button(tr("New part…"), lambda: dialog.accept() if listing.no_match.create_part() else None)
+    foot = row(*([] if only else [create, button(tr("Import…"), listing.no_match.import_parts)]), None, buttons)
+    dialog.setLayout(column(*([label(remark, wrap=True)] if remark else []), (listing, 1), foot, margin=WIDE))
     dialog.resize(480, 500)
     return listing.current if accepted(dialog) else None

@@ -1,4 +1,4 @@
-"""Builds the timeline of a whole service life, and lists the class of each mission."""
+"""Builds the timeline of a whole service life."""
 
 from collections.abc import Callable
 from functools import partial, reduce
@@ -11,55 +11,30 @@ from engine.editing import timeline_edits
 from engine.editing.timeline_edits import Path
 from engine.model import InputError, Timeline
 from engine.model.timeline import PhaseKind, new_phase
-from engine.wording.verdict import missions_table
+from engine.wording.inputs import timeline_remark
 from ui.charts.figures import TIMELINE_BAR_HEIGHT, draw_timeline_bar
 from ui.results.seasons import SeasonsDialog
 from ui.results.timeline_table import PhaseTree, parsed_change
 from ui.state.document import Document
 from ui.text import label, tr
-from ui.widgets.builders import CheckBox, ErrorLabel, action, button, column, fill_menu, panel, row, tool_row
+from ui.theme import TIGHT, WIDE
+from ui.widgets.builders import ErrorLabel, action, button, check_box, column, fill_menu, panel, row, tool_row
 from ui.widgets.dialogs import accepted, explained
 from ui.widgets.painted import Painted
-from ui.widgets.tables import TablePanel
 
 
-class TimelinePage(QStackedWidget):
+class TimelineEditor(QStackedWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.tree, self.bar, self.error = PhaseTree(), Painted(TIMELINE_BAR_HEIGHT), ErrorLabel()
-        self.missions, self._no_missions = TablePanel(fit=True, stretch=0, most_rows=5), label(wrap=True, bold=True)
-        self.enabled = CheckBox(tr("Use for the verdict"))
+        self.tree, self.bar, self.error = PhaseTree(), Painted(TIMELINE_BAR_HEIGHT), ErrorLabel(2)
+        self.enabled = check_box(tr("Use for the verdict"))
         self.enabled.clicked.connect(document.use_timeline)
         self.tree.cells.typed.connect(self.type_in)
-        hint = label(
-            tr(
-                "Type in a cell to change it. Values in brackets come from the profile; clear a cell to go back to "
-                "that."
-            ),
-            muted=True,
-            wrap=True,
-        )
         self.addWidget(self._invitation())
-        self.addWidget(
-            panel(
-                column(
-                    self._commands(),
-                    self.bar,
-                    (self.tree, 1),
-                    self.error,
-                    hint,
-                    self.missions,
-                    self._no_missions,
-                    margin=8,
-                    spacing=4,
-                )
-            )
-        )
+        self.addWidget(panel(column(self._commands(), self.bar, (self.tree, 1), self.error, spacing=TIGHT)))
         document.changed.connect(self._show_phases)
-        document.result_changed.connect(self._show_missions)
         self._show_phases()
-        self._show_missions()
 
     def _invitation(self) -> QWidget:
         text = label(
@@ -70,12 +45,11 @@ class TimelinePage(QStackedWidget):
                 "verdict changes if the published method now decides it."
             ),
             wrap=True,
-            scale=1.1,
         )
         text.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.convert_button = button(tr("Convert the profile to a timeline"), self._convert)
+        self.convert_button = button(tr("Convert the profile to a timeline"), self._convert, primary=True)
         seasons = button(tr("Expected life under a seasonal rate…"), self._seasons)
-        return panel(column(None, text, row(None, self.convert_button, seasons, None), None, margin=60, spacing=14))
+        return panel(column(None, text, row(None, self.convert_button, seasons, None), None, margin=WIDE))
 
     def _commands(self) -> QWidget:
         tree = self.tree
@@ -123,7 +97,7 @@ class TimelinePage(QStackedWidget):
         except InputError as error:
             self.error.report(f"{text}: {error.cause}")
             return
-        self.error.report("")
+        self._show_phases()
         if then_select:
             self.tree.select(then_select)
 
@@ -182,18 +156,4 @@ class TimelinePage(QStackedWidget):
             self.enabled.setChecked(timeline.enabled)
             self.tree.show_timeline(timeline, project.profile)
             self.bar.show_drawing(lambda painter, box, theme: draw_timeline_bar(painter, box, timeline, theme))
-
-    def _show_missions(self) -> None:
-        document = self._document
-        latest = document.latest.analysis if document.latest else None
-        self.missions.setVisible(bool(latest and latest.missions))
-        self.missions.setEnabled(document.result is not None)
-        if latest and latest.missions:
-            self.missions.show_table(missions_table(latest), {latest.worst_mission})
-        idle = (
-            ""
-            if document.project.active_timeline
-            else tr("The simple profile decides the verdict, and this timeline is only kept.")
-        )
-        self._no_missions.setText(document.failure.cause if document.failure else idle)
-        self._no_missions.setVisible(bool(self._no_missions.text()))
+            self.error.hint(timeline_remark(timeline))

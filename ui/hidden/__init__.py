@@ -1,1 +1,0 @@
-"""The Hidden faults tab."""
