@@ -3,6 +3,7 @@
 from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import get_args
 
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -11,6 +12,7 @@ from engine.editing import clipping, edits
 from engine.editing.edits import Place
 from engine.editing.symbols import role_of
 from engine.model import Component, InputError, Project
+from engine.model.chain import Role
 from engine.model.voting import Voting
 from engine.storage import json_text
 from engine.wording.questions import questions_about
@@ -29,8 +31,8 @@ class Controller(QObject):
         super().__init__(parent)
         self.document = document
         self._selection: list[Place] = []
-        self.confirm: Callable[[str], bool] = lambda _: True
-        """Asks the user whether to go on with a doubtful edit."""
+        self.ask: Callable[[str, list[str]], int] = lambda _question, _answers: 0
+        """Puts a question to the user, and gives the index of the answer. The last answer calls the edit off."""
         document.opened.connect(lambda: self.select([]))
 
     @property
@@ -72,7 +74,7 @@ class Controller(QObject):
             self.refused.emit(str(error))
             return
         doubts = [] if sure else questions_about(self.project, outcome[0] if isinstance(outcome, tuple) else outcome)
-        if doubts and not self.confirm("\n\n".join(doubts[:3])):
+        if doubts and self.ask("\n\n".join(doubts[:3]), [tr("Go on"), tr("Cancel")]):
             return
         if isinstance(outcome, tuple):
             self._selection = []
@@ -178,17 +180,7 @@ class Controller(QObject):
         if how == "auto":
             how = "series" if place and channels and (place.channel is not None or not any(channels)) else "stage"
         if how == "stage":
-            function = (
-                place.function if place and place.function is not None else max(len(self.project.functions) - 1, 0)
-            )
-            listed = self.project.functions[function].stages if self.project.functions else ()
-            position = listed.index(place.stage) + 1 if place and place.stage in listed else len(listed)
-            beside = self.project.stages_by_id()[listed[position - 1]].role if listed else None
-            if listed and (role := role_of(component)) and role != beside:
-                position = edits.position_for(self.project, function, role)
-            self.run(
-                tr("Add a stage"), partial(targets.new_stage, function=function, position=position, component=component)
-            )
+            self._add_stage(component)
         elif not (place and channels) or (how == "replace" and place.device is None):
             self.refused.emit(
                 tr("Select a device first.") if how == "replace" else tr("Select a stage or a channel first.")
@@ -204,6 +196,21 @@ class Controller(QObject):
             self.run(tr("Add to every channel"), partial(targets.in_every_channel, place=place, component=component))
             if not any(channels):
                 self._select_next_unfilled(place)
+
+    def _add_stage(self, component: Component) -> None:
+        """Where its role belongs, and after the selected stage if that has the same role."""
+        project, place, roles = self.project, self.current, get_args(Role)
+        if not (role := role_of(component)):
+            question = tr("What is the role of '{}' in the chain?").format(component.name[:100])
+            if (answer := self.ask(question, [*(tr(each).capitalize() for each in roles), tr("Cancel")])) == len(roles):
+                return
+            role = roles[answer]
+        function = place.function if place and place.function is not None else max(len(project.functions) - 1, 0)
+        listed = project.functions[function].stages if project.functions else ()
+        position = edits.position_for(project, function, role) if listed else 0
+        if place and place.stage in listed and project.stages_by_id()[place.stage].role == role:
+            position = listed.index(place.stage) + 1
+        self.run(tr("Add a stage"), lambda p: targets.new_stage(p, function, position, component, role))
 
     def _select_next_unfilled(self, place: Place) -> None:
         stages = self.project.stages_by_id()

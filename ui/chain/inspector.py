@@ -26,7 +26,7 @@ from engine.wording.labels import (
     voting_name,
     voting_text,
 )
-from engine.wording.notation import format_number, format_percent, format_value
+from engine.wording.notation import counted, format_number, format_percent, format_value
 from engine.wording.table import Column, Table, Value
 from ui.chain.compare import compare
 from ui.chain.controller import Controller
@@ -209,7 +209,7 @@ class Inspector(QWidget):
         self.component_form.show_values(dict(part) | {"start_failure": part.start_failure or None})
         assumed = tr(", in part assumed") if part.is_assumed else ""
         self._component_name.setText(f"{part.name}\n{format_value(part.fit.total)} FIT{assumed}")
-        self._uses.setText(tr("These hold for every device that uses it: {} here.").format(uses))
+        self._uses.setText(tr("A change here holds for its {} in this project.").format(counted(uses, "device")))
         self.device_form.show_values(device)
         self.device_form.enable_rows(["coverage"], device.tested)
         self.device_form.enable_rows(["latent_coverage"], device.tested and stage.rule.redundant)
@@ -231,7 +231,7 @@ class Inspector(QWidget):
         columns = [Column("FIT"), *(Column(channel_letter(index), "number") for index in range(len(channels)))]
         self.rates.show_table(Table(f"Stage {stage.id}", columns, rows))
         facts = [
-            f"{voting_text(stage.voting)}.",
+            tr("Voting {}.").format(voting_text(stage.voting)),
             tr("Fault tolerance in the SIL check: {}.").format(stage.rule.fault_tolerance),
         ]
         if stage.beta_score and stage.scored_beta:

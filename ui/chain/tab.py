@@ -63,7 +63,7 @@ class ChainTab(QWidget):
         self.aggregate, self._empty = AggregateForm(document), self._empty_state()
         canvas = overlaid(self.view, self._empty, Qt.AlignmentFlag.AlignCenter)
         self._editor = splitter(
-            [(self.components, 205), (canvas, 880), (self.inspector, 265)], grows=1, remember="chain"
+            [(self.components, 190), (canvas, 880), (self.inspector, 265)], grows=1, remember="chain"
         )
         self._inputs = panel(column(self.aggregate, None, margin=WIDE))
         self.markov: MarkovPage | None = None
@@ -79,7 +79,7 @@ class ChainTab(QWidget):
         action(self, tr("Go to the diagram"), self.view.setFocus, "F6")
         self.view.edit_wanted.connect(self.inspector.focus_first)
         self.controller.refused.connect(lambda text: warn(self, text))
-        self.controller.confirm = lambda text: not ask(self, text, [tr("Go on"), tr("Cancel")], warning=True)
+        self.controller.ask = partial(ask, self, default=-1)
         document.changed.connect(self._show_page)
         document.opened.connect(self._start_over)
         self._show_page()

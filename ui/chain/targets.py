@@ -9,6 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from engine.editing import edits
 from engine.editing.edits import Place
 from engine.model import Component, Project
+from engine.model.chain import Role
 from ui.drawing.geometry import GAP, HEADER, STRIP, Diagram, Lane, PlacedStage
 from ui.text import tr
 
@@ -56,10 +57,12 @@ def _slots(block: PlacedStage) -> Iterator[tuple[int, int, QRectF, QRectF]]:
             yield c, index, area.translated(block.origin), light.translated(block.origin)
 
 
-def new_stage(project: Project, function: int, position: int, component: Component) -> tuple[Project, Place]:
+def new_stage(
+    project: Project, function: int, position: int, component: Component, role: Role | None = None
+) -> tuple[Project, Place]:
     if function == len(project.functions):
         project = edits.add_function(project)
-    project = edits.insert_stage(project, function, position, component)
+    project = edits.insert_stage(project, function, position, component, role)
     return project, Place(function, project.stages[-1].id)
 
 

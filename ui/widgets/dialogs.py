@@ -17,8 +17,16 @@ from ui.widgets.waiting import run_modal
 APP_NAME = "MSIL Workbench"
 
 
-def ask(parent: QWidget | None, text: str, answers: Sequence[str], details: str = "", *, warning: bool = False) -> int:
-    """The index of the answer. The first is the default, and the last is what Escape gives."""
+def ask(
+    parent: QWidget | None,
+    text: str,
+    answers: Sequence[str],
+    details: str = "",
+    *,
+    warning: bool = False,
+    default: int = 0,
+) -> int:
+    """The index of the answer. The last is what Escape gives."""
     box = QMessageBox(parent)
     box.setWindowTitle(APP_NAME)
     box.setIcon(
@@ -33,7 +41,7 @@ def ask(parent: QWidget | None, text: str, answers: Sequence[str], details: str 
     box.setText(text[:2000])
     box.setDetailedText(details)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
-    box.setDefaultButton(buttons[0])
+    box.setDefaultButton(buttons[default])
     box.setEscapeButton(buttons[-1])
     box.exec()
     clicked = box.clickedButton()
