@@ -9,7 +9,7 @@ from engine.editing.edits import Place
 from tests.engine.suppliers.catalogues import write_library
 from tests.support import FIXTURES, ROOT
 from tests.ui import tutorial
-from tests.ui.driving import Editor, in_dialog, press, settle, type_in, wait_until
+from tests.ui.driving import Editor, drawer_of, in_dialog, press, settle, type_in, wait_until
 from ui import theme
 from ui.launch import create_window
 from ui.report.printing import save_pdf
@@ -22,7 +22,7 @@ def look(name, widget):
     settle()
     if hasattr(widget, "statusBar"):
         widget.statusBar().clearMessage()
-    else:
+    elif name.startswith("import"):
         widget.resize(1100, 560)
     settle()
     widget.grab().save(str(IMAGES / f"{name}.png"))
@@ -55,8 +55,8 @@ def main(scratch):
     window.resize(1366, 740)
     tutorial.follow(window, look)
     project = window.document.project
-    details = project.report.replace(equipment="Lifting table", revision="A", date="2026-12-20")
-    save_pdf(project.replace(title="Tutorial", report=details), scratch / "report.pdf")
+    details = project.report.replace(revision="A", date="2026-12-20")
+    save_pdf(project.replace(report=details), scratch / "report.pdf")
     subprocess.run(
         ["pdftoppm", "-r", "80", "-png", "-singlefile", scratch / "report.pdf", IMAGES / "report"], check=True
     )
@@ -69,8 +69,13 @@ def main(scratch):
     look("library", window)
     previews(window, scratch)
     window.files.open_example("three-missions")
-    window.show_tab("results").open("timeline")
+    drawer_of(window.show_tab("results").open("life"), "timeline")
     look("timeline", window)
+    window.files.open_example("flood-pump")
+    window.show_tab("planning").open("plan")
+    window.show_profile()
+    look("test-plan", window)
+    window.show_profile(False)
     window.files.open_example("hidden-faults")
     look("hidden-faults", window)
     tasks.finish_all()

@@ -104,9 +104,9 @@ class Tour:
         self.window.grab().save(str(self.folder / "window.png"))
         for key in self.window.tabs.keys:
             tab = self.window.show_tab(key)
-            for page in getattr(getattr(tab, "pages", None), "keys", [None]):
+            for page in getattr(tab, "keys", [None]):
                 if page:
-                    tab.pages.open(page)
+                    tab.open(page)
                 self._settle()
                 self.window.grab()
 
@@ -122,7 +122,8 @@ class Tour:
     def _enter_field_data(self) -> None:
         def fill_in(dialog: Any) -> None:
             dialog.rates.fields["way"].choose("field")
-            for form, name, text in ((dialog.about, "name", "Seen in service"), (dialog.rates, "hours", "2e6")):
+            for name, text in (("name", "Seen in service"), ("failures", "0"), ("hours", "2e6")):
+                form = dialog.about if name == "name" else dialog.rates
                 form.fields[name].setText(text)
                 form.fields[name].commit()
             dialog.accept()

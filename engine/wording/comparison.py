@@ -112,8 +112,9 @@ def values_text(change: Change) -> tuple[str, str]:
     old, new = value_text(change.old), value_text(change.new)
     if change.path[-1:] in (("voting",), ("allowed_votings",)):
         return old.replace("standby", voting_name("standby")), new.replace("standby", voting_name("standby"))
-    if old == new and isinstance(change.old, float) and isinstance(change.new, float):
-        return format_number(change.old, 14), format_number(change.new, 14)
+    if isinstance(change.old, float) and isinstance(change.new, float):
+        are_close = math.isclose(change.old, change.new, rel_tol=0.01)
+        return (format_number(change.old, 14), format_number(change.new, 14)) if are_close else (old, new)
     return old, new
 
 

@@ -13,7 +13,7 @@ from engine.model.project import lowest_sff, single_fault_stops, stage_channels
 from engine.studies.results import Analysis
 from engine.wording.findings import SENTENCES
 from engine.wording.labels import AGGREGATE_LABELS, PROFILE_LABELS, Label, voting_name
-from engine.wording.notation import counted, format_duration, format_value, named
+from engine.wording.notation import counted, format_duration, format_number, format_value, named
 from engine.wording.table import Column, Table, Value
 
 _TIMELINE_FIELDS = (
@@ -47,11 +47,16 @@ def aggregate_table(project: Project) -> Table:
     return values_table("Aggregate estimate", project.aggregate, AGGREGATE_LABELS)
 
 
+def _days(hours: float) -> float:
+    """To three digits, since the hours stand beside them."""
+    return float(format_number(hours / HOURS_PER_DAY, 3))
+
+
 def timeline_table(project: Project) -> Table:
     def rows_of(phases: Sequence[Phase], prefix: str) -> list[list[Value]]:
         rows: list[list[Value]] = []
         for number, phase in enumerate(phases, 1):
-            length = [None, None] if phase.kind == "group" else [phase.hours / HOURS_PER_DAY, phase.hours]
+            length = [None, None] if phase.kind == "group" else [_days(phase.hours), phase.hours]
             own = [phase.factor, phase.crew_factor, phase.repair_hours]
             rows.append([f"{prefix}{number}", phase.kind, phase.name, *length, phase.repeat, *own])
             rows += rows_of(phase.phases, f"{prefix}{number}.")

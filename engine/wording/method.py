@@ -125,11 +125,12 @@ def matrix_tables(view: MarkovView) -> list[Table]:
     """Q, then the storage, test and mission matrices."""
     q, profile = view.q, view.profile
     h, running = profile.storage_factor * profile.step_hours, profile.environment_factor * profile.crew_factor
+    factors = f"{format_number(profile.environment_factor)} × {format_number(profile.crew_factor)}"
     return [
         _table("Rates Q [1/h]", q, "At reference conditions. Each row sums to 0."),
         _table("Storage matrix", np.eye(7) + h * q, f"I + hQ for one step, with h = {format_number(h)}."),
         _table("Test matrix", np.eye(7) + q, "I + Q for one hour of testing."),
-        _table("Mission matrix", np.eye(7) + running * q, f"I + {format_number(running)} Q for one hour of mission."),
+        _table("Mission matrix", np.eye(7) + running * q, f"I + {factors} × Q for one hour of mission."),
     ]
 
 

@@ -67,8 +67,8 @@ def format_figure(value: float, digits: int = 3) -> str:
 
 def format_least(value: float) -> str:
     """A rate that must be reached, rounded up so that the number shown is enough."""
-    rounded = Context(prec=4, rounding=ROUND_CEILING).create_decimal(f"{value:.12g}")
-    return format_figure(float(rounded), 4)
+    rounded = Context(prec=3, rounding=ROUND_CEILING).create_decimal(f"{value:.12g}")
+    return format_figure(float(rounded))
 
 
 def format_limit(limit: float, entered: float) -> str:
@@ -98,7 +98,7 @@ def format_percent(share: float | None, places: int = 1) -> str:
     if (rounded := float(f"{percent:.{places}f}")) in (60, 90, 99, 100) and rounded > percent:
         places = max(places, 1)
         percent = math.floor(percent * 10**places) / 10**places
-    return f"{percent:.{places}f} %"
+    return "100 %" if percent == 100 else f"{percent:.{places}f} %"
 
 
 def format_duration(hours: float) -> str:

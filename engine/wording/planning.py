@@ -26,7 +26,7 @@ from engine.wording.assessment import (
 )
 from engine.wording.findings import sentences
 from engine.wording.labels import PFM, PROFILE_LABELS, voting_name, with_unit
-from engine.wording.notation import counted, format_figure, format_number, format_percent, format_value, listed, named
+from engine.wording.notation import counted, format_figure, format_number, format_percent, listed, named
 from engine.wording.table import Column, Outcome, Style, Table, Value, is_missing, shown
 
 QUESTION_WORDS = {
@@ -180,7 +180,7 @@ def swing_words(swing: Swing) -> tuple[str, ...]:
     """The input's name, then its low and its high setting."""
     if swing.kind == "profile":
         label = PROFILE_LABELS[swing.name]
-        return label.words, *(f"{format_value(value)} {label.unit.strip('×')}".strip() for value in swing.settings)
+        return label.words, *(f"{format_number(value, 3)} {label.unit.strip('×')}".strip() for value in swing.settings)
     name = (
         swing.name
         or {"beta": "Common-cause share, β", "start": "Start failures", "rates": "Total failure rate"}[swing.kind]

@@ -50,7 +50,9 @@ def test_asdict_and_replace_keep_the_words_of_a_result():
     assert plain["warnings"] == analysis.warnings != () and plain["published_reason"] == ""
     assert plain["continuous"]["mission_avg"] == near(EXPECTED["single-axis"]["continuous"]["mission_avg"], 1e-7)
     assert dataclasses.replace(analysis, warnings=("mine",)).to_dict()["warnings"] == ["mine"]
-    (warning,) = [w for w in dataclasses.asdict(check)["functions"][1]["stages"][-1]["warnings"] if "standby" in w]
+    (warning,) = [
+        w for w in dataclasses.asdict(check)["functions"][1]["stages"][-1]["warnings"] if "duty and spare" in w
+    ]
     assert warning in dataclasses.asdict(check)["warnings"]
     plan = engine.plan(case("single-axis"))
     assert plan.value_text == "10 days" and plan.note == " ".join(dataclasses.asdict(plan)["sentences"])

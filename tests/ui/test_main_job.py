@@ -164,11 +164,18 @@ def test_a_found_and_a_clicked_figure_go_into_the_chain_and_the_report_cites_bot
         assert "".join(words.split()) in printed, words
 
 
-def test_the_tutorial_leads_to_msil_2(window):
-    tutorial.follow(window, lambda *_: None)
+def test_the_tutorial_with_a_sheet_and_a_pdf_leads_to_a_printed_pass(window, choose_file, tmp_path):
+    (sheet := tmp_path / "pump.csv").write_text("\n".join(tutorial.CELLS.splitlines()[:2]), encoding="utf-8")
+    pdf = write_pdf(tmp_path / "valve.pdf", [text("Directional valve HV-3", 18), table("Size|6\nMTTFd|600 years")])
+
+    def import_both(*_):
+        for path in (sheet, pdf):
+            choose_file(path)
+            in_dialog(window.menus.import_sheet.trigger, lambda dialog: click(dialog.ok))
+
+    tutorial.follow(window, import_parts=import_both)
     project = window.document.project
-    assert [function.name for function in project.functions] == ["Lift", "Overload stop"]
-    assert len(project.stages) == 9
-    assert "Target MSIL 2 met" in window.verdict.outcome.text()
-    click(window.verdict.more)
-    assert window.tabs.current_key == "results"
+    assert project.functions[0].stages == ("PS1", "S1", "S2", "IN1", "CPU1", "OUT1", "ACT1", "ACT2", "ACT3")
+    assert project.stages_by_id()["ACT3"].voting == "standby"
+    printed = printed_report(window, choose_file(tmp_path / "report.pdf"))
+    assert all(words in printed for words in ("Targetmet", "metundereverycheck", "pump.csv", "valve.pdf,page1"))

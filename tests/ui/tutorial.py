@@ -2,49 +2,64 @@
 
 import re
 
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from engine.editing.edits import Place
 from tests.support import ROOT
-from tests.ui.driving import Editor, assessed, click, in_dialog, new_project_in, profile_form, settle, type_in
+from tests.ui.driving import LEFT, assessed, click, follow_link, in_dialog, settle, type_in
+from ui.shell.start_page import Card
 
 TEXT = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+CELLS = TEXT.split("```")[1].strip()
+PARTS = re.findall(r"^- (.+)$", TEXT, re.MULTILINE)
 
 
-def follow(window, look):
-    """`look(name, widget)` is called wherever the tutorial has a picture."""
-    new_project_in(window, "1oo2D")
-    QApplication.clipboard().setText(TEXT.split("```")[1].strip())
-
+def paste_cells(window, look):
     def accept(dialog):
         look("import", dialog)
-        dialog.ok.click()
+        click(dialog.ok)
 
-    in_dialog(window.show_tab("library").paste_action.trigger, accept)
-    editor = Editor(window)
-    for stage, words in re.findall(r"^\| (\w+1) \| (.+) \|$", TEXT, re.MULTILINE):
-        editor.drop(words, "every", Place(0, stage))
-    assert window.verdict.msil.text() == "MSIL 1"
-    editor.click(Place(0))
-    type_in(editor.inspector.function_form.fields["name"], "Lift")
-    in_dialog(editor.inspector.duplicate_button.click, lambda dialog: dialog.ok.click())
-    type_in(editor.inspector.function_form.fields["name"], "Overload stop")
-    for channel in (0, 1):
-        editor.drop("PT-5", "replace", Place(1, "S2", channel, 0))
-    editor.find("")
-    editor.click(Place(1, "CPU1"))
+    QApplication.clipboard().setText(CELLS)
+    in_dialog(lambda: window.import_sheet(pasted=True), accept)
+
+
+def follow(window, look=lambda *_: None, import_parts=paste_cells):
+    """Up to the report. `look(name, widget)` is called wherever the tutorial has a picture."""
+
+    def begin(dialog):
+        values = {"title": "Flood pump", "storage_days": 364, "test_interval_days": 14, "mission_hours": 48}
+        for name, value in values.items():
+            type_in(dialog.form.fields[name], value, Qt.Key.Key_Tab)
+        dialog.form.fields["target_msil"].choose(1)
+        look("new-project", dialog)
+        click(dialog.ok)
+
+    in_dialog(lambda: click(window.start_page.findChild(Card)), begin)
+    import_parts(window, look)
+    palette = window.tabs.currentWidget().content.components
+    for words in PARTS:
+        type_in(palette.list.search, words)
+    click(palette.buttons["parallel"])
+    palette.list.search.clear()
     look("tutorial-chain", window)
 
-    type_in(profile_form(window).fields["coverage"], "0.95")
-    assessed(window.document)
+    assert window.verdict.badge.text() == "⚑ 1 to act on"
+    click(window.verdict.badge)
+    follow_link(window.verdict.messages)
+    window.activateWindow()
+    settle()
+    type_in(QApplication.focusWidget(), "6e-4")
+    assert window.verdict.badge.isHidden()
+    QTest.mouseClick(window.verdict, LEFT)
+    assert assessed(window.document).state == "missed"
     look("results", window)
-    pages = window.show_tab("planning").pages
-    settle()
-    assert pages.open("improve").answer.text().startswith("None of the")
-    click(pages.open("prices").add_test)
-    page = pages.open("improve")
-    settle()
+
+    click(window.tabs.currentWidget().content.open("verdict").improve_button)
+    page = window.tabs.currentWidget().content.open("improve")
+    assert page.outcome.toPlainText().startswith("⚠ Target MSIL 1 met")
     look("planning", window)
+    click(page.cautious)
     click(page.apply_button)
-    pages.open("designs")
+    window.tabs.currentWidget().content.open("designs")
     look("comparison", window)

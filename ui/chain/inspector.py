@@ -9,10 +9,8 @@ from PySide6.QtWidgets import QWidget
 from engine.editing import edits
 from engine.editing.edits import Place
 from engine.model import Component, Device, Stage
-from engine.model.chain import IEC_SWITCHOVER, Role, channel_letter
+from engine.model.chain import IEC_SWITCHOVER, Role
 from engine.model.profile import ENVIRONMENT_FACTORS, QUALITY_FACTORS
-from engine.model.project import lowest_sff, single_fault_stops, stage_channels
-from engine.model.rates import KINDS
 from engine.model.voting import RULES
 from engine.storage.builtin_library import faradip_components
 from engine.wording.labels import (
@@ -24,10 +22,9 @@ from engine.wording.labels import (
     USEFUL_LIFE,
     Label,
     voting_name,
-    voting_text,
 )
-from engine.wording.notation import counted, format_number, format_percent, format_value
-from engine.wording.table import Column, Table, Value
+from engine.wording.notation import counted, format_value
+from engine.wording.stages import channels_table, stage_facts
 from ui.chain.compare import compare
 from ui.chain.controller import Controller
 from ui.chain.duplicating import duplicate_function
@@ -216,39 +213,14 @@ class Inspector(QWidget):
 
     def _show_stage(self, stage: Stage) -> None:
         project, result, form = self._document.project, self._document.result, self.stage_form
-        components, users = project.components_by_id(), edits.users_of(project, stage.id)
         form.show_values(stage)
         form.show_rows(["beta", "beta_detected"], stage.rule.redundant or stage.beta > 0)
         form.show_rows(["switchover"], stage.rule.switches or stage.switchover != 1)
-        form.show_rows(["unshare"], len(users) > 1)
-        channels = stage_channels(stage, components)
-        rows: list[list[Value]] = [
-            [f"λ{kind.upper()}", *(getattr(rates, kind) for rates in channels)] for kind in KINDS
-        ]
-        rows.append(
-            [tr("Lowest SFF"), *(format_percent(lowest_sff(channel, components)) for channel in stage.channels)]
+        form.show_rows(["unshare"], len(edits.users_of(project, stage.id)) > 1)
+        self.rates.show_table(channels_table(project, stage))
+        self._facts.setText(
+            "\n".join(stage_facts(project, stage, result.stage_shares.get(stage.id) if result else None))
         )
-        columns = [Column("FIT"), *(Column(channel_letter(index), "number") for index in range(len(channels)))]
-        self.rates.show_table(Table(f"Stage {stage.id}", columns, rows))
-        facts = [
-            tr("Voting {}.").format(voting_text(stage.voting)),
-            tr("Fault tolerance in the SIL check: {}.").format(stage.rule.fault_tolerance),
-        ]
-        if stage.beta_score and stage.scored_beta:
-            facts.append(
-                tr("An Annex D score of {} gives β = {}.").format(
-                    *map(format_number, (stage.beta_score.score, stage.scored_beta))
-                )
-            )
-        if result and stage.id in result.stage_figures:
-            facts.append(tr("Share of the risk: {}.").format(format_percent(result.stage_shares[stage.id])))
-        if sides := single_fault_stops(stage, components):
-            facts.append(tr("Single point of failure ({}).").format(", ".join(map(tr, sorted(sides)))))
-        if len(users) > 1:
-            facts.append(
-                tr("Shared by {} functions: an edit changes all of them, and it counts once.").format(len(users))
-            )
-        self._facts.setText("\n".join(facts))
 
     def take_beta_from_score(self) -> None:
         assert self._shown and self._shown.stage

@@ -7,13 +7,8 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene, QStyleOptionGraphicsItem, QWidget
 
 from engine.editing.edits import Place
-from engine.model.chain import channel_letter
-from engine.model.project import single_fault_stops
-from engine.wording.labels import voting_text
-from engine.wording.notation import format_value
 from ui.drawing.diagram import Artist
 from ui.drawing.geometry import Diagram, Lane, PlacedStage
-from ui.text import tr
 
 
 class _LaneItem(QGraphicsItem):
@@ -92,33 +87,3 @@ class ChainScene(QGraphicsScene):
 
     def _draw_frame(self, painter: QPainter, block: PlacedStage) -> None:
         self.artist.frame(painter, block)
-
-    def describe(self, place: Place) -> str:
-        """For tooltips and screen readers."""
-        project, components = self.artist.project, self.artist.components
-        if place.stage is None:
-            return project.functions[place.function or 0].name
-        stage = project.stages_by_id()[place.stage]
-        if place.channel is not None and place.device is not None:
-            device = stage.channels[place.channel][place.device]
-            component = components[device.component]
-            return (
-                f"{device.tag}: {device.quantity} × "
-                f"{component.name}\n{format_value(component.fit.total * device.multiplier)} FIT"
-            )
-        if place.channel is not None:
-            return tr("Stage {}, channel {}").format(stage.id, channel_letter(place.channel))
-        lines = [
-            tr("Stage {}: {}, {}. Click the voter to change the voting.").format(
-                stage.id, tr(stage.role), voting_text(stage.voting)
-            )
-        ]
-        if sides := single_fault_stops(stage, components):
-            lines.append(
-                tr("Single point of failure: one fault can cause a {} stop.").format(
-                    tr(" or ").join(map(tr, sorted(sides)))
-                )
-            )
-        if (users := self.artist.diagram.users[stage.id]) > 1:
-            lines.append(tr("Shared by {} functions. It counts once.").format(users))
-        return "\n".join(lines)

@@ -3,7 +3,7 @@
 from typing import cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from engine.model import InputError, Stage
 from engine.model.chain import SCORE_BANDS, BetaScore
@@ -11,21 +11,18 @@ from engine.wording.labels import Label, voting_name
 from engine.wording.notation import format_number, parse_number
 from engine.wording.table import Column, Table, Value
 from ui.text import label, tr
-from ui.theme import WIDE
-from ui.widgets.builders import button, column, row
-from ui.widgets.dialogs import ok_cancel
-from ui.widgets.fields import LineField, ValuesForm, accept_if_valid
+from ui.widgets.builders import button
+from ui.widgets.fields import FormDialog, LineField, ValuesForm
 from ui.widgets.tables import TablePanel
 
 
-class ScoreDialog(QDialog):
+class ScoreDialog(FormDialog):
     """After it is accepted, `score` is what to record: None where the user took it away."""
 
     def __init__(self, parent: QWidget, stage: Stage) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(tr("Common cause from a score"))
+        form = ValuesForm(dict(stage.beta_score or BetaScore(score=0)), BetaScore.checked)
+        super().__init__(parent, tr("Common cause from a score"), form)
         self._stage, self._removed = stage, False
-        self.form = ValuesForm(dict(stage.beta_score or BetaScore(score=0)), BetaScore.checked)
         self.form.number(
             "score", Label("Your score", "", "The sum of the points for the measures that you have taken.")
         )
@@ -49,12 +46,8 @@ class ScoreDialog(QDialog):
         bands.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.remove_button = button(tr("Remove the score"), self._remove)
         self.remove_button.setEnabled(stage.beta_score is not None)
-        buttons = row(self.remove_button, None, ok_cancel(self, tr("Use this β"))[0])
-        self.setLayout(
-            column(label(hint, wrap=True), bands, self.form, self.answer, buttons, margin=WIDE, spacing=WIDE)
-        )
-        self.setMinimumWidth(480)
-        self.form.update_values()
+        self.lay_out(tr("Use this β"), hint, bands, form, self.answer)
+        self.buttons.addButton(self.remove_button, QDialogButtonBox.ButtonRole.ResetRole)
         self._field.setFocus()
 
     @property
@@ -75,7 +68,4 @@ class ScoreDialog(QDialog):
 
     def _remove(self) -> None:
         self._removed = True
-        super().accept()
-
-    def accept(self) -> None:
-        accept_if_valid(self, self.form)
+        QDialog.accept(self)

@@ -24,6 +24,7 @@ from PySide6.QtWidgets import QFrame, QGraphicsView, QToolTip
 
 from engine.editing.edits import Place
 from engine.model import Component, InputError
+from engine.wording.stages import place_text
 from ui.chain import navigation, targets
 from ui.chain.controller import Controller
 from ui.chain.gestures import Canvas, Carry, Gesture, Marquee, Pan
@@ -114,7 +115,7 @@ class ChainView(Canvas):
     def _follow_selection(self) -> None:
         self._mark_selection()
         if place := self.controller.current:
-            self.setAccessibleDescription(self.chain_scene.describe(place))
+            self.setAccessibleDescription(place_text(self.document.project, place))
             if not self._gesture:
                 rect = self.diagram.rect_of(place)
                 self.ensureVisible(rect if place.stage else QRectF(rect.left(), rect.top(), 100, rect.height()), 20, 30)
@@ -293,7 +294,7 @@ class ChainView(Canvas):
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             place = self.diagram.place_at(self.mapToScene(event.pos()))
-            QToolTip.showText(event.globalPos(), tip(self.chain_scene.describe(place)) if place else "", self)
+            QToolTip.showText(event.globalPos(), tip(place_text(self.document.project, place)) if place else "", self)
             return True
         return super().viewportEvent(event)
 

@@ -14,11 +14,11 @@ from engine.wording.labels import Label
 from engine.wording.notation import counted
 from ui.comparison.view import ComparisonView
 from ui.state.document import Document
-from ui.text import label, tr
+from ui.text import tr
 from ui.theme import WIDE
 from ui.widgets.builders import button, column, row
-from ui.widgets.dialogs import accepted, choose_open, explained, ok_cancel
-from ui.widgets.fields import ValuesForm, accept_if_valid
+from ui.widgets.dialogs import accepted, choose_open, explained
+from ui.widgets.fields import FormDialog, ValuesForm
 from ui.widgets.waiting import run_modal
 
 
@@ -72,27 +72,16 @@ def review_updates(parent: QWidget, document: Document) -> None:
             document.apply(tr("Review the library's rates"), decided)
 
 
-class ReasonDialog(QDialog):
-    def __init__(self, parent: QWidget, reason: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(tr("Why are the revised rates not taken?"))
-        self.form = ValuesForm({"reason": reason}, lambda values: Revised.checked(values | {"fit": {}}))
-        self.form.text("reason", Label("Reason", "", "Such as: they are for a later model than ours."))
-        self.form.update_values()
-        about = tr(
-            "The project goes on with its own rates. It records the revised ones and checks every verdict against "
-            "them, and the report prints your reason."
-        )
-        self.setLayout(column(label(about, wrap=True), self.form, ok_cancel(self, tr("OK"))[0], margin=WIDE))
-        self.setMinimumWidth(520)
-
-    def accept(self) -> None:
-        accept_if_valid(self, self.form)
-
-
 def ask_for_reason(parent: QWidget, reason: str = "") -> str:
     """Cancelling leaves it as it was."""
-    return str(dialog.form.values["reason"]) if accepted(dialog := ReasonDialog(parent, reason)) else reason
+    form = ValuesForm({"reason": reason}, lambda values: Revised.checked(values | {"fit": {}}))
+    form.text("reason", Label("Reason", "", "Such as: they are for a later model than ours."))
+    about = tr(
+        "The project goes on with its own rates. It records the revised ones and checks every verdict against "
+        "them, and the report prints your reason."
+    )
+    (dialog := FormDialog(parent, tr("Why are the revised rates not taken?"), form)).lay_out(tr("OK"), about)
+    return str(form.values["reason"]) if accepted(dialog) else reason
 
 
 def choose_other(parent: QWidget) -> tuple[str, Project] | None:

@@ -6,11 +6,10 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from engine.editing.merging import differences, updated, with_components
 from engine.model import Component, Rates
-from engine.model.rates import KINDS, UNIT_LABELS, RateUnit, from_fit
+from engine.model.rates import KINDS, RateUnit
 from engine.storage.component_columns import DETAIL_HEADERS, TEMPLATE_HEADERS
-from engine.wording.labels import KIND_WORDS, START_FAILURE, USEFUL_LIFE, start_failure_text
-from engine.wording.notation import format_duration, format_number, format_percent
-from engine.wording.provenance import assumptions_of, conditions_of, high_low_sentence
+from engine.wording.components import component_facts, rate_text
+from engine.wording.labels import KIND_WORDS
 from engine.wording.table import Column, Table, Value
 from ui.library.revised_panel import RevisedPanel
 from ui.state.document import Document
@@ -50,11 +49,7 @@ class RateBar(QWidget):
                 left += width
                 painter.setPen(QColor(theme.ink))
                 painter.drawText(text, LEFT, f"{tr(KIND_WORDS[index])}, λ{kind.upper()}")
-                painter.drawText(text, RIGHT, _rate(rate, self.unit))
-
-
-def _rate(fit: float, unit: RateUnit) -> str:
-    return f"{format_number(from_fit(fit, unit), 5)} {UNIT_LABELS[unit]}"
+                painter.drawText(text, RIGHT, rate_text(rate, self.unit))
 
 
 class Details(QWidget):
@@ -94,10 +89,15 @@ class Details(QWidget):
         if entry:
             self.bar.rates, self.bar.unit = entry.component.fit, unit
             self.bar.update()
+            kept_in = shelf_name(entry.shelf) + (tr(" (read-only)") if entry.shelf == "builtin" else "")
             cells = "".join(
                 f'<tr><td style="padding-right:10px">{escaped(name)}</td><td>{value}</td></tr>'
                 for name, value in [
-                    *((name, escaped(breakable(text))) for name, text in _facts(entry, unit) if text),
+                    *(
+                        (name, escaped(breakable(text)))
+                        for name, text in component_facts(entry.component, unit, kept_in)
+                        if text
+                    ),
                     (tr("Used by"), self._uses(entry)),
                 ]
             )
@@ -135,38 +135,3 @@ def _changes_table(changes: list[tuple[str, object, object]]) -> Table:
             texts.append(f"{name}: {ours or tr('none')} → {theirs or tr('none')}")
     columns = [Column("Field"), Column("Project", "number"), Column("Library", "number")]
     return Table(tr("Differences"), columns, rows, breakable("\n".join(texts)))
-
-
-def _facts(entry: Entry, unit: RateUnit) -> list[tuple[str, str]]:
-    component, fit, life = entry.component, entry.component.fit, entry.component.useful_life_years
-    environments = component.environments.model_dump(exclude_none=True) if component.environments else {}
-    return [
-        (tr("⚠ Assumed"), assumptions_of(component)),
-        (tr("No effect"), _rate(fit.no_effect, unit) if fit.no_effect else ""),
-        (tr("Annunciation"), _rate(fit.annunciation, unit) if fit.annunciation else ""),
-        *(_shares(component) if component.has_sff else ()),
-        (
-            tr("MTTF"),
-            f"{fit.mttf_hours:,.0f} h ({format_duration(fit.mttf_hours)})" if fit.mttf_hours else "–",
-        ),
-        (tr(START_FAILURE.words), start_failure_text(component.start_failure) if component.start_failure else ""),
-        (tr(USEFUL_LIFE.words), tr("{} years").format(format_number(life)) if life else ""),
-        (tr("Type"), tr("A, simple") if component.device_type == "A" else tr("B, complex")),
-        (tr("Manufacturer"), component.manufacturer or "–"),
-        (tr("High and low"), high_low_sentence(component)),
-        *((tr(name).capitalize(), _rate(rate, unit)) for name, rate in environments.items()),
-        (tr("Kept in"), shelf_name(entry.shelf) + (tr(" (read-only)") if entry.shelf == "builtin" else "")),
-        (tr("Source"), component.source),
-        (tr("Read from"), str(component.origin or "")),
-        (tr("Conditions"), "\n".join(conditions_of(component))),
-        (tr("Notes"), component.notes),
-    ]
-
-
-def _shares(component: Component) -> list[tuple[str, str]]:
-    older = tr("{} (no-effect and annunciation failures count as safe)")
-    return [
-        (tr("SFF, 2010"), tr("{} (IEC 61508:2010)").format(format_percent(component.sff))),
-        (tr("SFF, 2000"), "" if component.machinery else older.format(format_percent(component.sff_2000))),
-        (tr("DC"), tr("{} of dangerous failures are detected").format(format_percent(component.fit.dc))),
-    ]

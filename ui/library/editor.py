@@ -19,6 +19,16 @@ from engine.model.rates import KINDS, UNIT_LABELS, RateUnit, from_fit, to_fit
 from engine.wording.labels import KIND_WORDS, START_FAILURE, START_FAILURES, START_FAILURES_SOURCE, USEFUL_LIFE, Label
 from engine.wording.notation import format_percent
 from engine.wording.provenance import WHAT_TO_ASK, conversion_steps
+from engine.wording.rate_entry import (
+    DETECT_OPTIONS,
+    DETECTS,
+    FIELD_DATA_LABELS,
+    MACHINERY_LABELS,
+    TRIP,
+    TRIP_OPTIONS,
+    WAY_NAMES,
+    WAY_REMARKS,
+)
 from ui.drawing.symbols import SYMBOL_NAMES
 from ui.library.details import RateBar
 from ui.state.library_store import Shelf, shelf_name
@@ -28,54 +38,6 @@ from ui.widgets.builders import ErrorLabel, column, row
 from ui.widgets.dialogs import ok_cancel
 from ui.widgets.fields import Form, LineField, accept_if_valid
 from ui.widgets.pending import commit_pending
-
-TRIP = Label(
-    "Safety action starts if",
-    "",
-    "A failure that drives the signal this way stops the equipment safely. The other way is dangerous.",
-)
-DETECTS = Label("The PLC watches", "", "A side that the PLC watches for an out-of-range signal counts as detected.")
-TRIP_OPTIONS = {"low": "The signal is too low", "high": "The signal is too high"}
-DETECT_OPTIONS = {"both": "Both sides", "low": "The low side", "high": "The high side", "none": "Neither side"}
-OPERATIONS = Label(
-    "Operations while running",
-    "1/h",
-    "In an hour of running, not averaged over a year. Fewer than 1 count as 1: idle parts seize.",
-    "C",
-)
-MTBF = Label("MTBF", "years", "The mean time between failures of every kind, for the whole device.")
-_WAYS = {
-    "four": "The four rates",
-    "total": "A total only",
-    "high_low": "Fail high and fail low",
-    "field": "Field data",
-    "mttfd_years": "MTTFd",
-    "mttf_years": "MTTF",
-    "b10d": "B10d",
-    "b10": "B10",
-    "pfh": "PFH and MTBF",
-}
-_MACHINERY = {
-    "mttfd_years": Label("MTTFd", "years", "The mean time to a dangerous failure. 150 is usual for a hydraulic valve."),
-    "mttf_years": Label("MTTF", "years", "The mean time to a failure of any kind."),
-    "b10d": Label("B10d", "cycles", "The operations after which a tenth of the parts have failed dangerously."),
-    "b10": Label("B10", "cycles", "The operations after which a tenth of the parts have failed."),
-    "pfh": Label("PFH", "1/h", "The dangerous failures that are left after the device's redundancy and diagnostics."),
-    "operations_per_hour": OPERATIONS,
-    "mtbf_years": MTBF,
-    "dc": Label("Diagnostic coverage", "", "The share, 0 to 1, of dangerous failures that are detected.", "DC"),
-    "rdf": Label("Dangerous share", "", "The share, 0 to 1, of failures that its maker calls dangerous.", "RDF"),
-    "sff": Label("Safe failure fraction", "", "From 0 to 1. It can only raise the total rate.", "SFF"),
-}
-_FIELD_DATA = {
-    "failures": Label("Failures seen", "", "How many failures there were in service.", "r"),
-    "hours": Label("Operating time", "h", "The hours of all units together.", "T"),
-}
-_REMARKS = {
-    "total": "The total is split by two assumed shares. Reports mark the split as assumed.",
-    "high_low": "The four rates here are the other failures. Fail high and fail low are added to them.",
-    "field": "The total is the one-sided upper bound χ²(confidence; 2r + 2) / 2T, split by two assumed shares.",
-}
 
 
 class ComponentDialog(QDialog):
@@ -93,7 +55,7 @@ class ComponentDialog(QDialog):
         self.remark, self._bar, self._sff = label(wrap=True, muted=True), RateBar(), label()
         right = column(self.rates, self.remark, None, label(tr("Result"), bold=True), self._bar, self._sff)
         buttons, self.ok = ok_cancel(self, tr("OK"))
-        for field in self.findChildren(LineField):  # what is being typed may be the last thing that is missing
+        for field in self.rates.findChildren(LineField):  # what is being typed may be the last thing that is missing
             field.textEdited.connect(lambda: self.ok.setEnabled(True))
         forms = row((column(self.about, None), 1), (right, 1), spacing=WIDE)
         self.setLayout(column(forms, row((self.message, 1), buttons), margin=WIDE))
@@ -175,11 +137,11 @@ class ComponentDialog(QDialog):
         form.choice(
             "way",
             Label("Given as", "", "The form in which you have the rates."),
-            ((w, tr(t)) for w, t in _WAYS.items()),
+            ((w, tr(t)) for w, t in WAY_NAMES.items()),
         )
         form.choice("unit", Label("Unit", "", "1 FIT is one failure in 10⁹ hours."), UNIT_LABELS.items())
         form.number("total", Label("Total rate", "FIT", "All failures, at reference conditions.", "λ"))
-        for name, about in _FIELD_DATA.items():
+        for name, about in FIELD_DATA_LABELS.items():
             form.number(name, about, empty=tr("from your records"))
         form.number("confidence", Label("Confidence", "", "From 0 to 1. IEC 61508 asks for at least 0.7."))
         form.number(
@@ -199,7 +161,7 @@ class ComponentDialog(QDialog):
         form.number(
             "annunciation", Label("Annunciation", "FIT", "Failures of the diagnostics. These never stop anything.")
         )
-        for name, about in _MACHINERY.items():
+        for name, about in MACHINERY_LABELS.items():
             form.number(name, about, empty=tr("not stated"))
         levels = [(None, tr("not stated")), *((level, f"SIL {level}") for level in (1, 2, 3, 4))]
         form.choice("sil", Label("Stated SIL", "", "The SIL check gives the device no more than this."), levels)
@@ -223,9 +185,8 @@ class ComponentDialog(QDialog):
         for name in RATE_FIELDS:
             self.rates.units[name].setText(UNIT_LABELS[self._unit])
         self.ok.setEnabled(not (missing := self._what_is_missing()))
-        if not (self.about.errors or self.rates.errors):
-            self.message.hint(missing)
-        self.remark.setText(" ".join(conversion_steps(component)) if way in BASES else tr(_REMARKS.get(way, "")))
+        self.message.hint(missing)
+        self.remark.setText(" ".join(conversion_steps(component)) if way in BASES else tr(WAY_REMARKS.get(way, "")))
         self._bar.rates, self._bar.unit = component.fit, self._unit
         self._bar.update()
         shares = component.sff, component.fit.dc if component.has_sff else None
@@ -235,7 +196,7 @@ class ComponentDialog(QDialog):
         missing = missing_entries(self._way, self._entries[self._way])
         if missing == ["mtbf_years"]:
             return tr("A PFH alone gives no rates. {}.").format(tr(WHAT_TO_ASK))
-        words = [tr((_MACHINERY | _FIELD_DATA)[name].words) for name in missing]
+        words = [tr((MACHINERY_LABELS | FIELD_DATA_LABELS)[name].words) for name in missing]
         if not (words or self.component.fit.total or self.component.start_failure) and self._must_have_rates:
             words = [tr("a failure rate")]
         return tr("Still needed: {}.").format(", ".join(words)) if words else ""

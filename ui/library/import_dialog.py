@@ -18,7 +18,7 @@ from engine.suppliers.remarks import Remark, error
 from engine.suppliers.vdma import Catalogue
 from engine.wording.labels import Label
 from engine.wording.notation import counted
-from ui.library.editor import DETECT_OPTIONS, DETECTS, MTBF, OPERATIONS, TRIP, TRIP_OPTIONS
+from engine.wording.rate_entry import DETECT_OPTIONS, DETECTS, MTBF, OPERATIONS, TRIP, TRIP_OPTIONS
 from ui.library.offer_details import for_the_window
 from ui.library.offer_model import remarks_on
 from ui.library.offers_panel import OffersPanel

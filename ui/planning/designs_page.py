@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QDialog, QWidget
-
 from engine.editing.designs import delete_design, save_design, take_over
 from engine.model import InputError, Project
 from engine.model.errors import Progress
@@ -17,29 +15,13 @@ from ui.comparison.offers import choose_other
 from ui.comparison.view import ComparisonView
 from ui.state.document import Document
 from ui.text import label, tr
-from ui.theme import WIDE
 from ui.widgets.builders import Choice, button, column, panel, row
-from ui.widgets.dialogs import accepted, explained, ok_cancel
-from ui.widgets.fields import ValuesForm, accept_if_valid
+from ui.widgets.dialogs import accepted, explained
+from ui.widgets.fields import FormDialog, ValuesForm
 from ui.widgets.live_page import LivePage
 from ui.widgets.tables import TablePanel, select_row
 
 _FILE = "/"  # which is no file's name
-
-
-class SaveDialog(QDialog):
-    def __init__(self, parent: QWidget, name: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(tr("Save the present design"))
-        self.form = ValuesForm({"name": name, "note": ""}, lambda values: Design.checked(values | {"project": {}}))
-        self.form.text("name", Label("Name", "", "What to call this design."))
-        self.form.notes("note", Label("Note", "", "What is special about it."))
-        self.form.update_values()
-        self.setLayout(column(self.form, ok_cancel(self, tr("Save"))[0], margin=WIDE))
-        self.setMinimumWidth(420)
-
-    def accept(self) -> None:
-        accept_if_valid(self, self.form)
 
 
 class DesignsPage(LivePage):
@@ -118,7 +100,12 @@ class DesignsPage(LivePage):
         self.view.show_comparison(result)
 
     def _save(self) -> None:
-        dialog = SaveDialog(self, tr("Design {}").format(len(self.document.project.designs) + 1))
+        name = tr("Design {}").format(len(self.document.project.designs) + 1)
+        form = ValuesForm({"name": name, "note": ""}, lambda values: Design.checked(values | {"project": {}}))
+        form.text("name", Label("Name", "", "What to call this design."))
+        form.notes("note", Label("Note", "", "What is special about it."))
+        dialog = FormDialog(self, tr("Save the present design"), form)
+        dialog.lay_out(tr("Save"), tr("It is kept in the project, to compare with or to go back to."))
         if accepted(dialog):
             with explained(self):
                 self.document.apply(tr("Save the design"), save_design(self.document.project, **dialog.form.values))

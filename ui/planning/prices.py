@@ -19,24 +19,20 @@ from PySide6.QtWidgets import (
 )
 
 from engine.editing.edits import change_component, change_planning, change_stage
-from engine.model import Component, CoverageCost, InputError, Project, Stage
+from engine.model import CoverageCost, InputError, Project
 from engine.model.voting import RULES
-from engine.studies.improving.choices import lacking_figures, other_votings
-from engine.wording.findings import FIGURE_WORDS
-from engine.wording.labels import voting_name, voting_text
-from engine.wording.notation import listed
+from engine.studies.improving.choices import other_votings
+from engine.wording.labels import voting_text
+from engine.wording.prices import RowKey, price_rows
+from engine.wording.typed import typed_number, typed_numbers
 from ui.library.picker import pick_component
 from ui.state.document import Document
 from ui.text import menu_text, tr
 from ui.widgets.builders import ErrorLabel, button, check_box, column, row
-from ui.widgets.fields import shown_number, typed_number, typed_numbers
 from ui.widgets.tables import Index, Role
 
 _ITEM, _PRICE, _CHOICES, _LOCKED = range(4)
-_HINT = "Type a price in any one currency. Double-click a choice to change it."
 _SUGGESTED = (0.9, 0.95, 0.99, 0.8, 0.6, 1.0)
-_Key = tuple[str, Any]
-"""What a row stands for: "test" and its index, "intervals", "changeover", or "component" or "stage" and its id."""
 
 
 class _Cells(QStyledItemDelegate):
@@ -84,66 +80,11 @@ class PricesEditor(QWidget):
         self.keep_sil.clicked.connect(lambda kept: self._edit(lambda project: change_planning(project, keep_sil=kept)))
         commands = row(self.add_test, self.remove_test, self.choose, self.keep_sil, None)
         self.setLayout(column(commands, (self.tree, 1), self.error))
-        self.error.hint(tr(_HINT))
+        self.error.hint(tr("Type a price in any one currency. Double-click a choice to change it."))
         document.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
-
-    def _rows(self, project: Project) -> list[list[tuple[_Key, list[str]]]]:
-        components, planning = project.components_by_id(), project.planning
-        tests: list[tuple[_Key, list[str]]] = [
-            (("test", i), [tr("One test"), shown_number(price.cost), shown_number(price.coverage)])
-            for i, price in enumerate(planning.test_costs)
-        ]
-        tests.append(
-            (
-                ("intervals", 0),
-                [
-                    tr("Intervals to try [days], once a test is priced"),
-                    "",
-                    "; ".join(map(shown_number, planning.intervals)),
-                ],
-            )
-        )
-        shown = {key: None for c in project.counted_components() for key in (c.id, *c.alternatives)}
-
-        def alternative(part: Component, key: str) -> str:
-            lacks = listed(FIGURE_WORDS[field] for field in lacking_figures(part, components[key]))
-            return components[key].name + (tr(" (⚠ not tried: enter its {})").format(lacks) if lacks else "")
-
-        def votings(stage: Stage) -> str:
-            others = ", ".join(map(voting_name, other_votings(stage, components))) or tr("none")
-            return (
-                "–"
-                if stage.locked
-                else others + (tr("  (no less fault tolerance)") if stage.allowed_votings is None else "")
-            )
-
-        return [
-            tests,
-            [
-                (
-                    ("component", c.id),
-                    [c.name, shown_number(c.cost), "; ".join(alternative(c, a) for a in c.alternatives) or tr("none")],
-                )
-                for c in map(components.__getitem__, shown)
-            ],
-            [
-                (
-                    ("changeover", 0),
-                    [
-                        tr("Change-over hardware, for each 1oo2D or duty-and-spare stage"),
-                        shown_number(planning.changeover_cost),
-                        "",
-                    ],
-                ),
-                *(
-                    (("stage", s.id), [f"{s.id}, {voting_name(s.voting)}", "", votings(s)])
-                    for s in project.counted_stages()
-                ),
-            ],
-        ]
 
     def _refresh(self) -> None:
         """Rows are reused, so that the cursor and the scroll position stay."""
@@ -151,10 +92,10 @@ class PricesEditor(QWidget):
             return
         project, stages = self._document.project, self._document.project.stages_by_id()
         with QSignalBlocker(self.tree):
-            for group, rows in zip(self.groups, self._rows(project), strict=True):
+            for group, rows in zip(self.groups, price_rows(project), strict=True):
                 while group.childCount() > len(rows):
                     group.takeChild(group.childCount() - 1)
-                for index, (key, texts) in enumerate(rows):
+                for index, (key, texts) in enumerate(rows.items()):
                     item = group.child(index) or QTreeWidgetItem(group)
                     item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
                     item.setData(_ITEM, Role.UserRole, key)
@@ -169,7 +110,7 @@ class PricesEditor(QWidget):
         self._enable()
 
     @property
-    def _current(self) -> _Key:
+    def _current(self) -> RowKey:
         item = self.tree.currentItem()
         return (item.data(_ITEM, Role.UserRole) if item else None) or ("", None)
 
@@ -183,7 +124,7 @@ class PricesEditor(QWidget):
         except InputError as error:
             self.error.report(error.cause)
         else:
-            self.error.hint(tr(_HINT))
+            self.error.report("")
         self._refresh()
 
     def _typed(self, item: QTreeWidgetItem, place: int) -> None:
@@ -258,12 +199,12 @@ class PricesEditor(QWidget):
                     True,
                     partial(change_component, key=key, alternatives=[a for a in others if a != other]),
                 )
-            menu.addAction(tr("Add an alternative…")).triggered.connect(lambda: self._add_alternative(key))
+            menu.addAction(tr("Add an alternative…")).triggered.connect(lambda: self.add_alternative(key))
         if not menu.isEmpty():
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             menu.popup(self.tree.viewport().mapToGlobal(self.tree.visualRect(self.tree.currentIndex()).bottomLeft()))
 
-    def _add_alternative(self, key: str) -> None:
+    def add_alternative(self, key: str) -> None:
         part = self._document.project.components_by_id()[key]
         title = tr("An alternative to {}").format(part.name[:60])
         if chosen := pick_component(self, self._document, title, like=part):

@@ -11,12 +11,12 @@ from engine.studies.what_if import MOST_VALUES, PRESETS, WhatIf, WhatIfAnswer, u
 from engine.wording.labels import PROFILE_LABELS
 from engine.wording.notation import format_value
 from engine.wording.planning import BASIS_WORDS, PRESET_WORDS, VIEW_WORDS, one_method_sentence, sweep_table
+from engine.wording.typed import typed_numbers
 from ui.charts.studies import what_if_chart
 from ui.state.document import Document
 from ui.text import label, tip, tr
 from ui.widgets.builders import Choice, column, row, toggle
 from ui.widgets.chart_panel import ChartPanel
-from ui.widgets.fields import typed_numbers
 from ui.widgets.live_page import LivePage
 from ui.widgets.notices import ShortLabel
 from ui.widgets.tables import TablePanel

@@ -177,6 +177,10 @@ class Flow:
             Block(4),
         ]
 
+    def tables(self, tables: Iterable[Table]) -> list[Block]:
+        """In small type. Those with no rows are left out."""
+        return [block for table in tables if table.rows for block in self.table(table, SMALL)]
+
     def chart(self, chart: Chart, height: float, *, captioned: bool = False) -> list[Block]:
         """With `captioned`, it stays on one page with the text that follows."""
         return [

@@ -26,7 +26,7 @@ def grounds_blocks(flow: Flow, found: Assessment) -> list[Block]:
             replace(checks_table(passed, places=True), title="Checks under which the target is still met"),
             replace(margins_table(found.margins[TIGHTEST:]), title="Further margins"),
         )
-        blocks += [block for table in tables if table.rows for block in flow.table(table, SMALL)]
+        blocks = flow.tables(tables)
     notes = flow.bullets(method_notes(found), SMALL)
     notes[:-2] = [replace(block, keep_with_next=True) for block in notes[:-2]]
     if not blocks:

@@ -7,6 +7,7 @@ from functools import partial
 from engine.model.settings import Section
 from engine.studies.dossier import Dossier
 from engine.studies.replacements import replacements
+from engine.wording.components import component_tables, used_components
 from engine.wording.findings import sentences
 from engine.wording.improving import plans_table
 from engine.wording.inputs import devices_table, scores_table, stages_table, timeline_table
@@ -33,7 +34,6 @@ from ui.charts.pool import pool_charts
 from ui.charts.studies import tornado_chart, uncertainty_chart
 from ui.report.appendix import appendix
 from ui.report.comparison import comparison_blocks
-from ui.report.components import components_section, used_components
 from ui.report.crew_sheet import crew_sheet
 from ui.report.diagram import diagram_blocks
 from ui.report.flow import Block, Flow
@@ -56,13 +56,10 @@ def _stages(flow: Flow, dossier: Dossier) -> list[Block]:
         [names[c.id], start_failure_text(c.start_failure)] for c in project.counted_components() if c.start_failure
     ]
     starts = Table("Start failures", [Column("Component"), Column("Chance of failing to start")], starting)
-    for table in (starts, scores_table(project), replacements_table(replacements(project))):
-        blocks += flow.table(table, SMALL) if table.rows else []
     notes = [(f.name, f.notes) for f in project.functions] + [(stage.id, stage.notes) for stage in project.stages]
     notes += [(device.tag, device.notes) for stage in project.stages for device in stage.devices]
-    if written := [pair for pair in notes if pair[1]]:
-        blocks += flow.table(Table("Notes", [Column("Of"), Column("Note")], written), SMALL)
-    return blocks
+    written = Table("Notes", [Column("Of"), Column("Note")], [pair for pair in notes if pair[1]])
+    return blocks + flow.tables((starts, scores_table(project), replacements_table(replacements(project)), written))
 
 
 def _timeline(flow: Flow, dossier: Dossier) -> list[Block]:
@@ -102,9 +99,7 @@ def _trajectories(flow: Flow, dossier: Dossier) -> list[Block]:
 
 
 def _contributions(flow: Flow, dossier: Dossier) -> list[Block]:
-    if dossier.project.aggregate:
-        return []
-    return [block for table in contribution_tables(dossier.contributions) for block in flow.table(table, SMALL)]
+    return flow.tables(contribution_tables(dossier.contributions))
 
 
 def _studies(flow: Flow, dossier: Dossier) -> list[Block]:
@@ -112,7 +107,7 @@ def _studies(flow: Flow, dossier: Dossier) -> list[Block]:
         replace(table, title=f"{tr(table.title)}, {table.note[0].lower()}{table.note[1:-1]}", note="")
         for table in study_tables(dossier)
     )
-    return [block for table in titled for block in flow.table(table, SMALL)] or flow.text(tr(NEEDS_SIMPLE_PROFILE))
+    return flow.tables(titled) or flow.text(tr(NEEDS_SIMPLE_PROFILE))
 
 
 def _comparison(flow: Flow, dossier: Dossier) -> list[Block]:
@@ -170,7 +165,7 @@ def _hidden_faults(flow: Flow, dossier: Dossier) -> list[Block]:
 
 SECTION_BUILDERS: dict[Section, tuple[str, Callable[[Flow, Dossier], list[Block]]]] = {
     "diagram": ("Control chain", _diagram),
-    "components": ("Components", components_section),
+    "components": ("Components", lambda flow, dossier: flow.tables(component_tables(dossier.project))),
     "stages": ("Stages and devices", _stages),
     "timeline": ("Service life", _timeline),
     "trajectories": ("Trajectories", _trajectories),

@@ -2,16 +2,14 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.model.limits import HOURS_PER_DAY
 from engine.studies.seasons import seasonal_life
 from engine.wording.labels import Label
 from engine.wording.notation import format_duration, format_number
 from ui.text import label, tr
-from ui.theme import WIDE
-from ui.widgets.builders import column
-from ui.widgets.fields import ValuesForm
+from ui.widgets.fields import FormDialog, ValuesForm
 
 
 def _life(values: dict[str, Any]) -> float:
@@ -20,27 +18,23 @@ def _life(values: dict[str, Any]) -> float:
     )
 
 
-class SeasonsDialog(QDialog):
+class SeasonsDialog(FormDialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(tr("Expected life under a seasonal rate"))
-        self.form = ValuesForm({"rate1": 1e-6, "days1": 245.0, "rate2": 4e-6, "days2": 120.0}, _life)
+        form = ValuesForm({"rate1": 1e-6, "days1": 245.0, "rate2": 4e-6, "days2": 120.0}, _life)
+        super().__init__(parent, tr("Expected life under a seasonal rate"), form)
         for number, words in ((1, "First season"), (2, "Second season")):
             self.form.number(f"rate{number}", Label(f"{words}'s rate", "1/h", "The failure rate in it.", f"λ{number}"))
             self.form.number(f"days{number}", Label(f"{words}'s length", "days", "How long it lasts.", f"t{number}"))
         self.answer = label(bold=True)
         self.form.edited.connect(self._refresh)
-        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        close.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
-        close.rejected.connect(self.reject)
-        hint = label(
-            tr("For one unit with no tests, whose failure rate alternates between two seasons for ever."), wrap=True
+        about = tr(
+            "For one unit with no tests, whose rate alternates between two seasons. These values are an example."
         )
-        self.setLayout(column(hint, self.form, self.answer, close, margin=WIDE, spacing=WIDE))
-        self.setMinimumWidth(400)
+        self.lay_out(tr("OK"), about, form, self.answer)
+        self.ok.hide()
+        self.ok.setEnabled(False)  # or Enter in a field would close it
         self._refresh()
 
     def _refresh(self) -> None:
-        self.form.update_values()
         hours = _life(self.form.values)
-        self.answer.setText(tr("Expected life: {} h ({})").format(format_number(hours), format_duration(hours)))
+        self.answer.setText(tr("Expected life: {} h ({})").format(format_number(hours, 3), format_duration(hours)))

@@ -12,9 +12,10 @@ from engine.editing.timeline_edits import Path
 from engine.model import InputError, Timeline
 from engine.model.timeline import PhaseKind, new_phase
 from engine.wording.inputs import timeline_remark
+from engine.wording.phases import parsed_change
 from ui.charts.figures import TIMELINE_BAR_HEIGHT, draw_timeline_bar
 from ui.results.seasons import SeasonsDialog
-from ui.results.timeline_table import PhaseTree, parsed_change
+from ui.results.timeline_table import PhaseTree
 from ui.state.document import Document
 from ui.text import label, tr
 from ui.theme import TIGHT, WIDE
@@ -97,7 +98,7 @@ class TimelineEditor(QStackedWidget):
         except InputError as error:
             self.error.report(f"{text}: {error.cause}")
             return
-        self._show_phases()
+        self.error.report("")
         if then_select:
             self.tree.select(then_select)
 

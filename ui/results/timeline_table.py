@@ -14,40 +14,10 @@ from PySide6.QtWidgets import (
 )
 
 from engine.editing.timeline_edits import Path
-from engine.markov.life import Conditions
-from engine.model import InputError, Phase, Profile, Timeline
-from engine.model.base import storable_text
-from engine.model.limits import HOURS_PER_DAY
-from engine.model.rates import tidy
-from engine.model.timeline import FIELDS_OF_KIND, total
-from engine.wording.notation import format_number
+from engine.model import Phase, Profile, Timeline
+from engine.wording.phases import COLUMNS, phase_texts
 from ui.text import tr
-from ui.widgets.fields import typed_number
 from ui.widgets.tables import Index, Role
-
-COLUMNS = {
-    "kind": "Phase",
-    "name": "Name",
-    "days": "Length [days]",
-    "hours": "or [h]",
-    "repeat": "Repeats",
-    "factor": "Factor",
-    "crew_factor": "Crew factor",
-    "repair_hours": "Repair [h]",
-}
-_FIELDS = list(COLUMNS)
-
-
-def parsed_change(field: str, text: str) -> dict[str, Any]:
-    """What typing `text` in a column changes. A factor that is cleared goes back to the profile's."""
-    if field == "name":
-        return {"name": storable_text(text).strip()}
-    if field in ("factor", "crew_factor", "repair_hours") and not text.strip():
-        return {field: None}
-    value = typed_number(text, "" if field.endswith("factor") else field)
-    if value < 0:
-        raise InputError(tr("{} is negative").format(text.strip()))
-    return {"hours": tidy(value * HOURS_PER_DAY)} if field == "days" else {field: value}
 
 
 class _Cells(QStyledItemDelegate):
@@ -65,7 +35,7 @@ class _Cells(QStyledItemDelegate):
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         assert isinstance(editor, QLineEdit)
         if editor.text() != index.data(Role.UserRole):
-            self.typed.emit(_path_of(index), _FIELDS[index.column()], editor.text())
+            self.typed.emit(_path_of(index), list(COLUMNS)[index.column()], editor.text())
 
 
 def _path_of(index: Index) -> Path:
@@ -113,33 +83,7 @@ class PhaseTree(QTreeWidget):
         for index, phase in enumerate(phases):
             item = parent.child(index) or QTreeWidgetItem(parent)
             item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
-            for column, (shown, editable) in enumerate(_texts(phase, profile)):
+            for column, (shown, editable) in enumerate(phase_texts(phase, profile)):
                 item.setText(column, shown)
                 item.setData(column, Role.UserRole, editable)
             self._fill(item, phase.phases, profile)
-
-
-def _texts(phase: Phase, profile: Profile) -> list[tuple[str, str | None]]:
-    """For each column, what it shows and what an edit starts from. Brackets mark a value from elsewhere."""
-
-    def own(value: float) -> tuple[str, str]:
-        return format_number(value), format_number(value, 12)
-
-    texts: list[tuple[str, str | None]] = [(tr(phase.kind).capitalize(), None), (phase.name, phase.name)]
-    if phase.kind == "group":
-        texts += [(f"({format_number(total(phase.phases, lambda p: p.hours) / HOURS_PER_DAY)})", None), ("", None)]
-    else:
-        texts += [own(phase.hours / HOURS_PER_DAY), own(phase.hours)]
-    texts.append(own(phase.repeat))
-    for field, default in (
-        ("factor", Conditions.of(phase, profile).factor),
-        ("crew_factor", profile.crew_factor),
-        ("repair_hours", profile.repair_hours),
-    ):
-        if field not in FIELDS_OF_KIND[phase.kind]:
-            texts.append(("", None))
-        elif (value := getattr(phase, field)) is None:
-            texts.append((f"({tr('none') if default is None else format_number(default)})", ""))
-        else:
-            texts.append(own(value))
-    return texts

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from engine.editing.edits import change_profile
 from engine.editing.estimators import coverage_from_chain
@@ -16,11 +16,11 @@ from engine.wording.labels import PFM, PROFILE_LABELS, TERMS, Label
 from engine.wording.notation import format_figure, format_value
 from ui.shell.teseo import TeseoDialog
 from ui.state.document import Document
-from ui.text import label, tr
-from ui.theme import LEAD, SPACE, WIDE
+from ui.text import tr
+from ui.theme import SPACE, WIDE
 from ui.widgets.builders import ErrorLabel, column, panel, scrolling
-from ui.widgets.dialogs import accepted, ok_cancel
-from ui.widgets.fields import Form, accept_if_valid
+from ui.widgets.dialogs import accepted
+from ui.widgets.fields import Form, FormDialog, ValuesForm
 from ui.widgets.notices import ShortLabel
 
 _SIMPLE_ONLY = (
@@ -45,29 +45,22 @@ def _add_essentials(form: Form) -> ShortLabel:
     return modelled
 
 
-class NewProjectDialog(QDialog):
+class NewProjectDialog(FormDialog):
     def __init__(self, parent: QWidget, project: Project) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(tr("New project"))
-        self.project, self.form = project, Form(self._change)
-        self._modelled = _add_essentials(self.form)
-        question = label(tr("How is the equipment stored and used?"), size=LEAD)
-        later = tr(
+        values = dict(project.profile) | {"title": project.title, "target_msil": project.target_msil}
+        super().__init__(parent, tr("How is the equipment stored and used?"), ValuesForm(values, self._take))
+        self.project, self._modelled = project, _add_essentials(self.form)
+        about = tr(
             "It is stored and tested at intervals, and must then work for one mission. Put your own values in place "
             "of these. You can change them, and much else, at the top right of every tab."
         )
-        buttons, self.ok = ok_cancel(self, tr("Start"))
-        self.setLayout(column(question, label(later, wrap=True, muted=True), self.form, buttons, margin=WIDE))
-        self.setMinimumWidth(480)
-        self._change("title", "")
+        self.lay_out(tr("Start"), about)
+        self._take(values)
 
-    def _change(self, name: str, value: object) -> None:
-        self.project = _changed(self.project, name, value)
-        self.form.show_values(dict(self.project.profile) | dict(self.project), keep_refused=True)
+    def _take(self, values: dict[str, Any]) -> None:
+        for name in (name for name in values if values[name] != self.form.values[name]):
+            self.project = _changed(self.project, name, values[name])
         self._modelled.say(storage_remark(self.project.profile))
-
-    def accept(self) -> None:
-        accept_if_valid(self, self.form)
 
 
 class ProfilePanel(QFrame):
@@ -126,13 +119,11 @@ class ProfilePanel(QFrame):
         form.fields["standby_days"].setPlaceholderText(format_value(following_standby(profile.test_interval_days)))
         self.modelled.say(tr("The timeline sets the times.") if project.active_timeline else storage_remark(profile))
         form.enable_rows(_SIMPLE_ONLY, not project.active_timeline)
-        if not form.errors:
-            form.message.hint("")
+        form.message.hint("")
 
     def take_coverage_from_chain(self) -> None:
         self.form.submit("coverage", lambda: round(coverage_from_chain(self._document.project), 6))
-        if not self.form.errors:
-            self.form.message.hint(chain_coverage_remark(self._document.project))
+        self.form.message.hint(chain_coverage_remark(self._document.project))
 
     def take_crew_from_teseo(self) -> None:
         if accepted(dialog := TeseoDialog(self)):

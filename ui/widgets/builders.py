@@ -227,26 +227,26 @@ class ErrorLabel(QLabel):
 
     def __init__(self, lines: int = 1) -> None:
         super().__init__()
-        self._is_error = False
+        self._error = self._hint = ""
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 2)
         self.setTextFormat(Qt.TextFormat.PlainText)
 
     def report(self, text: str) -> None:
-        self.hint(f"⚠ {text[:1].upper()}{text[1:]}" if text else "")
-        self._is_error = True
+        self._error = f"⚠ {text[:1].upper()}{text[1:]}" if text else ""
+        self.hint(self._hint)
         if text:
             note_refusal()
 
     def hint(self, text: str) -> None:
-        """Words that are no error, in the same room."""
-        self._is_error = False
-        self.setText(text)
-        self.setToolTip(tip(text))
+        """What it says while there is no error."""
+        self._hint = text
+        self.setText(self._error or text)
+        self.setToolTip(tip(self.text()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setPen(QColor(colours().bad if self._is_error else colours().muted))
+            painter.setPen(QColor(colours().bad if self._error else colours().muted))
             painter.drawText(self.rect(), Qt.TextFlag.TextWordWrap, self.text())
 
 

@@ -1,6 +1,5 @@
 """Forms whose fields hand each finished edit to a function, and say why one is refused."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -20,37 +19,16 @@ from PySide6.QtWidgets import (
 from engine.model import InputError
 from engine.model.base import storable_text
 from engine.model.limits import MAX_TEXT_LENGTH
-from engine.model.rates import tidy
 from engine.wording.labels import Label
-from engine.wording.notation import format_number, parse_list_item, parse_number
+from engine.wording.notation import format_number
+from engine.wording.typed import shown_number, typed_number
 from ui.text import label, tip, tr
-from ui.theme import SPACE, TIGHT
-from ui.widgets.builders import Choice, ErrorLabel, check_box, column, row, tool_button
+from ui.theme import SPACE, TIGHT, WIDE
+from ui.widgets.builders import Choice, ErrorLabel, Part, check_box, column, row, tool_button
+from ui.widgets.dialogs import ok_cancel
 
 _PAUSE_IN_A_NOTE = 2000
 """Milliseconds after which a note is entered, so that the autosave gets a long one as it grows."""
-
-
-def typed_number(text: str, unit: str = "") -> float:
-    """A share, which has no unit, may be typed as a percentage."""
-    if not unit and text.strip().endswith("%"):
-        return tidy(parse_number(text.strip()[:-1]) / 100)
-    return parse_number(text)
-
-
-def shown_number(value: float | None) -> str:
-    """In full, unless it is the endless kind that a calculation gives, such as 18.6667."""
-    if value is None:
-        return ""
-    return format_number(value, 10 if float(f"{value:.10g}") == value else 6)
-
-
-def typed_numbers(text: str, most: int = 8) -> list[float]:
-    """A list parted by spaces or semicolons."""
-    values = [parse_list_item(part.rstrip(",")) for part in re.split(r"[;\s]+", text.strip()) if part.rstrip(",")]
-    if not 0 < len(values) <= most:
-        raise InputError(tr("give 1 to {} numbers, parted by spaces").format(most))
-    return list(dict.fromkeys(values))
 
 
 class LineField(QLineEdit):
@@ -351,3 +329,22 @@ def accept_if_valid(dialog: QDialog, *forms: Form) -> None:
                 field.commit()
     if not any(form.errors for form in forms):
         QDialog.accept(dialog)
+
+
+class FormDialog(QDialog):
+    """A form between some words and the buttons. It stays open while a field is refused."""
+
+    def __init__(self, parent: QWidget, title: str, form: ValuesForm) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(480)
+        self.form = form
+
+    def lay_out(self, ok_text: str, about: str, *parts: Part) -> None:
+        """With no `parts`, the form is the only one."""
+        self.buttons, self.ok = ok_cancel(self, ok_text)
+        self.setLayout(column(label(about, wrap=True), *(parts or [self.form]), self.buttons, margin=WIDE))
+        self.form.update_values()
+
+    def accept(self) -> None:
+        accept_if_valid(self, self.form)

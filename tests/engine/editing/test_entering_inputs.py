@@ -89,7 +89,7 @@ def test_each_way_of_entering_rates():
     blank = Component(id="c", name="C", fit=Rates())
     total = entered(blank, "total", total=1000, dangerous_share=0.5)
     assert total.fit.four == (450, 50, 450, 50) and total.assumed_split == Split(dangerous_share=0.5)
-    field = entered(blank, "field", failures=3)
+    field = entered(blank, "field", failures=3, hours=1e6)
     assert field.fit.total == near(4762.23, 5e-6) and entries_of(field, "field")["failures"] == 3
     high_trip = entered(builtin("Rosemount"), "high_low", trip="high")
     assert high_trip.fit.four == (55, 0, 228, 101) and not high_trip.is_assumed

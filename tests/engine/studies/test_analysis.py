@@ -136,7 +136,7 @@ def test_a_perfect_switchover_also_gets_the_figure_at_098():
     ("changes", "word"),
     [
         ({"test_interval_days": 300}, "79% longer"),
-        ({"latent_coverage": 0.2}, "ignores the latent coverage"),
+        ({"latent_coverage": 0.2}, "ignores the hidden-fault coverage"),
         ({"repair_hours": 8}, "ignores the repair in mission"),
         ({"test_interval_days": 7}, "8 days in place of 7"),
         ({"standby_days": 0}, "4 days in place of 0"),

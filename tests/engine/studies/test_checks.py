@@ -111,7 +111,7 @@ def test_the_command_names_what_a_pass_rests_on(msil, tmp_path):
     assert status == 0 and "met, if the switch-over is better than 0.98" in " ".join(text.split()) and "1.23e-4" in text
     msil("export", path, "-o", tmp_path / "a.xlsx")
     summary = str(list(openpyxl.load_workbook(tmp_path / "a.xlsx")["Summary"].values))
-    assert "met, if the switch-over" in summary and "1.23e-4 (MSIL 1), target MISSED" in summary
+    assert "met, if the switch-over" in summary and "1.23e-4 (MSIL 1), target missed" in summary
 
 
 def test_an_untested_device_gets_no_coverage():

@@ -103,5 +103,5 @@ def test_advice_follows_the_true_mean_efficiency():
         "2.075e-05",
     )
     assert f"{data['long_run_efficiency']:.2%}" == "96.86%"
-    assert dict(pool_answers(result))["Detection rate needed"].startswith("At least 2.075e-5 per hour")
+    assert dict(pool_answers(result))["Detection rate needed"].startswith("At least 2.08e-5 per hour")
     assert dict(pool_answers(result))["Detection rate needed"].endswith("96.9 % in the long run, and is too low.")

@@ -82,7 +82,7 @@ def test_a_second_channel(role, voting):
 @pytest.mark.parametrize(("detected", "warns"), [(59, True), (60, False)])
 def test_1oo2d_without_diagnostics(detected, warns):
     warnings = engine.analyse(one_stage("1oo2D", sd=detected, du=100 - detected)).warnings
-    assert ("choose standby" in " ".join(warnings)) == warns
+    assert ("choose duty and spare" in " ".join(warnings)) == warns
 
 
 def test_the_crew_is_told_what_the_verdict_expects_of_the_test():

@@ -197,7 +197,7 @@ def test_a_design_that_meets_its_target_with_unpriced_tests_is_said_to(msil, tmp
 def test_the_answer_says_what_was_taken_as_free_and_lists_all_that_changes():
     project = case("flood-pump")
     found = improvement_data(improve(project))
-    assert "change-over hardware of 1oo2D and standby stages was taken as free" in found["note"]
+    assert "change-over hardware of 1oo2D and duty-and-spare stages was taken as free" in found["note"]
     places = {change["place"] for change in found["front"][-1]["changes"]}
     assert {"stages[ARM].voting", "stages[ARM].beta", "stages[ARM].switchover"} <= places
     assert [function["name"] for function in found["best"]["sil"]] == [function.name for function in project.functions]

@@ -116,7 +116,7 @@ def test_the_check_carries_the_inputs_warnings():
     assert "rates of 0" in " ".join(engine.sil_check(trap("sil-zero-rates")).warnings)
     assert "'Solenoid valve'" in " ".join(engine.sil_check(example("crane")).warnings)
     text = " ".join(engine.sil_check(case("flood-pump")).warnings)
-    assert all(words in text for words in ("start failure of", "useful life of 'Hose assembly'", "is standby"))
+    assert all(words in text for words in ("start failure of", "useful life of 'Hose assembly'", "is duty and spare"))
 
 
 def test_the_proof_tests_coverage_and_the_lifetime():

@@ -144,7 +144,7 @@ def test_the_fifteen_digits_of_a_spreadsheet_are_no_change():
     project = trap("digits")
     assert not list(changes_between(project, project.with_profile(standby_days=18.6666666666667)))
     assert changes_table(compare(project, project.with_profile(standby_days=18.6667))).texts()[0][1:3] == [
-        "18.667",
+        "18.666666666667",
         "18.6667",
     ]
     assert changes_table(compare(project, project.with_profile(standby_days=18.66666666))).texts()[0][1:3] == [

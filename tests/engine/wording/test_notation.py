@@ -29,9 +29,9 @@ def test_rounding_never_contradicts_the_class(power, offset):
 def test_factors_and_shares_are_not_rounded_onto_a_bound():
     assert format_factor(1.00004) == "1.00004"
     assert [format_percent(share) for share in (0.89996, 0.9, 0.99999, 1e-5, None)] == [
-        "89.996 %",
+        "89.9 %",
         "90.0 %",
-        "99.999 %",
+        "99.9 %",
         "< 0.1 %",
         "–",
     ]

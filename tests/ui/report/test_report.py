@@ -1,3 +1,4 @@
+import itertools
 import re
 
 import pypdf
@@ -10,9 +11,10 @@ import engine
 import resources
 from engine.editing import edits
 from engine.editing.designs import save_design
+from engine.model.profile import CREW_FACTORS
 from engine.model.settings import SECTIONS
 from engine.storage.project_file import project_from_data
-from engine.wording.assessment import method_notes
+from engine.wording.assessment import method_notes, tightest_margins
 from engine.wording.findings import sentences
 from engine.wording.notation import format_figure
 from tests.every_field import every_field
@@ -132,7 +134,8 @@ def test_users_text_is_literal_and_the_logo_and_paper_are_used(printed, tmp_path
     first = pypdf.PdfReader(tmp_path / "report.pdf").pages[0]
     assert len(first.images) == 1 and (first.mediabox.width, first.mediabox.height) == (612, 792)
     assert " ".join(pages).count("Recommended test plan") == 1 and "Left out of this printing" in pages[1]
-    assert len(printed(every_field().replace(designs=()), omitted_sections=SECTIONS, short=False)) == 1
+    first, second = printed(every_field().replace(designs=()), omitted_sections=SECTIONS, short=False)
+    assert "Further warnings (2) follow on page 2" in first and second.count("•") == 2
 
 
 def test_the_screens_theme_does_not_reach_the_paper(tmp_path):
@@ -229,3 +232,21 @@ def test_a_line_that_begins_with_an_arabic_name_still_reads_from_the_left():
         return image.copy(0, 0, 40, 30)
 
     assert left_part("مضخة is not tested") == left_part("مضخة")
+
+
+@pytest.mark.parametrize("name", ["crane", "flood-pump", "three-missions", "hidden-faults"])
+def test_three_digits_each_caveat_once_and_no_stranded_heading(name, tmp_path):
+    project = example(name).with_profile(test_interval_days=14, standby_days=28 / 3, mission_hours=24)
+    report = Report.of(project)
+    (tmp_path / "a.pdf").write_bytes(report.as_pdf())
+    text = re.sub(r"(0\.9\d+ ){2,}", "", " ".join(pages_of(tmp_path / "a.pdf")))  # but for the ticks of an axis near 1
+    entered = project.model_dump_json()
+    long = re.findall(r"(?<![\d.,])(?:[1-9]\.\d{3,}|[1-9]\d\.\d{2,}|[1-9]\d{2,}\.\d+|0\.0*[1-9]\d{3,})", text)
+    assert not [number for number in long if number not in entered and float(number) not in CREW_FACTORS.values()]
+    found = engine.analyse(project).assessment
+    for caveat in (*sentences(found.findings), *tightest_margins(found), "Today the largest contributor"):
+        assert text.count(caveat) <= 1, caveat
+    for page, following in itertools.pairwise(report.pages[1:-1]):
+        tops = [top for top, block in page if block.heading]
+        goes_on = not any(block.heading for _, block in following[:4])
+        assert not (tops and goes_on and page[-1][0] + page[-1][1].height - tops[-1] < 150)

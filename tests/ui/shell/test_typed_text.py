@@ -9,6 +9,7 @@ import engine
 from engine.editing import edits
 from engine.editing.edits import Place
 from engine.model import InputError
+from engine.wording.typed import typed_numbers
 from tests.support import case
 from tests.ui.driving import (
     Editor,
@@ -24,7 +25,7 @@ from tests.ui.driving import (
     wait_until,
 )
 from ui.widgets.builders import action, column, panel
-from ui.widgets.fields import NotesField, typed_numbers
+from ui.widgets.fields import NotesField
 
 PROJECT = case("single-axis").replace(
     timeline={"phases": [{"kind": "mission", "hours": 24}], "enabled": False},

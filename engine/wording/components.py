@@ -1,0 +1,91 @@
+"""Components in words and tables, for the library and the report."""
+
+from engine.model import Component, Project
+from engine.model.rates import UNIT_LABELS, RateUnit, from_fit
+from engine.wording.labels import START_FAILURE, USEFUL_LIFE, start_failure_text
+from engine.wording.notation import format_duration, format_number, format_percent
+from engine.wording.provenance import assumptions_of, conditions_of, high_low_sentence, revised_table
+from engine.wording.table import Column, Table, Value
+
+
+def rate_text(fit: float, unit: RateUnit) -> str:
+    return f"{format_number(from_fit(fit, unit), 5)} {UNIT_LABELS[unit]}"
+
+
+def component_facts(component: Component, unit: RateUnit, kept_in: str) -> list[tuple[str, str]]:
+    """Each under its name. Those that it lacks are empty."""
+    fit, life = component.fit, component.useful_life_years
+    environments = component.environments.model_dump(exclude_none=True) if component.environments else {}
+    return [
+        ("⚠ Assumed", assumptions_of(component)),
+        ("No effect", rate_text(fit.no_effect, unit) if fit.no_effect else ""),
+        ("Annunciation", rate_text(fit.annunciation, unit) if fit.annunciation else ""),
+        *(_shares(component) if component.has_sff else ()),
+        (
+            "MTTF",
+            f"{fit.mttf_hours:,.0f} h ({format_duration(fit.mttf_hours)})" if fit.mttf_hours else "–",
+        ),
+        (START_FAILURE.words, start_failure_text(component.start_failure) if component.start_failure else ""),
+        (USEFUL_LIFE.words, f"{format_number(life)} years" if life else ""),
+        ("Type", "A, simple" if component.device_type == "A" else "B, complex"),
+        ("Manufacturer", component.manufacturer or "–"),
+        ("High and low", high_low_sentence(component)),
+        *((name.capitalize(), rate_text(rate, unit)) for name, rate in environments.items()),
+        ("Kept in", kept_in),
+        ("Source", component.source),
+        ("Read from", str(component.origin or "")),
+        ("Conditions", "\n".join(conditions_of(component))),
+        ("Notes", component.notes),
+    ]
+
+
+def _shares(component: Component) -> list[tuple[str, str]]:
+    older = "{} (no-effect and annunciation failures count as safe)"
+    return [
+        ("SFF, 2010", f"{format_percent(component.sff)} (IEC 61508:2010)"),
+        ("SFF, 2000", "" if component.machinery else older.format(format_percent(component.sff_2000))),
+        ("DC", f"{format_percent(component.fit.dc)} of dangerous failures are detected"),
+    ]
+
+
+def used_components(project: Project) -> list[Component]:
+    used = {device.component for stage in project.stages for device in stage.devices}
+    return [component for component in project.components if component.id in used]
+
+
+def component_tables(project: Project) -> list[Table]:
+    """The rates of those in use, and where the rates come from."""
+    components = used_components(project)
+    numbers = ("λSD", "λSU", "λDD", "λDU", "No effect", "Annunciation")
+    columns = [Column("No.", "number"), Column("Component"), *(Column(name, "number") for name in numbers)]
+    columns += [Column("SFF 2010", "percent"), Column("SFF 2000", "percent"), Column("Type")]
+    rates: list[list[Value]] = [
+        [n, ("† " if c.is_assumed else "") + c.name, *c.fit.model_dump().values(), c.sff, c.sff_2000, c.device_type]
+        for n, c in enumerate(components, 1)
+    ]
+    note = (
+        "† Some of its rates are assumed, not stated by the source: see the next table."
+        if any(c.is_assumed for c in components)
+        else ""
+    )
+    sources: list[list[Value]] = [
+        [
+            n,
+            c.name + (f" ({c.manufacturer})" if c.manufacturer and c.manufacturer not in c.name else ""),
+            "; ".join(filter(None, (c.source, str(c.origin or "")))) or "No source is recorded.",
+            " ".join(filter(None, (assumptions_of(c), high_low_sentence(c)))),
+        ]
+        for n, c in enumerate(components, 1)
+    ]
+    conditions: list[list[Value]] = [
+        [n, c.name, "; ".join(conditions_of(c)), c.notes]
+        for n, c in enumerate(components, 1)
+        if conditions_of(c) or c.notes
+    ]
+    tables = (
+        Table("Rates in FIT, at reference conditions", columns, rates, note),
+        Table("Sources", [*columns[:2], Column("Source"), Column("Conversion and assumptions")], sources),
+        Table("Conditions and notes", [*columns[:2], Column("Conditions"), Column("Footnotes and notes")], conditions),
+        *(revised_table(c) for c in components if c.as_revised() is not c),
+    )
+    return [table for table in tables if table.rows]
