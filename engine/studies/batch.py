@@ -52,7 +52,7 @@ def require_simple_profile(project: Project) -> None:
     if project.active_timeline:
         raise InputError(
             "This study varies the simple profile, and the project uses a timeline. "
-            "Switch to the simple profile to run it.",
+            "Switch to the simple profile to run it. That profile then decides the verdict too.",
             "timeline",
         )
 

@@ -10,7 +10,7 @@ from engine.markov.scenarios import Scenarios, count_tests
 from engine.model import Component, Device, Profile, Project
 from engine.model.limits import HOURS_PER_DAY
 from engine.model.problems import Problem
-from engine.model.profile import QUALITY_FACTORS
+from engine.model.profile import ENVIRONMENT_FACTORS, QUALITY_FACTORS
 from engine.model.timeline import written_out
 from engine.studies.findings import Finding, Link
 from engine.studies.replacements import replacements, service_spells
@@ -18,6 +18,7 @@ from engine.studies.results import Analysis
 
 _OVERSTORED = 0.10
 _ROUNDED = 0.05
+_LEAST_ERROR_FACTOR = 2
 _MOST_ALIKE = 5
 _ENGINE = re.compile(r"\b(engine|diesel|generator|turbine|aggregat|dízel)", re.IGNORECASE)
 
@@ -76,6 +77,8 @@ def _of_the_verdict(analysis: Analysis) -> Iterator[Finding]:
         yield Finding("methods-disagree", published=analysis.published.msil, continuous=analysis.continuous.msil)
     if analysis.verdict.pfm_avg == 0:
         yield Finding("zero-figure", Link("chain"))
+    if analysis.verdict.meets_target and (chance := analysis.riskiest.blocked_at_end) >= analysis.verdict.bound:
+        yield Finding("loss-over-bound", chance=chance)
 
 
 def _of_the_storage_time(profile: Profile) -> Iterator[Finding]:
@@ -127,6 +130,26 @@ def _of_kind_factors(project: Project) -> Iterator[Finding]:
     if (crew := min((project.profile.crew_factor, *(phase.crew_factor for phase in phases if phase.crew_factor)))) < 1:
         link = Link("profile", "crew_factor") if project.profile.crew_factor < 1 else Link("timeline")
         yield Finding("kind-crew", link, factor=crew)
+    yield from _of_a_kind_environment(project)
+    spreads = (c.error_factor or project.planning.error_factor for c in project.counted_components())
+    if (spread := min(spreads, default=project.planning.error_factor)) < _LEAST_ERROR_FACTOR:
+        yield Finding("kind-spread", factor=spread)
+
+
+def _of_a_kind_environment(project: Project) -> Iterator[Finding]:
+    best = ENVIRONMENT_FACTORS["Benign"]
+
+    def is_kind(factor: float | None) -> bool:
+        return factor is not None and factor < best
+
+    phases = written_out(project.active_timeline.phases if project.active_timeline else ())
+    if is_kind(project.profile.environment_factor):
+        yield Finding("kind-environment", Link("profile", "environment_factor"), best=best)
+    elif any(phase.kind == "mission" and is_kind(phase.factor) for phase in phases):
+        yield Finding("kind-environment", Link("timeline"), best=best)
+    elif any(is_kind(device.environment_factor) for stage in project.counted_stages() for device in stage.devices):
+        link = _link_to_device(project, "environment_factor", lambda device: is_kind(device.environment_factor))
+        yield Finding("kind-environment", link, best=best)
 
 
 def _of_start_failures(project: Project) -> Iterator[Finding]:

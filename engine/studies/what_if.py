@@ -18,7 +18,7 @@ from engine.studies.sweep import Sweep, default_range, study_intervals, study_mi
 
 View = Literal["lines", "map", "table", "fine table", "time", "log time"]
 MOST_CURVES, MOST_VALUES = 7, 50
-_POINTS_ON_A_LINE, _CELLS_ALONG_A_MAP = 90, 45
+_POINTS_ON_A_LINE, _CELLS_ALONG_A_MAP, _MOST_DAYS = 90, 45, 400
 
 
 @dataclass(frozen=True)
@@ -80,6 +80,9 @@ def _few_values(project: Project, field: str) -> list[float]:
 
 def usual_values(project: Project, question: WhatIf, field: str) -> list[float]:
     """Those that the study takes where none are given."""
+    if question.view == "lines" and field == question.first == "test_interval_days":
+        low, high = default_range(project.profile, field)
+        return [low, max(high, project.profile.storage_days)]
     if question.is_a_range(field):
         return list(default_range(project.profile, field))
     values = _few_values(project, field)
@@ -92,8 +95,12 @@ def _values(project: Project, question: WhatIf, field: str, given: Sequence[floa
     if question.view == "map" or (along_a_line and len(values) < 3):
         if len(values) < 2:
             raise InputError("Give two values, for the ends of the range.")
-        if along_a_line and field == "test_interval_days" and 8 < values[-1] - values[0] <= 400:
-            return sorted({*values, *map(float, range(int(values[0]) + 1, int(values[-1]) + 1))})
+        for value in values:
+            varied(project, field, value)  # which refuses one that is out of range
+        if along_a_line and field == "test_interval_days" and 0 < values[0] < values[-1] - 8:
+            days = np.arange(np.ceil(values[0]), values[-1])
+            days = days if len(days) <= _MOST_DAYS else np.geomspace(days[0], days[-1], _MOST_DAYS).round()
+            return sorted({*values, *days.tolist()})
         return np.linspace(values[0], values[-1], _POINTS_ON_A_LINE if along_a_line else _CELLS_ALONG_A_MAP).tolist()
     if len(values) > MOST_CURVES and not (along_a_line or "table" in question.view):
         raise InputError(f"A chart has room for {MOST_CURVES} curves. Give fewer values, or show a table.")

@@ -63,11 +63,16 @@ def outcome_with_draws(found: Assessment, most: int = 5) -> str:
     return f"{outcome(found, most)}, but in only {format_percent(share, 0)} of draws"
 
 
-def headline(found: Assessment, most: int = 0) -> str:
-    """Such as "Target MSIL 2 met, on 2 conditions"."""
-    unsure = found.state == "open" and found.depth >= Depth.CHECKS
-    text = f"{outcome(found, most)}, checking what that rests on…" if unsure else outcome_with_draws(found, most)
-    return f"Target {msil_name(found.verdict.target_msil)} {text}"
+def headline(found: Assessment) -> str:
+    """Such as "Target MSIL 2 met, on 2 conditions". A lone condition is spelt out, and a low share of draws is told."""
+    text, share = outcome(found, int(len(found.conditions) == 1)), found.share_of_draws_meeting
+    if found.state == "open" and found.depth >= Depth.CHECKS:
+        rest = ", checking what that rests on…"
+    elif found.verdict.meets_target and share is not None and share < FIRM_SHARE_OF_DRAWS:
+        rest = f", {'and' if found.conditions else 'but'} in only {format_percent(share, 0)} of random draws"
+    else:
+        rest = ""
+    return f"Target {msil_name(found.verdict.target_msil)} {text}{rest}"
 
 
 def outcome_sentence(found: Assessment) -> str:

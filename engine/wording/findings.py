@@ -64,6 +64,9 @@ SENTENCES = {
     "kind-quality": "The quality factor of {tags:named} is under the {best:g} of a fully screened part, which "
     "flatters it.",
     "kind-crew": "A crew factor of {factor:g} makes the equipment fail less for being handled, which flatters it.",
+    "kind-environment": "An environment factor is under the {best:g} of benign conditions, which flatters the mission.",
+    "kind-spread": "The draws take failure rates as known within a factor of {factor:g}, which few are. That flatters "
+    "the share of draws that meet the target.",
     "conversion-differs": "The rates of {names:quoted} are not those that the maker's figures give. Import or enter "
     "those figures again.",
     "doubtful-sff": "The stated SFF of {names:quoted} is at odds with the other figures, so the total rate is unsure.",
@@ -74,8 +77,8 @@ SENTENCES = {
     "part-life": "'{name}' ({years:count=year})",
     "unlike-parts": "In stage '{stage}', '{first}' and '{second}' are taken to do the same job, though they look like "
     "different kinds of part.",
-    "missions-in-a-row": "Missions that follow each other each start the equipment anew, so every start failure "
-    "counts again, and the later one has no wait. For one run with no stop, enter one mission.",
+    "missions-in-a-row": "Missions that follow each other each start the equipment anew: every start failure counts "
+    "again, and the later one's figure counts the earlier one's stops twice. For one run, enter one mission.",
     # The verdict
     "timeline-one-method": "The published method does not apply to a timeline, so the continuous method decides "
     "alone. The published figure of a simple profile can be the worse one.",
@@ -85,6 +88,8 @@ SENTENCES = {
     "perfect-switchover": "The continuous method's {msil:msil} rests on a perfect switch-over, which is optimistic: "
     "0.98 gives {checked:msil}.",
     "zero-figure": "The figure is 0: with these rates nothing can ever stop. Check the rates.",
+    "loss-over-bound": "The class goes by an average over time. The chance of being blocked by the end of the "
+    "mission, {chance:figure}, is itself over the target's bound.",
     "overstored": "Storage is counted in whole test intervals: {tests} × {interval:number} = {stored:count=day}, "
     "{over:.0%} longer than the {asked:count=day} asked for.",
     "own-factor-in-timeline": "The own {field:field} of {tags:named} replaces the factors of the timeline's {kind} "

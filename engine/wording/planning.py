@@ -19,9 +19,9 @@ from engine.studies.what_if import View, WhatIfAnswer
 from engine.wording.assessment import (
     assessment_data,
     draws_sentence,
+    headline,
     outcome,
     outcome_sentence,
-    outcome_with_draws,
     tightest_margins,
 )
 from engine.wording.findings import sentences
@@ -60,12 +60,16 @@ VIEW_WORDS: dict[View, str] = {
 }
 
 
-def one_method_sentence(answer: WhatIfAnswer) -> str:
-    """Empty unless what is shown can be better than the verdict."""
+def what_if_remark(answer: WhatIfAnswer) -> str:
+    """Where what is shown can be better than the verdict, it says so. Else it explains the lines, or is empty."""
     if answer.lone_method:
         return f"This is the {answer.lone_method} method alone. The other has a say in the verdict, which can be worse."
-    lapses = answer.question.view == "lines" and answer.sweep and answer.sweep.outcomes.lapsed.any()
-    return "A line stops where the published method does not apply." if lapses else ""
+    if answer.question.view != "lines":
+        return ""
+    if answer.sweep and answer.sweep.outcomes.lapsed.any():
+        return "A line stops where the published method does not apply."
+    is_stepped = answer.question.first in ("test_interval_days", "storage_days")
+    return "The line has steps, since storage is counted in whole test intervals." if is_stepped else ""
 
 
 def sweep_table(result: Sweep, digits: Style = "figure") -> Table:
@@ -146,9 +150,7 @@ def plan_headline(project: Project, interval: Solution) -> Outcome:
     target = msil_name(project.target_msil)
     if not (found := interval.plan and interval.plan.assessment):
         return Outcome(f"No test interval meets {target}.", "missed")
-    return Outcome(
-        f"With a test every {answer_text(interval)}, {target} is {outcome_with_draws(found, 0)}.", found.state
-    )
+    return Outcome(f"At the longest interval, {answer_text(interval)}: {headline(found)}.", found.state)
 
 
 def interval_sentence(project: Project, solution: Solution) -> str:
@@ -160,6 +162,7 @@ def interval_sentence(project: Project, solution: Solution) -> str:
         f"The longest test interval that meets {target} is {answer_text(solution)}, at a coverage of "
         f"{format_number(project.profile.coverage)}: {_tests_and_standby(plan)}. {PFM} is then "
         f"{format_figure(plan.pfm_avg)}."
+        + (f" {headline(plan.assessment)}." if plan.assessment and plan.assessment.state == "conditional" else "")
     )
 
 

@@ -12,12 +12,13 @@ from engine.wording.notation import (
     format_least,
     format_number,
     format_percent,
+    listed,
 )
 from engine.wording.table import Column, Table, Value
 
 HOW_POOL_RATES_ARE_TAKEN = (
-    "A stage gives its worst channel's undetected rate, at reference conditions, and the mean time until the "
-    "project's tests or an overhaul find such a fault."
+    "A stage gives its worst channel's undetected rate, and the mean time until such a fault is found: by the "
+    "project's tests, or else by an overhaul at the end of the storage time."
 )
 
 
@@ -48,18 +49,19 @@ def pool_sentence(result: HiddenFaults) -> str:
     )
 
 
-def pool_basis(pool: Pool) -> str:
+def pool_basis(pool: Pool) -> list[str]:
     """Whose values these are, and what the study takes for granted."""
-    whose = (
-        "These are the values of the article's example, not yours."
-        if pool.replace(hours=Pool().hours) == Pool()
-        else f"The failure rate is that of '{pool.rate_source}' at reference conditions."
-        if pool.rate_source
-        else ""
+    example, source = Pool(), pool.rate_source
+    kept = [name for name in ("failure_rate", "detection_rate") if getattr(pool, name) == getattr(example, name)]
+    examples = [f"the {POOL_LABELS[name].words.lower()}" for name in kept]
+    examples += (
+        ["the number of stages and units"] if (pool.stages, pool.width) == (example.stages, example.width) else []
     )
-    shape = f"{counted(pool.stages, 'stage')} of {counted(pool.width, 'unit')}"
-    rule = "any one healthy unit can do a stage's work"
-    return f"{whose} The pool is {shape}, and {rule}. It is no part of the verdict.".strip()
+    return [
+        f"⚠ Still a published example's, not yours: {listed(examples)}." if examples else "",
+        f"The rates come from '{source}', at reference conditions." if source else "",
+        "Any one healthy unit is taken to do a stage's work. This study is no part of the verdict.",
+    ]
 
 
 def _carried(result: HiddenFaults) -> str:

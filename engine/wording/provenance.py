@@ -18,7 +18,8 @@ def assumptions_of(component: Component) -> str:
     if seen := component.field_data:
         sentences.append(
             f"The total is from field data: {counted(seen.failures, 'failure')} in {format_number(seen.hours)} h, "
-            f"at {_percent(seen.confidence)} confidence."
+            f"at {_percent(seen.confidence)} confidence"
+            + (", which flatters it: IEC 61508 asks for at least 70 %." if seen.confidence < 0.7 else ".")
         )
     if split := component.assumed_split:
         dangerous, detected = map(_percent, (split.dangerous_share, split.detected_share))

@@ -47,5 +47,5 @@ FIELD_DATA_LABELS = {
 WAY_REMARKS = {
     "total": "The total is split by two assumed shares. Reports mark the split as assumed.",
     "high_low": "The four rates here are the other failures. Fail high and fail low are added to them.",
-    "field": "The total is the one-sided upper bound χ²(confidence; 2r + 2) / 2T, split by two assumed shares.",
+    "field": "The total is the one-sided upper bound χ²(confidence; 2r + 2) / 2T.",
 }

@@ -110,7 +110,7 @@ class ChainActions(QObject):
         self._view.rebuild()
 
     def drawing(self) -> Drawing:
-        artist = self._view.chain_scene.artist
+        artist = self._view.artist
         return diagram_drawing(artist.project, artist.diagram, artist.shares)
 
     def _options(self, parent: QMenu, title: str, options: Mapping[str, Callable[[], None]]) -> QMenu:

@@ -4,13 +4,14 @@ from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QDrag, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QListView, QWidget
 
+from engine.editing.symbols import symbol_of
 from ui.chain.controller import Controller
 from ui.chain.view import component_mime
+from ui.drawing.symbols import symbol_icon
 from ui.library.picker import ComponentList, EntryModel
 from ui.text import tr
-from ui.theme import TIGHT
+from ui.theme import TIGHT, colours
 from ui.widgets.builders import action, button, column
-from ui.widgets.tables import Role
 
 
 class _DragList(QListView):
@@ -18,8 +19,8 @@ class _DragList(QListView):
         index, model = self.currentIndex(), self.model()
         if index.isValid() and isinstance(model, EntryModel):
             drag = QDrag(self)
-            drag.setMimeData(component_mime(model.entries[index.row()].component))
-            drag.setPixmap(index.data(Role.DecorationRole).pixmap(QSize(28, 28)))
+            drag.setMimeData(component_mime(part := model.entries[index.row()].component))
+            drag.setPixmap(symbol_icon(symbol_of(part), colours().ink).pixmap(QSize(28, 28)))
             drag.setHotSpot(QPoint(-10, -10))  # clear of the target under the pointer
             drag.exec(Qt.DropAction.CopyAction | Qt.DropAction.MoveAction, Qt.DropAction.CopyAction)
 

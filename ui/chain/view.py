@@ -20,7 +20,7 @@ from PySide6.QtGui import (
     QTransform,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QFrame, QGraphicsView, QToolTip
+from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip
 
 from engine.editing.edits import Place
 from engine.model import Component, InputError
@@ -28,7 +28,7 @@ from engine.wording.stages import place_text
 from ui.chain import navigation, targets
 from ui.chain.controller import Controller
 from ui.chain.gestures import Canvas, Carry, Gesture, Marquee, Pan
-from ui.chain.scene import ChainScene
+from ui.chain.sketch import Sketch
 from ui.drawing.diagram import Artist
 from ui.drawing.geometry import lay_out, text_width
 from ui.text import tip
@@ -58,9 +58,9 @@ class ChainView(Canvas):
         self._gesture: Gesture | None = None
         self._dragged: Component | None = None
         self._selected: list[tuple[QRectF, bool]] = []
-        self._follows_width = True
-        self.chain_scene = ChainScene(self)
-        self.setScene(self.chain_scene)
+        self._follows_width, self._room = True, 0
+        self._sketch = Sketch()
+        self.setScene(QGraphicsScene(self))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
         self.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
@@ -69,29 +69,32 @@ class ChainView(Canvas):
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
         self.setAcceptDrops(True)
         self.document.changed.connect(self.rebuild)
-        self.document.result_changed.connect(self._repaint)
+        self.document.result_changed.connect(self.viewport().update)
         self.document.opened.connect(self._start_over)
         controller.selection_changed.connect(self._follow_selection)
-        self.rebuild()
 
     # Mirroring the project
 
     def rebuild(self) -> None:
         """Lanes wrap to the view's width. The size of the drawing follows that width alone, so no edit changes it."""
         self._end_gesture()
+        if not self.isVisible():
+            return
         self._room = room = max(self.viewport().width() - 2, 200)
         zoom = min(max(room / _USUAL_WIDTH, _LEGIBLE_ZOOM), _ROOMY_ZOOM)
         self.diagram = lay_out(self.document.project, names=self.show_names, width=room / zoom - 16)
-        self._repaint()
+        self.setSceneRect(self.diagram.rect.adjusted(-8, -8, 8, 56))
         self._mark_selection()
         if self._follows_width:
             self._set_zoom(zoom)
 
-    def _repaint(self) -> None:
-        result = self.document.result
-        self.setBackgroundBrush(QColor(colours().paper))
-        artist = Artist(self.document.project, self.diagram, colours(), result.stage_shares if result else {})
-        self.chain_scene.mirror(artist, seen=self.isVisible())
+    @property
+    def artist(self) -> Artist:
+        shares = result.stage_shares if (result := self.document.result) else {}
+        return Artist(self.document.project, self.diagram, colours(), shares)
+
+    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        self._sketch.paint(painter, self.artist, QRectF(rect))
 
     def _start_over(self) -> None:
         self.fit_width()
@@ -113,6 +116,8 @@ class ChainView(Canvas):
         self.viewport().update()
 
     def _follow_selection(self) -> None:
+        if not self.isVisible():
+            return
         self._mark_selection()
         if place := self.controller.current:
             self.setAccessibleDescription(place_text(self.document.project, place))
@@ -190,12 +195,7 @@ class ChainView(Canvas):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.chain_scene.mirror(self.chain_scene.artist)
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self.scene():
-            self._repaint()
-        super().changeEvent(event)
+        self.rebuild()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & _Modifier.ControlModifier:

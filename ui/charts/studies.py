@@ -56,7 +56,12 @@ def what_if_chart(answer: WhatIfAnswer) -> Chart:
     span = _span_with_target(np.concatenate([curve.y for curve in curves]), answer.project.target_msil)
     title = tr("Blocking figure against {}").format(tr(first.words).lower())
     return Chart(
-        title, Axis(tr(first.heading)), Axis(FIGURE, True, span), curves, rules=_bounds(), data=sweep_table(result)
+        title,
+        Axis(tr(first.heading), log=0 < 100 * values[0] < values[-1]),
+        Axis(FIGURE, True, span),
+        curves,
+        rules=_bounds(),
+        data=sweep_table(result),
     )
 
 

@@ -87,7 +87,7 @@ class Artist:
         back = x - size * way
         self._triangle(painter, colour or self.colours.muted, (x, y), (back, y - size * 0.6), (back, y + size * 0.6))
 
-    def lane(self, painter: QPainter, lane: Lane, *, foldable: bool = True, within: QRectF | None = None) -> None:
+    def lane(self, painter: QPainter, lane: Lane, *, foldable: bool = True) -> None:
         colours, title = self.colours, lane.title
         function = None if lane.function is None else self.project.functions[lane.function]
         counted = function is not None and function.included
@@ -131,18 +131,36 @@ class Artist:
             for x in [block.frame.left() for block in lane.blocks[not lane.continued :]] + (
                 [end + 2] if lane.continues else []
             ):
-                if within is None or within.left() <= x <= within.right() + 6:
-                    self._arrow(painter, x, lane.wire)
+                self._arrow(painter, x, lane.wire)
 
     def block(self, painter: QPainter, block: PlacedStage) -> None:
         self.frame(painter, block)
         self.contents(painter, block)
 
+    def look_of_lane(self, lane: Lane) -> tuple[object, ...]:
+        """All that `lane` depends on."""
+        function = None if lane.function is None else self.project.functions[lane.function]
+        return function, lane.rect, lane.wire, lane.continues, [block.frame for block in lane.blocks], self.colours
+
+    def _share(self, block: PlacedStage) -> float | None:
+        function = block.place.function
+        return (
+            self.shares.get(block.stage.id)
+            if function is not None and self.project.functions[function].included
+            else None
+        )
+
+    def look_of_frame(self, block: PlacedStage) -> tuple[object, ...]:
+        """All that `frame` depends on, as finely as it shows."""
+        share = self._share(block)
+        shade = round((share or 0) / self._largest, 2)
+        return block.shape, all(block.stage.channels), format_percent(share), shade, self.colours
+
     def look_of_contents(self, block: PlacedStage) -> tuple[object, ...]:
         """All that `contents` depends on. No result is among it."""
         components = [self.components[device.component] for channel in block.stage.channels for device in channel]
         stage = block.stage.id, block.stage.role, block.stage.voting, block.stage.channels
-        return stage, block.shape, block.origin, components, self.diagram.users[block.stage.id], self.colours
+        return stage, block.shape, components, self.diagram.users[block.stage.id], self.colours
 
     def contents(self, painter: QPainter, block: PlacedStage) -> None:
         stage, width = block.stage, block.shape.size.width()
@@ -161,19 +179,8 @@ class Artist:
 
     def frame(self, painter: QPainter, block: PlacedStage) -> None:
         stage, shape, colours = block.stage, block.shape, self.colours
-        function = block.place.function
-        share = (
-            self.shares.get(stage.id) if function is not None and self.project.functions[function].included else None
-        )
-        shade = (
-            tinted(
-                colours.accent,
-                0.04 + 0.36 * (share or 0) / self._largest,
-                colours.paper,
-            )
-            if share
-            else QColor(colours.paper)
-        )
+        share = self._share(block)
+        shade = tinted(colours.accent, 0.04 + 0.36 * share / self._largest if share else 0, colours.paper)
         frame = shape.frame
         painter.save()
         painter.translate(block.origin)

@@ -16,9 +16,10 @@ from engine.editing.rate_entry import (
 from engine.model import Component, Rates
 from engine.model.machinery import BASES
 from engine.model.rates import KINDS, UNIT_LABELS, RateUnit, from_fit, to_fit
+from engine.wording.components import rate_text
 from engine.wording.labels import KIND_WORDS, START_FAILURE, START_FAILURES, START_FAILURES_SOURCE, USEFUL_LIFE, Label
 from engine.wording.notation import format_percent
-from engine.wording.provenance import WHAT_TO_ASK, conversion_steps
+from engine.wording.provenance import WHAT_TO_ASK, assumptions_of
 from engine.wording.rate_entry import (
     DETECT_OPTIONS,
     DETECTS,
@@ -186,11 +187,16 @@ class ComponentDialog(QDialog):
             self.rates.units[name].setText(UNIT_LABELS[self._unit])
         self.ok.setEnabled(not (missing := self._what_is_missing()))
         self.message.hint(missing)
-        self.remark.setText(" ".join(conversion_steps(component)) if way in BASES else tr(WAY_REMARKS.get(way, "")))
+        steps = assumptions_of(component.replace(assumption="")) if way in (*BASES, "field") else ""
+        self.remark.setText(f"{tr(WAY_REMARKS.get(way, ''))} {steps}".strip())
         self._bar.rates, self._bar.unit = component.fit, self._unit
         self._bar.update()
         shares = component.sff, component.fit.dc if component.has_sff else None
-        self._sff.setText(tr("SFF {}, diagnostic coverage {}").format(*map(format_percent, shares)))
+        self._sff.setText(
+            tr("In all {}. SFF {}, diagnostic coverage {}").format(
+                rate_text(component.fit.total, self._unit), *map(format_percent, shares)
+            )
+        )
 
     def _what_is_missing(self) -> str:
         missing = missing_entries(self._way, self._entries[self._way])

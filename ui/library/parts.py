@@ -1,8 +1,8 @@
-"""Creating a component, from wherever the user finds that it is missing."""
+"""Creating and editing a component, from wherever the user finds the need."""
 
 from PySide6.QtWidgets import QWidget
 
-from engine.editing.merging import merged, merged_into
+from engine.editing.merging import merged, merged_into, with_components
 from engine.editing.symbols import symbol_of
 from engine.model import Component, Rates
 from engine.model.rates import UNIT_LABELS, RateUnit
@@ -46,3 +46,14 @@ def create_part(parent: QWidget, document: Document, start: Component) -> Compon
         with explained(parent):
             return keep_part(document, tr("Add a component"), dialog.shelf, dialog.component)
     return None
+
+
+def edit_part(parent: QWidget, document: Document, shelf: Shelf, part: Component) -> None:
+    """A built-in entry is read-only, so editing one makes a copy."""
+    if shelf == "builtin":
+        create_part(parent, document, part.replace(id="component", name=tr("{} (my copy)").format(part.name)))
+    elif accepted(dialog := ComponentDialog(parent, part, chosen_unit())) and (edited := dialog.component) != part:
+        if shelf == "project":
+            document.apply(tr("Edit the component"), with_components(document.project, [edited]))
+        else:
+            document.change_library(tr("Edit the component"), [edited], [])

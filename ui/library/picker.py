@@ -1,9 +1,10 @@
 """A searchable list of components, and a dialog to choose one."""
 
-from typing import Any
+from functools import lru_cache
+from typing import Any, cast
 
-from PySide6.QtCore import QAbstractListModel, QEvent, QObject, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPainter
+from PySide6.QtCore import QAbstractListModel, QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QApplication,
     QDialog,
@@ -22,12 +23,12 @@ from ui.drawing.symbols import symbol_icon
 from ui.drawing.table_painter import wrapped
 from ui.library.parts import blank_part, create_part
 from ui.state.document import Document
-from ui.state.library_store import Entry, matching, shelf_name
+from ui.state.library_store import Entry, Shelf, matching, shelf_name
 from ui.text import label, tip, tr
 from ui.theme import SPACE, TIGHT, WIDE, colours, tinted
 from ui.widgets.builders import button, column, overlaid, row
 from ui.widgets.dialogs import accepted, ok_cancel
-from ui.widgets.tables import LEFT, ROOT, Index, Role
+from ui.widgets.tables import ROOT, Index, Role
 
 
 class EntryModel(QAbstractListModel):
@@ -43,16 +44,10 @@ class EntryModel(QAbstractListModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         shelf, component = self.entries[index.row()]
-        facts = f"{format_value(component.fit.total)} FIT · {shelf_name(shelf)}"
-        if role == Role.DisplayRole:
-            return component.name
-        if role == Role.UserRole:
-            return facts
-        if role == Role.DecorationRole:
-            return symbol_icon(symbol_of(component), colours().ink)
         if role == Role.ToolTipRole:
+            facts = f"{format_value(component.fit.total)} FIT · {shelf_name(shelf)}"
             return tip("\n".join(filter(None, (component.name, facts, component.source))))
-        return None
+        return component.name if role == Role.DisplayRole else None
 
 
 class _TwoLines(QStyledItemDelegate):
@@ -65,22 +60,25 @@ class _TwoLines(QStyledItemDelegate):
         box, theme = option.rect, colours()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, tinted(theme.accent, 0.25, theme.paper))
-        index.data(Role.DecorationRole).paint(painter, QRect(box.left() + 3, box.center().y() - 9, 20, 20))
-        line = QRect(box.left() + 27, box.top() + 2, box.width() - 29, option.fontMetrics.height())
-        metrics = option.fontMetrics
-        first, *rest = wrapped(index.data(Role.DisplayRole)[:200], option.font, line.width())
+        shelf, part = cast(EntryModel, index.model()).entries[index.row()]
+        symbol_icon(symbol_of(part), theme.ink).paint(painter, box.left() + 3, box.center().y() - 9, 20, 20)
+        box = box.adjusted(27, 2, -2, -2)
+        name, facts = _two_lines(part.name, part.fit.total, shelf, box.width(), QFont(option.font))
         painter.setPen(QColor(theme.ink))
-        painter.drawText(line, LEFT, first)
-        line.translate(0, line.height())
-        second = metrics.elidedText(" ".join(rest), Qt.TextElideMode.ElideRight, line.width())
-        painter.drawText(line, LEFT, second)
-        line.setLeft(line.left() + metrics.horizontalAdvance(second + ("  " if second else "")))
-        facts = index.data(Role.UserRole)
-        fitting = (
-            text for text in (facts, facts.partition(" · ")[0]) if metrics.horizontalAdvance(text) <= line.width()
-        )
+        painter.drawText(box, Qt.AlignmentFlag.AlignTop, name)
         painter.setPen(QColor(theme.muted))
-        painter.drawText(line, LEFT, next(fitting, ""))
+        painter.drawText(box, Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignRight, facts)
+
+
+@lru_cache(maxsize=256)
+def _two_lines(name: str, fit: float, shelf: Shelf, width: int, font: QFont) -> tuple[str, str]:
+    metrics, (first, *rest) = QFontMetrics(font), wrapped(name[:200], font, width)
+    second = metrics.elidedText(" ".join(rest), Qt.TextElideMode.ElideRight, width)
+    facts = f"{format_value(fit)} FIT · {shelf_name(shelf)}"
+    fitting = (
+        text for text in (facts, facts.partition(" · ")[0]) if metrics.horizontalAdvance(f"{second}  {text}") <= width
+    )
+    return f"{first}\n{second}", next(fitting, "")
 
 
 class NoMatch(QWidget):

@@ -13,9 +13,8 @@ from engine.storage.user_library import new_entry_id
 from engine.studies.findings import Link
 from engine.wording.notation import counted
 from ui.library.details import Details
-from ui.library.editor import ComponentDialog
 from ui.library.importing import import_file, import_pasted
-from ui.library.parts import blank_part, chosen_unit, create_part, keep_part
+from ui.library.parts import blank_part, chosen_unit, create_part, edit_part, keep_part
 from ui.library.picker import NoMatch
 from ui.library.request import save_request
 from ui.library.table_model import FILTERS, LibraryModel
@@ -25,7 +24,7 @@ from ui.state.settings import settings
 from ui.text import label, tr
 from ui.theme import SPACE
 from ui.widgets.builders import Choice, action, column, fill_menu, overlaid, panel, row, scrolling, splitter, tool_row
-from ui.widgets.dialogs import accepted, choose_save, explained
+from ui.widgets.dialogs import choose_save, explained
 from ui.widgets.tables import list_like, select_row
 from ui.widgets.waiting import run_modal
 
@@ -201,18 +200,8 @@ class LibraryTab(QWidget):
     # Editing
 
     def _edit(self) -> None:
-        """A built-in entry is read-only, so editing one makes a copy."""
         for shelf, component in self.selected[:1]:
-            if shelf == "builtin":
-                name = tr("{} (my copy)").format(component.name)
-                create_part(self, self._document, component.replace(id="component", name=name))
-                return
-            dialog = ComponentDialog(self, component, self.model.unit)
-            if accepted(dialog) and (edited := dialog.component) != component:
-                if shelf == "project":
-                    self._document.apply(tr("Edit the component"), with_components(self._document.project, [edited]))
-                else:
-                    self._document.change_library(tr("Edit the component"), [edited], [])
+            edit_part(self, self._document, shelf, component)
 
     def _duplicate(self) -> None:
         with explained(self):

@@ -36,6 +36,8 @@ class ImprovePage(LivePage):
             tr("Even if assumptions fail"),
             tr("A design counts only if it meets the target under the checks, which take each kind assumption back."),
         )
+        self._applied: Project | None = None
+        """It stays picked, so that a second click on Apply cannot put a cheaper design in its place."""
         self.scope = Choice(((False, tr("Change stages and tests")), (True, tr("Change only the tests"))))
         self._deepener = Runner(self)
         for signal in (self.cautious.clicked, self.scope.chosen):
@@ -73,7 +75,7 @@ class ImprovePage(LivePage):
         self.answer.tell(lead + stop, (rest, *sentences(result.findings)), "open" if result.best else "missed")
         self.singles.show_table(singles_table(result))
         self.designs.set_options(enumerate(proposal_name(proposal, result) for proposal in result.front))
-        self.pick(result.answer)
+        self.pick(result.today if self.document.project is self._applied else result.answer)
 
     def pick(self, proposal: Proposal) -> None:
         assert self.found
@@ -101,7 +103,7 @@ class ImprovePage(LivePage):
     def _apply(self) -> None:
         if self.picked and self.is_current:
             with explained(self):
-                project = take_over(self.document.project, self.picked.project, tr("Before the search"))
+                project = self._applied = take_over(self.document.project, self.picked.project, tr("Before the search"))
                 self.document.apply(tr("Apply the design"), project)
                 self.document.said.emit(
                     tr("The design is applied. The one before is under Designs, and Undo takes it back.")

@@ -25,6 +25,7 @@ from engine.studies.improving.choices import other_votings
 from engine.wording.labels import voting_text
 from engine.wording.prices import RowKey, price_rows
 from engine.wording.typed import typed_number, typed_numbers
+from ui.library.parts import edit_part
 from ui.library.picker import pick_component
 from ui.state.document import Document
 from ui.text import menu_text, tr
@@ -200,6 +201,9 @@ class PricesEditor(QWidget):
                     partial(change_component, key=key, alternatives=[a for a in others if a != other]),
                 )
             menu.addAction(tr("Add an alternative…")).triggered.connect(lambda: self.add_alternative(key))
+            for part in (components[each] for each in (key, *others)):
+                item = menu.addAction(menu_text(tr("Edit '{}'…").format(part.name[:60])))
+                item.triggered.connect(lambda _=False, part=part: edit_part(self, self._document, "project", part))
         if not menu.isEmpty():
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             menu.popup(self.tree.viewport().mapToGlobal(self.tree.visualRect(self.tree.currentIndex()).bottomLeft()))

@@ -10,7 +10,7 @@ from engine.model.errors import Progress
 from engine.studies.what_if import MOST_VALUES, PRESETS, WhatIf, WhatIfAnswer, usual_values, what_if
 from engine.wording.labels import PROFILE_LABELS
 from engine.wording.notation import format_value
-from engine.wording.planning import BASIS_WORDS, PRESET_WORDS, VIEW_WORDS, one_method_sentence, sweep_table
+from engine.wording.planning import BASIS_WORDS, PRESET_WORDS, VIEW_WORDS, sweep_table, what_if_remark
 from engine.wording.typed import typed_numbers
 from ui.charts.studies import what_if_chart
 from ui.state.document import Document
@@ -82,7 +82,7 @@ class WhatIfChart(LivePage):
     def present(self, result: WhatIfAnswer) -> None:
         is_table = "table" in result.question.view
         self._shown.setCurrentWidget(self.table if is_table else self.chart)
-        self.remark.say(one_method_sentence(result))
+        self.remark.say(what_if_remark(result))
         if is_table and result.sweep:
             table = sweep_table(result.sweep, "fine" if result.question.view == "fine table" else "figure")
             self.table.show_table(table, result.own_rows)

@@ -94,10 +94,8 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
     colour = LIGHT.of(found.state)
 
     def klass(flow: Flow) -> list[Block]:
-        met = (
-            tr("Target met") if found.is_firm else tr("Target met, if…") if found.conditions else tr("Target met, but…")
-        )
-        outcome = STATE_ICONS[found.state] + (met if verdict.meets_target else tr("Target NOT met"))
+        words = {"met": tr("Target met"), "missed": tr("Target NOT met")}.get(found.state, tr("Met on conditions"))
+        outcome = STATE_ICONS[found.state] + words
         return [
             *flow.text(msil_name(verdict.msil), FIGURE_SIZE, bold=True, colour=colour, after=0),
             *flow.text(outcome, LEAD, bold=True, colour=colour, after=0),

@@ -74,7 +74,7 @@ class LifePage(AnalysisPage):
         self.outcome = analysis, curves, _ = result
         self.answer.tell(chance_sentence(analysis), [settling_sentence(curves["continuous"])])
         self.missions.show_table(missions_table(analysis), {analysis.worst_mission})
-        self.drawers.buttons["missions"].setVisible(bool(analysis.missions))
+        self.drawers.offer("missions", bool(analysis.missions))
         self.method.setVisible("published" in curves)
         self.which_mission.set_options(
             (index, f"M{index + 1}: {m.name[:24]}, {msil_name(m.result.msil)}")

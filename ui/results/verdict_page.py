@@ -71,7 +71,7 @@ class VerdictPage(AnalysisPage):
         self.methods.show_table(methods_table(analysis), {2, 3})
         self.scale.show_drawing(lambda painter, box, theme: draw_band_scale(painter, box, analysis, theme))
         self.replacements.show_table(due := replacements_table(replacements(analysis.project)))
-        self.drawers.buttons["replacements"].setVisible(bool(due.rows))
+        self.drawers.offer("replacements", bool(due.rows))
         chart = life_chart(LifeView(curves, envelope=False), analysis.missions)
         self.life.show_chart(replace(chart, spans=[], marks=[]))
         self._show_words()

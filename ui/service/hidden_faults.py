@@ -42,7 +42,7 @@ class HiddenFaultsPage(LivePage):
         self.source = Choice(hint=tr(HOW_POOL_RATES_ARE_TAKEN), narrow=True)
         self.source.setPlaceholderText(tr("Take the rates from…"))
         self.source.chosen.connect(self._take_rates)
-        self.answer, self.answers = Answer(2), Sentences(tr("Answers"))
+        self.answer, self.answers = Answer(3), Sentences(tr("Answers"))
         self.charts = states, rates, by_share, efficiency = [ChartPanel() for _ in range(4)]
         for index, chart in enumerate(self.charts):
             chart.hovered.connect(partial(self._point_at, index))
@@ -69,7 +69,6 @@ class HiddenFaultsPage(LivePage):
         with explained(self):
             if stage:
                 self._change(**pool_rates(self.document.project, stage), rate_source=f"stage {stage.id}")
-                self.document.said.emit(tr(HOW_POOL_RATES_ARE_TAKEN))
             elif part := pick_component(self, self.document, tr("Take the rate from the library"), remark):
                 self._change(failure_rate=from_fit(part.fit.su + part.fit.du, "per-hour"), rate_source=part.name)
 
@@ -87,7 +86,8 @@ class HiddenFaultsPage(LivePage):
 
     def present(self, result: HiddenFaults) -> None:
         self.result = result
-        self.answer.tell(pool_sentence(result), [pool_basis(result.pool)])
+        of_a_stage = tr(HOW_POOL_RATES_ARE_TAKEN) if result.pool.rate_source.startswith("stage ") else ""
+        self.answer.tell(pool_sentence(result), [*pool_basis(result.pool), of_a_stage])
         self.answers.say_parts(((tr(question), [answer]) for question, answer in pool_answers(result)), bullets=False)
         for chart_panel, chart in zip(self.charts, pool_charts(result), strict=True):
             chart_panel.show_chart(chart)

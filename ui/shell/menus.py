@@ -90,7 +90,7 @@ class Menus:
             action(window, pages.tabText(index), partial(commands.show_tab, key), f"Ctrl+{index + 1}")
             for index, key in enumerate(pages.keys)
         ]
-        profile = action(window, tr("Storage and &use"), commands.toggle_profile, "Ctrl+U")
+        profile = action(window, tr("Storage and &use"), commands.toggle_profile, "F9")
         fill_menu(bar.addMenu(tr("&View")), [*tabs, None, profile, self._themes()])
         manual = action(window, tr("&Manual"), commands.show_manual, "F1")
         tutorial = action(window, tr("Ten-minute &tutorial"), partial(commands.show_manual, "tutorial.md"))

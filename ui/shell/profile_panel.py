@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
 from engine.editing.edits import change_profile
@@ -52,7 +53,8 @@ class NewProjectDialog(FormDialog):
         self.project, self._modelled = project, _add_essentials(self.form)
         about = tr(
             "It is stored and tested at intervals, and must then work for one mission. Put your own values in place "
-            "of these. You can change them, and much else, at the top right of every tab."
+            "of these. You can change them, and much else, at the top right of every tab.\n\n"
+            "The target is a Military Safety Integrity Level, from MSIL 1 to the strictest, MSIL 4."
         )
         self.lay_out(tr("Start"), about)
         self._take(values)
@@ -98,7 +100,9 @@ class ProfilePanel(QFrame):
         form.notes("notes", Label("Notes on the project", "", "They are saved with it and printed in the report."), 6)
         self.setLayout(column((scrolling(panel(column(form, None, margin=2))), 1), form.message, margin=SPACE))
         self.setFixedWidth(form.minimumSizeHint().width() + 5 * WIDE)
-        document.changed.connect(self.refresh)
+        document.changed.connect(lambda: self.refresh() if self.isVisible() else None)
+
+    def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
     def _change(self, name: str, value: Any) -> None:

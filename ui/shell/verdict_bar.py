@@ -72,8 +72,7 @@ class VerdictBar(QWidget):
         if found.verdict.meets_target and self._document.updates.pending:
             words = tr("Target {} met, but on rates that differ from those in your library")
             return words.format(msil_name(found.verdict.target_msil)), "conditional"
-        spelt_out = 0 if found.left_out and len(found.conditions) > 1 else 1  # as many conditions as have room
-        return headline(found, spelt_out), found.state
+        return headline(found), found.state
 
     def refresh(self) -> None:
         document, latest, failure = self._document, self._document.latest, self._document.failure
@@ -92,10 +91,7 @@ class VerdictBar(QWidget):
             self.outcome.say(tr("The project is unfinished") if unfinished else waiting)
             self.figure.say(failure.cause if failure else "")
             self.setToolTip(tip(self.figure.text()))
-        for widget in (self.msil, self.figure):
-            font = widget.font()
-            font.setStrikeOut(document.result is None and latest is not None)
-            widget.setFont(font)
+        self.msil.is_struck = self.figure.is_struck = document.result is None and latest is not None
         is_stopped = bool(failure) and not unfinished
         self.badge.setText(tr("Work it out") if is_stopped else tr("⚑ {} to act on").format(count))
         self.badge.setVisible(is_stopped or count > 0)

@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
         self.manual: Manual | None = None
         pages = [(key, tr(title), partial(self._build_tab, key)) for key, (title, _) in _TABS.items()]
         self.tabs, self.profile = LazyTabs(pages, "tabs"), ProfilePanel(document)
-        self.profile_button = toggle("", self.toggle_profile, tr("How the equipment is stored and used (Ctrl+U)"))
+        self.profile_button = toggle("", self.toggle_profile, tr("How the equipment is stored and used (F9)"))
         self.tabs.setCornerWidget(self.profile_button)
         self.profile.hide()
         self.start_page = StartPage(self.files, self.import_sheet, partial(self.show_manual, "tutorial.md"))
@@ -123,6 +123,8 @@ class MainWindow(QMainWindow):
 
     def toggle_profile(self) -> None:
         self.show_profile(self.profile.isHidden())
+        if self.profile.isHidden() and self.profile.form.errors:
+            self.document.said.emit(tr("Not taken. {}").format(self.profile.form.message.text()))
 
     def show_profile(self, shown: bool = True) -> None:
         self.show_tab(self.tabs.current_key)

@@ -81,7 +81,9 @@ def accepted(dialog: QDialog) -> bool:
 
 def _folder(kind: str = "work") -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    return Path(str(settings().value(f"folders/{kind}", "")) or documents or Path.home())
+    return Path(
+        str(settings().value(f"folders/{kind}", "")) or (documents if os.path.isdir(documents) else Path.home())
+    )
 
 
 def remembered(name: str | Path | None, kind: str = "work") -> Path | None:

@@ -49,6 +49,11 @@ class Drawers(QWidget):
             self._stack.setCurrentWidget(drawer.content)
             self._parts.setSizes([round(10_000 * (1 - drawer.share)), round(10_000 * drawer.share)])
 
+    def offer(self, key: str, wanted: bool) -> None:
+        self.buttons[key].setVisible(wanted)
+        if key == self.current and not wanted:
+            self.open("")
+
     def follow_result(self, *, exists: bool, is_current: bool) -> None:
         for key, drawer in self.drawers.items():
             if drawer.needs_result:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLayout, QStackedWidget, QWidget
 from engine.model import InputError, Project, UnfinishedChainError
 from engine.model.errors import Progress
 from engine.studies.results import Analysis
+from engine.wording.labels import PROFILE_LABELS
 from ui.state.document import Document
 from ui.state.tasks import Runner
 from ui.text import label, tr
@@ -101,7 +102,8 @@ class LivePage(QWidget):
         elif error.place == "timeline":
             self._say(error.cause, tr("Switch to the simple profile"), lambda: self.document.use_timeline(False))
         else:
-            self._say(f"{error.place}: {error.cause}" if error.place not in ("", "aggregate") else error.cause)
+            place = about.words if (about := PROFILE_LABELS.get(error.place)) else error.place
+            self._say(f"{place}: {error.cause}" if place not in ("", "aggregate") else error.cause)
 
     def _say(self, text: str, remedy_text: str = "", remedy: Callable[[], object] | None = None) -> None:
         self.message.setText(text)

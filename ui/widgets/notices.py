@@ -22,6 +22,7 @@ class ShortLabel(QLabel):
         """With `room_for`, it is always as wide as that text."""
         super().__init__()
         self.state: State | None = None
+        self.is_struck = False
         self.setFont(sized(self.font(), size, bold))
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -37,6 +38,8 @@ class ShortLabel(QLabel):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setPen(QColor(colours().of(self.state) if self.state and self.isEnabled() else colours().muted))
+            (font := self.font()).setStrikeOut(self.is_struck)
+            painter.setFont(font)
             text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 

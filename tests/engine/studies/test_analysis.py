@@ -6,6 +6,7 @@ import engine
 from engine.editing import edits
 from engine.editing.edits import Place
 from engine.model import Function
+from engine.studies.assessment import Depth, assess
 from tests.support import case, near, one_stage
 
 
@@ -161,3 +162,23 @@ def test_warnings_about_the_chain():
 def test_counting_allows_for_floating_point_error():
     exact = one_stage(profile={"storage_days": 3.3, "test_interval_days": 1.1 + 1e-7}, du=100)
     assert figures(exact.with_profile(storage_days=1.1 * 3, test_interval_days=1.1)) == near(figures(exact), 1e-6)
+
+
+PUMP, KIND_MISSION = case("flood-pump"), {"kind": "mission", "hours": 24, "factor": 0.2}
+
+
+@pytest.mark.parametrize(
+    ("code", "change", "area"),
+    [
+        ("kind-environment", lambda p: p.with_profile(environment_factor=0.3), "profile"),
+        ("kind-environment", lambda p: edits.change_device(p, Place(0, "CPU", 1, 0), environment_factor=0.1), "chain"),
+        ("kind-environment", lambda p: p.replace(timeline={"phases": [KIND_MISSION]}), "timeline"),
+        ("kind-spread", lambda p: edits.change_planning(p, error_factor=1), None),
+        ("kind-spread", lambda p: edits.change_component(p, p.components[0].id, error_factor=1.2), None),
+        ("loss-over-bound", lambda p: p.replace(verdict_method="published"), None),
+    ],
+)
+def test_what_makes_a_design_look_better_than_it_is_gets_said(code, change, area):
+    """The flood pump loses 1.17e-3 of its missions, and the published method gives it MSIL 1."""
+    before, after = ({f.code: f for f in assess(p, depth=Depth.VERDICT).warnings} for p in (PUMP, change(PUMP)))
+    assert code not in before and (after[code].link and after[code].link.area) == area

@@ -4,7 +4,7 @@ import pytest
 
 from engine.studies.what_if import View, WhatIf, what_if
 from engine.wording.labels import PROFILE_LABELS
-from engine.wording.planning import one_method_sentence, sweep_table
+from engine.wording.planning import sweep_table, what_if_remark
 from tests.benchmarks import baselines
 from tests.support import case, case_data, near
 
@@ -41,4 +41,4 @@ def test_a_table_has_the_plain_procedures_figures():
 )
 def test_one_method_that_can_flatter_the_verdict_is_pointed_out(decides, view, shown, is_said):
     answer = what_if(case("single-axis").replace(verdict_method=decides), WhatIf(view, "coverage", None, shown))
-    assert ("method alone" in one_method_sentence(answer)) == is_said
+    assert ("method alone" in what_if_remark(answer)) == is_said

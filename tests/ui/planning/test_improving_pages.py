@@ -25,7 +25,7 @@ def test_a_design_is_picked_applied_compared_and_undone(window, choose_file, tmp
     )
     click(page.apply_button)
     assert document.result.verdict.pfm_avg == near(last.verdict.pfm_avg) and document.undo_stack.count() == 1
-    assert document.project.designs[0].project == before
+    assert document.project.designs[0].project == before and not page.apply_button.isEnabled()
 
     page = page_of(window, "", "planning", "designs")
     assert "from No MSIL to MSIL 1" in page.view.answer.toPlainText()

@@ -125,7 +125,7 @@ def test_rounding_never_contradicts_the_class(printed):
             du=project.components[0].fit.du * 9.9996e-5 / engine.analyse(project).continuous.pfm_avg
         ).replace(verdict_method="continuous")
     page = printed(project)[0]
-    assert "PFM_Bavg = 9.9996e-5" in page and "Target met" in page and "1.00e-4" not in page
+    assert "PFM_Bavg = 9.9996e-5" in page and "Meets the target" in page and "1.00e-4" not in page
 
 
 def test_users_text_is_literal_and_the_logo_and_paper_are_used(printed, tmp_path):
@@ -214,7 +214,9 @@ def test_page_one_says_what_a_pass_rests_on_and_the_rest_what_was_scored_and_com
         save_design(project, "Earlier"), "CPU", beta_score={"score": 50, "reasons": "Own racks"}
     )
     pages = printed(project, compared_with="Earlier")
-    assert "Target met, if…" in pages[0] and "the switch-over is better than 0.98" in pages[0] and "1.23e-4" in pages[0]
+    assert (
+        "Met on conditions" in pages[0] and "the switch-over is better than 0.98" in pages[0] and "1.23e-4" in pages[0]
+    )
     assert all(words in " ".join(pages) for words in ("Own racks", "Old: Earlier", "Stage CPU: Annex D score"))
 
 

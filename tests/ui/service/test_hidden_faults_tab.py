@@ -25,9 +25,9 @@ def test_the_rates_are_taken_from_a_stage(window):
     project = edits.change_profile(case("single-axis"), "latent_coverage", 0.75)
     window.document.open(project)
     page = page_of(window, "", "service", "hidden")
-    assert "the article's example, not yours" in page.answer.toPlainText()
+    assert "not yours: the failure rate of a unit, the detection rate and" in page.answer.toPlainText()
     page.source.choose(project.stages_by_id()["CPU"])
     settle()
     pool, hidden_days = window.document.project.pool, 0.75 * 14 / 2 + 0.25 * 336 / 2
     assert (pool.failure_rate, pool.detection_rate) == near((200e-9, 1 / (24 * hidden_days)))
-    assert "stage CPU" in page.answer.toPlainText()
+    assert all(words in page.answer.toPlainText() for words in ("stage CPU", "not yours: the number of stages"))

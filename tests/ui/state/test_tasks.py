@@ -15,7 +15,7 @@ def test_a_superseded_result_never_overwrites_a_newer_one(window, monkeypatch):
 
     monkeypatch.setattr(document_module, "assess", slow_for_one)
     document.apply("slow", document.project.with_profile(coverage=0.1))
-    assert document.result is None and window.verdict.figure.font().strikeOut() and not page.is_current
+    assert document.result is None and window.verdict.figure.is_struck and not page.is_current
     wait_until(lambda: not page.body.isEnabled(), 5)
     document.apply("quick", document.project.with_profile(coverage=1))
     wait_until(lambda: document.result)
