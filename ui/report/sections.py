@@ -125,7 +125,7 @@ def _uncertainty(flow: Flow, dossier: Dossier) -> list[Block]:
     if not (found := dossier.assessment.draws):
         return []
     chart = flow.chart(uncertainty_chart(found), 200, captioned=True)
-    return chart + flow.text(spread_sentence(found)) + flow.text(uncertainty_basis(dossier.project), SMALL)
+    return chart + flow.text(f"{spread_sentence(found)} {uncertainty_basis(dossier.project)}")
 
 
 def _plan(flow: Flow, dossier: Dossier) -> list[Block]:

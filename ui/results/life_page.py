@@ -49,7 +49,7 @@ class LifePage(AnalysisPage):
         charts = splitter([(self.life, 700), (self.mission, 300)], grows=0)
         self.lay_out(
             column(self.answer, controls, (charts, 1)),
-            timeline=Drawer(tr("Timeline: several missions, seasons and overhauls"), self.timeline, 0.6, False),
+            timeline=Drawer(tr("Timeline: several missions, seasons and overhauls"), self.timeline, 0.5, False),
             missions=Drawer(tr("Each mission's figures"), self.missions, 0.35),
         )
 

@@ -47,7 +47,7 @@ class Drawers(QWidget):
         self._holder.setVisible(bool(key))
         if drawer := self.drawers.get(key):
             self._stack.setCurrentWidget(drawer.content)
-            self._parts.setSizes([round(10_000 * (1 - drawer.share)), round(10_000 * drawer.share)])
+            self._parts.setSizes([round(self._parts.height() * share) for share in (1 - drawer.share, drawer.share)])
 
     def offer(self, key: str, wanted: bool) -> None:
         self.buttons[key].setVisible(wanted)

@@ -1,6 +1,5 @@
 import pytest
 
-import resources
 from tests.every_field import every_field
 from tests.ui.driving import drawer_of, every_page, new_project_in
 from ui.theme import apply_theme
@@ -9,7 +8,7 @@ from ui.widgets.live_page import LivePage
 WITH_DRAWERS = ("flood-pump", "published-case", "three-missions", "empty")
 
 
-@pytest.mark.parametrize("name", [*(entry.name for entry in resources.EXAMPLES), "empty", "1oo2D", "every field"])
+@pytest.mark.parametrize("name", [*WITH_DRAWERS, "crane", "1oo2D", "every field"])
 def test_every_page_draws_and_fits_a_small_screen(window, name):
     apply_theme("dark" if len(name) % 2 else "light")
     if name == "every field":

@@ -29,7 +29,8 @@ from ui.widgets.fields import NotesField
 
 PROJECT = case("single-axis").replace(
     timeline={"phases": [{"kind": "mission", "hours": 24}], "enabled": False},
-    planning={"test_costs": [{"coverage": 0.9, "cost": 10}]},
+    planning={"test_costs": [{"coverage": 0.9, "cost": 10}], "intervals": [], "draws": 10},
+    stages=[stage.replace(locked=True) for stage in case("single-axis").stages],  # or each opening would search
 )
 
 
