@@ -178,4 +178,6 @@ def test_the_tutorial_with_a_sheet_and_a_pdf_leads_to_a_printed_pass(window, cho
     assert project.functions[0].stages == ("PS1", "S1", "S2", "IN1", "CPU1", "OUT1", "ACT1", "ACT2", "ACT3")
     assert project.stages_by_id()["ACT3"].voting == "standby"
     printed = printed_report(window, choose_file(tmp_path / "report.pdf"))
-    assert all(words in printed for words in ("Targetmet", "metundereverycheck", "pump.csv", "valve.pdf,page1"))
+    assert all(
+        words in printed for words in ("Meetsthetarget,MSIL1", "metundereverycheck", "pump.csv", "valve.pdf,page1")
+    )

@@ -73,8 +73,6 @@ class ChainView(Canvas):
         self.document.opened.connect(self._start_over)
         controller.selection_changed.connect(self._follow_selection)
 
-    # Mirroring the project
-
     def rebuild(self) -> None:
         """Lanes wrap to the view's width. The size of the drawing follows that width alone, so no edit changes it."""
         self._end_gesture()

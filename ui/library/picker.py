@@ -87,10 +87,9 @@ class NoMatch(QWidget):
     def __init__(self, document: Document, search: QLineEdit, like: Component | None = None) -> None:
         super().__init__()
         self._document, self._search, self._like = document, search, like
-        self.words = label(tr("No part matches."), wrap=True)
         self.create_button = button(tr("Create this part…"), self.create_part, primary=True)
         self.import_button = button(tr("Import a supplier's file…"), self.import_parts)
-        self.setLayout(column(self.words, self.create_button, self.import_button, margin=SPACE))
+        self.setLayout(column(label(tr("No part matches.")), self.create_button, self.import_button, margin=SPACE))
 
     def create_part(self) -> Component | None:
         return create_part(self, self._document, blank_part(self._search.text(), self._like))

@@ -72,10 +72,12 @@ class ImprovePage(LivePage):
     def present(self, result: Improvement) -> None:
         self.found = result
         lead, stop, rest = answer_sentence(result).partition(". ")
-        self.answer.tell(lead + stop, (rest, *sentences(result.findings)), "open" if result.best else "missed")
+        in_reach = result.best or result.today.judged < result.today.verdict.bound
+        self.answer.tell(lead + stop, (rest, *sentences(result.findings)), "open" if in_reach else "missed")
         self.singles.show_table(singles_table(result))
         self.designs.set_options(enumerate(proposal_name(proposal, result) for proposal in result.front))
         self.pick(result.today if self.document.project is self._applied else result.answer)
+        self._applied = None
 
     def pick(self, proposal: Proposal) -> None:
         assert self.found

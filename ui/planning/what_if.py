@@ -53,10 +53,8 @@ class WhatIfChart(LivePage):
         self.ask(PRESETS["interval"])
 
     def ask(self, question: WhatIf) -> None:
-        choices = self.view, self.method, *self.inputs
-        for choice, value in zip(
-            choices, (question.view, question.method, question.first, question.second), strict=True
-        ):
+        values = question.view, question.method, question.first, question.second
+        for choice, value in zip((self.view, self.method, *self.inputs), values, strict=True):
             choice.show_value(value)
         for field in self.values:
             field.clear()

@@ -103,7 +103,7 @@ class ProfilePanel(QFrame):
         document.changed.connect(lambda: self.refresh() if self.isVisible() else None)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
+        self.refresh(keep_refused=True)
 
     def _change(self, name: str, value: Any) -> None:
         document = self._document
@@ -115,11 +115,12 @@ class ProfilePanel(QFrame):
             words = tr(PROFILE_LABELS[name].words).lower() if name in PROFILE_LABELS else tr("project")
             document.apply(tr("Change the {}").format(words), _changed(document.project, name, value))
 
-    def refresh(self) -> None:
+    def refresh(self, *, keep_refused: bool = False) -> None:
         project, form = self._document.project, self.form
         profile = project.profile
         wait = None if profile.standby_follows else profile.standby_days
-        form.show_values(dict(profile) | dict(project) | {"life": bool(project.active_timeline), "standby_days": wait})
+        values = dict(profile) | dict(project) | {"life": bool(project.active_timeline), "standby_days": wait}
+        form.show_values(values, keep_refused=keep_refused)
         form.fields["standby_days"].setPlaceholderText(format_value(following_standby(profile.test_interval_days)))
         self.modelled.say(tr("The timeline sets the times.") if project.active_timeline else storage_remark(profile))
         form.enable_rows(_SIMPLE_ONLY, not project.active_timeline)

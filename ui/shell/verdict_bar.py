@@ -1,6 +1,6 @@
 """The verdict and the count of what there is to act on, in sight on every tab."""
 
-from collections.abc import Callable
+import itertools
 from functools import partial
 
 from PySide6.QtCore import QPoint, QRectF, QSize, Qt
@@ -25,7 +25,7 @@ class VerdictBar(QWidget):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._next = document, 0
+        self._document, self._visits = document, itertools.count()
         self.msil = ShortLabel(bold=True, size=HEADING, room_for=tr("No verdict"))
         self.outcome, self.figure = ShortLabel(bold=True), ShortLabel()
         self.badge = button("", self._show_messages, tr("What you can put right, each with a link (F8 for the next)"))
@@ -62,8 +62,7 @@ class VerdictBar(QWidget):
 
     def _go_to_next(self) -> None:
         if messages := self._document.to_act_on():
-            self._next += 1
-            go: Callable[[], None] = messages[(self._next - 1) % len(messages)][1]
+            _, go = messages[next(self._visits) % len(messages)]
             go()
 
     def _outcome(self, found: Assessment) -> tuple[str, State | None]:

@@ -204,6 +204,10 @@ def test_no_page_is_nearly_empty_and_the_short_report_is_short(name):
     project = example(name)
     report = Report.of(project)
     flowing = report.pages[1 : None if project.aggregate else -1]
+    for page, following in itertools.pairwise(flowing):
+        tops = [top for top, block in page if block.heading]
+        goes_on = not any(block.heading for _, block in following[:4])
+        assert not (tops and goes_on and page[-1][0] + page[-1][1].height - tops[-1] < 150), "a stranded heading"
     assert min(page[-1][0] + page[-1][1].height for page in flowing) > 0.35 * report.flow.height
     assert len(Report.of(project.replace(report=project.report.replace(short=True))).pages) in (2, 3)
 
@@ -237,18 +241,12 @@ def test_a_line_that_begins_with_an_arabic_name_still_reads_from_the_left():
 
 
 @pytest.mark.parametrize("name", ["crane", "flood-pump", "three-missions", "hidden-faults"])
-def test_three_digits_each_caveat_once_and_no_stranded_heading(name, tmp_path):
+def test_three_digits_and_each_caveat_once(name, printed):
     project = example(name).with_profile(test_interval_days=14, standby_days=28 / 3, mission_hours=24)
-    report = Report.of(project)
-    (tmp_path / "a.pdf").write_bytes(report.as_pdf())
-    text = re.sub(r"(0\.9\d+ ){2,}", "", " ".join(pages_of(tmp_path / "a.pdf")))  # but for the ticks of an axis near 1
+    text = re.sub(r"(0\.9\d+ ){2,}", "", " ".join(printed(project)))  # but for the ticks of an axis near 1
     entered = project.model_dump_json()
     long = re.findall(r"(?<![\d.,])(?:[1-9]\.\d{3,}|[1-9]\d\.\d{2,}|[1-9]\d{2,}\.\d+|0\.0*[1-9]\d{3,})", text)
     assert not [number for number in long if number not in entered and float(number) not in CREW_FACTORS.values()]
     found = engine.analyse(project).assessment
     for caveat in (*sentences(found.findings), *tightest_margins(found), "Today the largest contributor"):
         assert text.count(caveat) <= 1, caveat
-    for page, following in itertools.pairwise(report.pages[1:-1]):
-        tops = [top for top, block in page if block.heading]
-        goes_on = not any(block.heading for _, block in following[:4])
-        assert not (tops and goes_on and page[-1][0] + page[-1][1].height - tops[-1] < 150)

@@ -10,7 +10,8 @@ WITH_DRAWERS = ("flood-pump", "published-case", "three-missions", "empty")
 
 @pytest.mark.parametrize("name", [*WITH_DRAWERS, "crane", "1oo2D", "every field"])
 def test_every_page_draws_and_fits_a_small_screen(window, name):
-    apply_theme("dark" if len(name) % 2 else "light")
+    if is_dark := name in ("flood-pump", "1oo2D"):
+        apply_theme("dark")
     if name == "every field":
         window.document.open(every_field())
     elif name in ("empty", "1oo2D"):
@@ -31,4 +32,5 @@ def test_every_page_draws_and_fits_a_small_screen(window, name):
                 assert not any(words in part.message.text() for words in ("Working it out", "error in the program"))
         assert window.minimumSizeHint().width() <= 1366 and window.minimumSizeHint().height() <= 700, key
     assert len(window.tabs.keys) == 5 and len(pages) <= 10
-    apply_theme("system")
+    if is_dark:
+        apply_theme("system")

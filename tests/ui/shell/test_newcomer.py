@@ -232,3 +232,12 @@ def test_two_missions_in_a_row_are_said_to_be_two_starts(window, phases, is_said
     editor = drawer_of(page_of(window, "", "results", "life"), "timeline")
     assert ("each start the equipment" in editor.error.text()) == is_said
     assert ("missions-in-a-row" in [each.code for each in window.document.assessment.assumed]) == is_said
+
+
+def test_a_refused_value_stays_marked_on_another_tab(window):
+    window.files.open_example("single-axis")
+    form = profile_form(window)
+    type_in(form.fields["storage_days"], "1,095", Qt.Key.Key_Tab)
+    window.show_tab("library")
+    settle()
+    assert form.fields["storage_days"].text() == "1,095" and "Storage time" in form.message.text()
