@@ -23,8 +23,10 @@ def themed(qapp):
 
 
 @pytest.fixture(autouse=True)
-def quiet_threads(themed):
-    """As in the program, garbage is collected on the UI thread only."""
+def quiet_threads(themed, monkeypatch):
+    """As in the program, garbage is collected on the UI thread only. No work pauses for the window to be drawn."""
+    for module in ("ui.state.document", "ui.widgets.live_page"):
+        monkeypatch.setattr(f"{module}._TIME_TO_DRAW", 0)
     gc.disable()
     yield
     tasks.finish_all()
@@ -80,3 +82,9 @@ def choose_file(monkeypatch):
         return path
 
     return choose
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """For tests of the prices alone, each of whose edits would start a search for a design."""
+    monkeypatch.setattr("ui.planning.improve_page.ImprovePage.prepare", lambda *_: None)

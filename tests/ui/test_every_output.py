@@ -15,7 +15,7 @@ import engine
 from engine import cli
 from engine.editing import edits
 from engine.model.settings import SECTIONS
-from engine.studies.assessment import assess
+from engine.studies.assessment import Depth, assess
 from engine.studies.improving.answer import improve
 from engine.wording.assessment import assessment_data, check_lines, outcome, rests_on
 from engine.wording.findings import sentences
@@ -37,6 +37,18 @@ def project_of(name):
         return trap(name).replace(planning={"draws": 30})
     revised = {"fit": {"du": 9000}, "source": "Revision C", "reason": "For a later model"}
     return edits.change_component(project_of("excluded-function"), "g", revised=revised, fit={"du": 300})
+
+
+def one_trap_of_each_kind():
+    """Two whose assessments have the same parts go through the same code in every output."""
+
+    def kind(name):
+        found = assess(project_of(name), depth=Depth.CHECKS)
+        checks = {check.verdict.meets_target for check in found.checks}
+        parts = found.left_out, found.to_act_on, found.assumed, found.project.active_timeline, found.analysis.published
+        return found.verdict.meets_target, min(len(found.conditions), 2), frozenset(checks), *map(bool, parts)
+
+    return list({kind(name): name for name in TRAPS}.values())
 
 
 def squeezed(text):
@@ -80,7 +92,7 @@ def test_every_command_is_listed():
     assert set(cli.COMMANDS) == WITH_A_VERDICT | WITH_FIGURES_ONLY | WITH_NO_PROJECT_FIGURE
 
 
-@pytest.mark.parametrize("name", [*TRAPS, "everything"])
+@pytest.mark.parametrize("name", [*one_trap_of_each_kind(), "everything"])
 def test_every_output_says_what_the_verdict_rests_on(name, msil, window, tmp_path):
     engine.save_project(project := project_of(name), path := tmp_path / "a.msil")
     found, pdf, book = assess(project), tmp_path / "a.pdf", tmp_path / "a.xlsx"

@@ -147,7 +147,9 @@ def _plan(flow: Flow, dossier: Dossier) -> list[Block]:
 def _sil(flow: Flow, dossier: Dossier) -> list[Block]:
     if not dossier.sil:
         return []
-    unsaid = (finding for finding in dossier.sil.findings if finding not in dossier.assessment.findings)
+    said = dossier.assessment.findings
+    said_once = {finding.code for finding in said} & {"assumed-rates"}  # whichever parts it names
+    unsaid = (finding for finding in dossier.sil.findings if finding not in said and finding.code not in said_once)
     blocks = flow.table(sil_table(dossier.sil), SMALL, titled=False)
     return blocks + flow.bullets((*sil_basis(dossier.project), *sentences(unsaid)), SMALL)
 

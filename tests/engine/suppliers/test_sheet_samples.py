@@ -42,8 +42,9 @@ def test_samples(msil, path):
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
-@pytest.mark.parametrize("suffix", ["ods", "xls", "xlsx", "xlsm"])
+@pytest.mark.parametrize("suffix", ["ods", "xls", "xlsm"])
 def test_samples_as_libreoffice_saves_them(msil, tmp_path, suffix):
+    """An .xlsm is an .xlsx inside, so it stands for both."""
     paths = [path for path in EXPECTED if path.suffix in (".xlsx", ".ods") and path.name != "part-name-case.xlsx"]
     command = [
         "soffice",

@@ -46,7 +46,7 @@ def test_a_design_is_saved_under_a_name(window):
     assert page.list.table.rows[0][0] == "<b>As built" and "0 inputs differ" in page.view.answer.toPlainText()
 
 
-def test_prices_alternatives_and_locks_are_given_in_one_table(window):
+def test_prices_alternatives_and_locks_are_given_in_one_table(window, no_search):
     page = drawer_of(page_of(window, "flood-pump", "planning", "improve"), "prices")
     tests, components, stages = page.groups
     components.child(0).setText(1, "1,500")
@@ -73,7 +73,7 @@ def test_prices_alternatives_and_locks_are_given_in_one_table(window):
     assert (project.planning.intervals, project.planning.test_costs[0].coverage) == ((14, 28), 0.9)
 
 
-def test_unticking_one_voting_does_not_allow_1oo2d_without_diagnostics(window):
+def test_unticking_one_voting_does_not_allow_1oo2d_without_diagnostics(window, no_search):
     page = drawer_of(page_of(window, "flood-pump", "planning", "improve"), "prices")
     index = [stage.id for stage in window.document.project.counted_stages()].index("ARM")
     page.tree.setCurrentItem(page.groups[2].child(index + 1))

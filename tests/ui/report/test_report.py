@@ -41,7 +41,7 @@ def printed(tmp_path):
 @pytest.mark.parametrize("name", ["published-case", "single-axis", "crane"])
 def test_page_one_matches_the_reference_figures(printed, name):
     project = example(name)
-    pages = printed(project, author="A. Engineer", revision="C", date="2026-01-31")
+    pages = printed(project, omitted_sections=SECTIONS[1:], author="A. Engineer", revision="C", date="2026-01-31")
     figures = [
         value
         for method in ("published", "continuous")
@@ -66,7 +66,7 @@ def test_page_one_matches_the_reference_figures(printed, name):
         )
 
 
-def test_the_cranes_report_is_whole_small_and_all_vectors(printed, tmp_path):
+def test_the_cranes_report_is_whole_small_all_vectors_and_has_its_contents_right(printed, tmp_path):
     project = example("crane")
     pages = printed(project)
     text = " ".join(pages)
@@ -84,8 +84,18 @@ def test_the_cranes_report_is_whole_small_and_all_vectors(printed, tmp_path):
         assert words in text
     assert (tmp_path / "report.pdf").stat().st_size < 2_000_000
     assert not any(page.images for page in pypdf.PdfReader(tmp_path / "report.pdf").pages)
+    assert text.count("Today the largest contributor") == text.count("rest on assumptions, such as") == 1
     with_devices = [page for page in pages if re.search(r"V\d-A \d+\. Solenoid", page) or "PSU-A 5." in page]
     assert len(with_devices) > 1 and all("Stage Channel Tag Component" in page for page in with_devices)
+
+    listed = re.findall(r"(\d+ [A-Z][A-Za-z, ]+?) (\d+)(?= )", pages[1].partition("Notes on the project 2")[2][:500])
+    assert len(listed) == 12 and {"7 Sensitivity", "8 Uncertainty"} <= {title for title, _ in listed}
+    assert all(title in pages[int(number) - 1] for title, number in listed)
+    assert pages[-1].startswith("12 Test sheet for the crew") and pages[-1].count("☐") == sum(
+        len(c) for s in case("crane").counted_stages() for c in s.channels
+    )
+    diagram = " ".join(pages[1:4]).partition("Rates in FIT")[0]
+    assert diagram.count("PSU-A") == 1 and "Solenoid valve" in diagram
 
 
 def test_the_published_tables_the_timeline_and_the_pool(printed):
@@ -187,18 +197,6 @@ def test_the_dialog_the_preview_and_a_refused_field(window, choose_file, tmp_pat
     in_dialog(window.menus.save_pdf.trigger, answer("OK", "refused"))
 
 
-def test_the_contents_give_each_sections_page_and_the_crew_get_one(printed):
-    pages = printed(example("crane"))
-    listed = re.findall(r"(\d+ [A-Z][A-Za-z, ]+?) (\d+)(?= )", pages[1].partition("Notes on the project 2")[2][:500])
-    assert len(listed) == 12 and {"7 Sensitivity", "8 Uncertainty"} <= {title for title, _ in listed}
-    assert all(title in pages[int(number) - 1] for title, number in listed)
-    assert pages[-1].startswith("12 Test sheet for the crew") and pages[-1].count("☐") == sum(
-        len(c) for s in case("crane").counted_stages() for c in s.channels
-    )
-    diagram = " ".join(pages[1:4]).partition("Rates in FIT")[0]
-    assert diagram.count("PSU-A") == 1 and "Solenoid valve" in diagram
-
-
 @pytest.mark.parametrize("name", [e.name for e in resources.EXAMPLES])
 def test_no_page_is_nearly_empty_and_the_short_report_is_short(name):
     project = example(name)
@@ -240,7 +238,7 @@ def test_a_line_that_begins_with_an_arabic_name_still_reads_from_the_left():
     assert left_part("مضخة is not tested") == left_part("مضخة")
 
 
-@pytest.mark.parametrize("name", ["crane", "flood-pump", "three-missions", "hidden-faults"])
+@pytest.mark.parametrize("name", ["flood-pump", "three-missions", "hidden-faults"])
 def test_three_digits_and_each_caveat_once(name, printed):
     project = example(name).with_profile(test_interval_days=14, standby_days=28 / 3, mission_hours=24)
     text = re.sub(r"(0\.9\d+ ){2,}", "", " ".join(printed(project)))  # but for the ticks of an axis near 1

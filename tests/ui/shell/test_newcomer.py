@@ -189,7 +189,7 @@ def test_a_search_with_no_hit_creates_the_part_from_field_data_that_start_empty(
     assert listing.no_match.isHidden() and listing.current.fit.total == pytest.approx(4762.23, rel=1e-6)
 
 
-def test_an_alternative_is_of_the_same_kind_or_is_created(window):
+def test_an_alternative_is_of_the_same_kind_or_is_created(window, no_search):
     prices = drawer_of(page_of(window, "flood-pump", "planning", "improve"), "prices")
     pump = next(part for part in window.document.project.components if part.name == "Motor pump")
 

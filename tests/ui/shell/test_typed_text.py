@@ -29,8 +29,7 @@ from ui.widgets.fields import NotesField
 
 PROJECT = case("single-axis").replace(
     timeline={"phases": [{"kind": "mission", "hours": 24}], "enabled": False},
-    planning={"test_costs": [{"coverage": 0.9, "cost": 10}], "intervals": [], "draws": 10},
-    stages=[stage.replace(locked=True) for stage in case("single-axis").stages],  # or each opening would search
+    planning={"test_costs": [{"coverage": 0.9, "cost": 10}], "draws": 10},
 )
 
 
@@ -66,7 +65,7 @@ EDITORS = {  # how to reach it, what to type, and whether a project has that
 
 
 @pytest.fixture
-def begin(window, tmp_path):
+def begin(window, tmp_path, no_search):
     """Opens the project with a step to undo and one to redo, and types without Enter."""
 
     def begin_typing(reach, text):
