@@ -30,6 +30,7 @@ _ARGUMENTS_OF_1_0 = (
     *("stage_figures", "warnings"),
 )
 _ARGUMENTS_OF_1_1 = tuple(field.name for field in fields(results.Analysis))
+"""And any that were added since, at the end."""
 
 
 class _OnDemand(results.Analysis):
@@ -68,7 +69,9 @@ class Analysis(_OnDemand):
         is_of_1_0 = len(values) > 2 and isinstance(values[2], str)
         names = _ARGUMENTS_OF_1_0 if is_of_1_0 else _ARGUMENTS_OF_1_1
         given = (
-            {"obstacle": Obstacle.NONE, "findings": ()} | dict(zip(names[: len(values)], values, strict=True)) | named
+            {"obstacle": Obstacle.NONE, "findings": (), "stage_weights": {}}
+            | dict(zip(names[: len(values)], values, strict=True))
+            | named
         )
         if wrong := (set(_ARGUMENTS_OF_1_1) - set(given)) | (set(given) - {*_ARGUMENTS_OF_1_0, *_ARGUMENTS_OF_1_1}):
             raise TypeError(f"Analysis lacks or does not take: {', '.join(sorted(wrong))}")

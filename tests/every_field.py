@@ -183,9 +183,11 @@ def every_field():
     }
     issued = {"revision": "=A", "program": "1.2.0", "method": "published", "pfm_avg": 1e-4, "conditions": ["beta"]}
     issued["sil"] = [[2, 1]]
+    backup = {"name": "=By hand", "stages": ["=A1"], "backs_up": "<b>x</b>"}
     first, second, *others = project.components
     return project.replace(
         components=[first, second.replace(revised=revised), *others],
+        functions=[project.functions[0].replace(takeover=0.8), *project.functions[1:], backup],
         planning=project.planning.replace(keep_sil=False, changeover_cost=75),
         designs=[*project.designs, {"name": "Revision =A", "date": "2026-01-03", "project": DATA, "issued": issued}],
     )

@@ -6,14 +6,14 @@ import random
 
 from engine.storage.project_file import project_from_data
 from engine.studies.analysis import verdict_of
-from tests.support import VOTINGS, hydraulic_chain
+from tests.benchmarks import baselines
+from tests.support import VOTINGS, hydraulic_chain, with_backups
 
 CHECKS = (
     *("revised_rates", "idle_parts", "no_diagnostics", "switchover", "last_day", "beta", "storage", "no_repair"),
     *("perfect_test", "source_step", "other_method"),
 )
 KINDS = ("sd", "su", "dd", "du")
-SWITCHING = ("1oo2D", "standby")
 
 
 def figure_of(data):
@@ -39,7 +39,7 @@ def least_beta(stage):
         return 0.02 if is_logic else 0.05
     band = sum(stage["beta_score"]["score"] >= least for least in (45, 70, 120))
     beta = ((0.05, 0.02, 0.01, 0.005) if is_logic else (0.1, 0.05, 0.02, 0.01))[band]
-    return beta * {"2oo3": 1.5, "1oo3": 0.5}.get(stage["voting"], 1)
+    return beta * {"2oo3": 1.5, "2of3": 1.5, "1oo3": 0.5, "3oo4": 2, "3of4": 2, "4of5": 2}.get(stage["voting"], 1)
 
 
 def _without_diagnostics(data):
@@ -71,10 +71,12 @@ def under(data, names):
     if "no_diagnostics" in names:
         _without_diagnostics(data)
     for stage in (stage for stage in data["stages"] if stage["voting"] != "1oo1"):
-        if "switchover" in names and stage["voting"] in SWITCHING:
+        if "switchover" in names and baselines.needs_switchover(stage["voting"], 0, "dd"):
             stage["switchover"] = min(stage.get("switchover", 1), 0.98)
         if "beta" in names:
             stage["beta"] = max(stage.get("beta", 0), least_beta(stage))
+    if "switchover" in names:
+        turn(data["functions"], ["takeover"], lambda chance: min(chance, 0.98))
     if "last_day" in names and not phases:
         profile["standby_days"] = max(profile["standby_days"], profile["test_interval_days"])
     if "storage" in names:
@@ -111,8 +113,8 @@ def worsened(data, name, times, component=None):
         turn(holders, [name], lambda factor: factor * times)
         turn([phase for phase in phases if phase["kind"] == kind], ["factor"], lambda factor: factor * times)
     elif name in ("coverage", "switchover"):
-        names = ["coverage", "latent_coverage"] if name == "coverage" else [name]
-        turn([*holders, *data["stages"]], names, lambda chance: max(0, 1 - times * (1 - chance)))
+        names = ["coverage", "latent_coverage"] if name == "coverage" else [name, "takeover"]
+        turn([*holders, *data["stages"], *data["functions"]], names, lambda chance: max(0, 1 - times * (1 - chance)))
     elif name == "beta":
         turn(data["stages"], ["beta"], lambda beta: min(1, beta * times))
     for part in (part for part in data["components"] if name == "rates" or part["id"] == component):
@@ -121,7 +123,7 @@ def worsened(data, name, times, component=None):
     return data
 
 
-def any_project(seed, stages=3, votings=tuple(VOTINGS)):
+def any_project(seed, stages=3, votings=tuple(VOTINGS), *, backups=False):
     """Plain data with every option that a verdict, a check or a search depends on, and a target that is just met."""
     data, rng = hydraulic_chain(seed, 0.02, stages, votings), random.Random(seed + 0.5)
     for part in data["components"][1:]:
@@ -140,6 +142,7 @@ def any_project(seed, stages=3, votings=tuple(VOTINGS)):
         stage["role"] = rng.choice(["sensor", "logic", "actuator"])
         stage |= {"beta_score": {"score": rng.choice([30, 130])}} if rng.random() < 0.3 else {}
     data["profile"] |= {"storage_factor": rng.choice([0.02, 0.1, 0.3]), "step_hours": rng.choice([24, 48, 96])}
+    data = with_backups(data, seed) if backups else data
     data["functions"].append({"name": "Left out", "stages": ["S0"], "included": rng.random() < 0.6})
     if seed % 4 == 3:
         cycle = [{"kind": "storage", "hours": 900, "factor": rng.choice([0.01, 0.2])}, {"kind": "test", "hours": 2}]

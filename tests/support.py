@@ -18,6 +18,18 @@ FIXTURES = ROOT / "tests" / "fixtures"
 EXPECTED = json.loads((FIXTURES / "cases" / "expected.json").read_text(encoding="utf-8"))
 EXPECTED = {name: figures for name, figures in EXPECTED.items() if (FIXTURES / "cases" / f"{name}.msil").exists()}
 VOTINGS = {"1oo1": 1, "1oo2": 2, "1oo2D": 2, "2oo2": 2, "2oo3": 3, "1oo3": 3, "standby": 2}
+LARGER_VOTINGS = (
+    *("3oo3", "1oo4", "2oo4", "3oo4", "4oo4"),
+    *(f"{n - spare}of{n}" for n in range(2, 9) for spare in (1, 2, 3) if spare < n),
+)
+
+
+def channels_of(voting):
+    return VOTINGS.get(voting) or int(voting[3])
+
+
+def like_channels(first, count):
+    return [[device | {"tag": f"{device['tag']}{c}"} for device in first] for c in range(count)]
 
 
 def near(expected, rel=1e-9):
@@ -47,7 +59,7 @@ def example(name):
 
 def one_stage(voting="1oo1", profile=None, stage=None, **fit):
     """A project of one stage with like channels."""
-    channels = [[{"tag": f"D{i}", "component": "c"}] for i in range(VOTINGS[voting])]
+    channels = [[{"tag": f"D{i}", "component": "c"}] for i in range(channels_of(voting))]
     return project_from_data(
         {
             "format": "msil-project",
@@ -82,10 +94,11 @@ def random_chain(seed, scale=1.0, stages=4, votings=tuple(VOTINGS)[:6]):
 
     def stage(name):
         voting = rng.choice(votings)
-        channels = [[device(f"{name}-{c}{d}") for d in range(rng.randint(1, 2))] for c in range(VOTINGS[voting])]
+        channels = [[device(f"{name}-{c}{d}") for d in range(rng.randint(1, 2))] for c in range(channels_of(voting))]
+        channels = like_channels(channels[0], len(channels)) if len(channels) > 3 else channels
         made = {"id": name, "role": "logic", "voting": voting, "channels": channels}
         made |= {"beta": rng.choice([0, rng.uniform(0, 0.1)])} if len(channels) > 1 else {}
-        return made | ({"switchover": rng.choice([1, 0.9])} if voting in ("1oo2D", "standby") else {})
+        return made | ({"switchover": rng.choice([1, 0.9])} if "oo" not in voting or voting == "1oo2D" else {})
 
     names = [f"S{i}" for i in range(stages)]
     profile = {
@@ -118,10 +131,65 @@ def hydraulic_chain(seed, scale=1.0, stages=4, votings=tuple(VOTINGS)):
         for device in (device for channel in stage["channels"] for device in channel):
             options = {"coverage": rng.random(), "latent_coverage": rng.random(), "tested": False}
             device |= {name: value for name, value in options.items() if rng.random() < 0.25}
-        if rng.random() < 0.4:
-            first = stage["channels"][0]
-            stage["channels"] = [[d | {"tag": f"{d['tag']}{c}"} for d in first] for c in range(len(stage["channels"]))]
+        if rng.random() < 0.4 or len(stage["channels"]) > 3:
+            stage["channels"] = like_channels(stage["channels"][0], len(stage["channels"]))
     return data | {"version": 2}
+
+
+def with_backups(data, seed):
+    """The same stages in up to three functions with up to two backups each, which share them at random."""
+    rng, ids, functions = random.Random(seed + 0.25), [stage["id"] for stage in data["stages"]], []
+    for number in range(rng.randint(1, 3)):
+        own = rng.sample(ids, rng.randint(1, max(1, len(ids) // 2)))
+        functions.append({"name": f"F{number}", "stages": own, "takeover": rng.choice([0.6, 0.9, 0.99, 1, 1])})
+        for backup in range(rng.randint(0 if number else 1, 2)):
+            others = [key for key in ids if key not in own or rng.random() < 0.2]
+            stages = rng.sample(others, rng.randint(1, min(3, len(others))))
+            functions.append({"name": f"F{number}.{backup}", "stages": stages, "backs_up": f"F{number}"})
+    for function in functions[2:]:
+        function["included"] = rng.random() < 0.85
+    return data | {"version": 3, "functions": functions}
+
+
+def crane_with_hand_backups():
+    """Each axis can be worked by a hand pump that they all share, and a lever valve of its own."""
+    data = case_data("crane")
+    roles = {stage["id"]: stage["role"] for stage in data["stages"]}
+    axes = [f for f in data["functions"] if any(roles[key] == "actuator" for key in f["stages"])][:6]
+    assert len(axes) == 6
+    data["components"] += [{"id": key, "name": key, "fit": {"su": 300, "du": 300}} for key in ("hand pump", "lever")]
+    for key, part in (("HAND", "hand pump"), *((f"LEVER{n}", "lever") for n in range(6))):
+        data["stages"].append(
+            {"id": key, "role": "supply", "voting": "1oo1", "channels": [[{"tag": key, "component": part}]]}
+        )
+    for number, axis in enumerate(axes):
+        moved = [key for key in axis["stages"] if roles[key] == "actuator"][-1]
+        stages = ["HAND", f"LEVER{number}", moved]
+        data["functions"].append({"name": f"{axis['name']} by hand", "stages": stages, "backs_up": axis["name"]})
+    return data | {"version": 3}
+
+
+def single_parts(functions, rates):
+    """Plain data in which each stage is one part with a λDU. `rates` has those, by the stage's id."""
+    return {
+        "format": "msil-project",
+        "version": 3,
+        "verdict_method": "continuous",
+        "components": [{"id": key, "name": key, "fit": {"du": rate}} for key, rate in rates.items()],
+        "stages": [
+            {"id": key, "role": "actuator", "voting": "1oo1", "channels": [[{"tag": key, "component": key}]]}
+            for key in rates
+        ],
+        "functions": functions,
+    }
+
+
+def tangled_backups(count=60):
+    """Each function and each backup uses four stages, picked at random."""
+    rng, rates = random.Random(1), {f"S{number}": 100 for number in range(2 * count)}
+    functions = [{"name": f"F{number}", "stages": rng.sample(list(rates), 4)} for number in range(count)]
+    backups = [{"name": "Backup", "stages": rng.sample(list(rates), 4), "backs_up": f["name"]} for f in functions]
+    return single_parts(functions + backups, rates)
 
 
 def additions(components):

@@ -19,6 +19,7 @@ from engine.studies.comparison import Comparison
 from engine.studies.replacements import replacements
 from engine.studies.sweep import Setting, check_size
 from engine.wording.assessment import assessment_data, left_out_sentence, statement
+from engine.wording.backups import backups_table
 from engine.wording.findings import sentences
 from engine.wording.labels import POOL_LABELS
 from engine.wording.method import mean_time_sentence
@@ -63,6 +64,7 @@ def analyse(arguments: Namespace) -> int:
         print_labelled(statement(analysis.assessment))
         for table in (
             methods_table(analysis),
+            backups_table(analysis.assessment),
             missions_table(analysis),
             replacements_table(replacements(analysis.project)),
         ):

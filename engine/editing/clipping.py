@@ -28,10 +28,11 @@ def _alone(component: Component, new_id: str = "") -> Component:
 
 
 def copy(project: Project, places: Sequence[Place]) -> Clipping:
-    """Of a mixed selection, the outermost kind is copied."""
+    """Of a mixed selection, the outermost kind is copied. A function takes its backups along."""
     depth, by_id = min(place.depth for place in places), project.stages_by_id()
     chosen = [place for place in places if place.depth == depth]
     functions = [project.functions[place.function or 0] for place in chosen] if depth == 0 else []
+    functions += [f for f in project.functions if f not in functions and f.backs_up in {g.name for g in functions}]
     ids = [place.stage or "" for place in chosen] if depth == 1 else [s for f in functions for s in f.stages]
     stages = [by_id[stage_id] for stage_id in dict.fromkeys(ids)]
     devices = [edits.device_at(project, place) for place in chosen] if depth == 3 else []
@@ -99,14 +100,21 @@ def _with_components(project: Project, clipping: Clipping) -> tuple[Project, Cli
 def _paste_functions(project: Project, clipping: Clipping, shared: bool) -> Project:
     stages = {stage.id: stage for stage in clipping.stages}
     pasted = {stage_id: stage_id for stage_id in stages} if shared else {}
+    first = len(project.functions)
     for function in clipping.functions:
         project = edits.add_function(project, function.name)
         index = len(project.functions) - 1
-        project = edits.change_function(project, index, included=function.included, notes=function.notes)
+        project = edits.change_function(
+            project, index, included=function.included, notes=function.notes, takeover=function.takeover
+        )
         for position, stage_id in enumerate(function.stages):
             if stage_id in pasted:
                 project = edits.share_stage(project, pasted[stage_id], index, position)
             else:
                 project = edits.add_stage_copy(project, stages[stage_id], index, position)
                 pasted[stage_id] = project.stages[-1].id
+    # A backup that is pasted without its function is a function like any other.
+    names = {old.name: new.name for old, new in zip(clipping.functions, project.functions[first:], strict=True)}
+    for index, function in enumerate(clipping.functions, first):
+        project = edits.change_function(project, index, backs_up=names.get(function.backs_up or ""))
     return project

@@ -4,14 +4,16 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal, TypeVar
 
-from engine.editing.edits import swapped_channels, tags_of, with_voting
+from engine.editing.channels import can_have, edited, swapped_channels, with_voting
+from engine.editing.edits import change_function, tags_of
 from engine.model import InputError, Project, Stage
 from engine.model.base import Record
 from engine.model.chain import Device, Function
+from engine.model.project import unused_name
 
 Subject = Literal["project", "component", "stage", "device", "function"]
 Route = tuple[str | int, ...]
@@ -197,8 +199,18 @@ class _Difference:
         for c, devices, others in _channel_pairs(voted, new):
             if c < len(old.channels) or others:  # else it was added, and is still empty
                 for tag, path, was, now, route, value in self._devices(devices, others, swaps):
-                    if path != ("tag",) or was in own_tags:
-                        yield Change("device", tag, path, was, now, (new.id,), edit(("channels", c, *route), value))
+                    if path == ("tag",) and was not in own_tags:
+                        continue
+                    change = Change("device", tag, path, was, now, (new.id,), edit(("channels", c, *route), value))
+                    if change.is_wording or not new.rule.is_group:
+                        yield change
+                    elif not c:  # the first channel stands for all
+                        alone = partial(self._in_every_channel, i, route, value) if old.rule.is_group else _not_alone
+                        yield replace(change, name=f"{tag} and those like it", alone=alone)
+
+    def _in_every_channel(self, index: int, route: Route, value: object) -> Project:
+        stage = edited(self._old.stages[index], 0, lambda devices: _with(devices, route, value), tags_of(self._old))
+        return _with(self._base, ("stages", index), stage)
 
     def _devices(
         self, devices: Sequence[Device], others: Sequence[Device], swaps: dict[str, str]
@@ -226,15 +238,32 @@ class _Difference:
                         yield others[e].tag, path, self._names[before], self._names[after], (d, *path), after
 
     def _with_stage(self, stage: Stage) -> Project:
-        counted = stage in self._new.counted_stages()
-        function = Function(name=stage.id, stages=(stage.id,), included=counted)
-        return self._base.replace(stages=(*self._base.stages, stage), functions=(*self._base.functions, function))
+        """It goes in the same functions, if those have backups or are backups. Else it is in series with the rest."""
+        base, paths = self._base, {f.name for function, backups in self._new.backed_up() for f in (function, *backups)}
+        users = {function.name for function in self._new.counted_functions() if stage.id in function.stages}
+        if not users or not users <= paths:
+            functions = [
+                *base.functions,
+                Function(name=unused_name(stage.id, paths), stages=(stage.id,), included=bool(users)),
+            ]
+        elif users <= {function.name for function in base.functions}:
+            functions = [f.replace(stages=(*f.stages, stage.id)) if f.name in users else f for f in base.functions]
+        else:
+            return _not_alone()
+        return base.replace(stages=(*base.stages, stage), functions=functions)
 
     def _without_stage(self, stage: Stage) -> Project:
         functions = (f.replace(stages=[key for key in f.stages if key != stage.id]) for f in self._base.functions)
         return self._base.replace(
             stages=[s for s in self._base.stages if s is not stage], functions=[f for f in functions if f.stages]
         )
+
+    def _with_backup(self, index: int, old_ids: dict[str, str]) -> Project:
+        """With the new stages that it brings, since without them it would seem never to fail."""
+        backup = self._new.functions[index]
+        added = [stage for stage in self._new.stages if stage.id in backup.stages and stage.id not in old_ids]
+        backup = backup.replace(stages=[old_ids.get(key, key) for key in backup.stages])
+        return self._base.replace(stages=(*self._base.stages, *added), functions=(*self._base.functions, backup))
 
     def _functions(self, old_ids: dict[str, str]) -> Iterator[Change]:
         """`old_ids` has the stages that both projects have. Any other is a change of its own."""
@@ -247,18 +276,25 @@ class _Difference:
         def common(function: Function) -> frozenset[str]:
             return frozenset(kept.intersection(function.stages))
 
-        for i, j in _paired(olds, news, lambda f: (f.name, common(f)), lambda f: f.name, common):
+        pairs = _paired(olds, news, lambda f: (f.name, common(f)), lambda f: f.name, common)
+        old_names = {news[j].name: olds[i].name for i, j in pairs if i is not None and j is not None}
+        for i, j in pairs:
             if i is None or j is None:
                 function = olds[i] if i is not None else news[j or 0]
                 rest = (*olds, function) if i is None else (*olds[:i], *olds[i + 1 :])
                 was, now = (None, function.name) if i is None else (function.name, None)
-                yield Change("function", function.name, (), was, now, alone=self._edit(("functions",), rest))
+                is_new_backup = i is None and function.backs_up is not None
+                alone = (
+                    partial(self._with_backup, j or 0, old_ids) if is_new_backup else self._edit(("functions",), rest)
+                )
+                yield Change("function", function.name, (), was, now, alone=alone)
                 continue
             old, new = olds[i], news[j]
-            for path, before, after in _fields(old, new):
-                yield Change(
-                    "function", new.name, path, before, after, alone=self._edit(("functions", i, *path), after)
-                )
+            for path, before, after in _fields(
+                old, new.model_copy(update={"backs_up": old_names.get(new.backs_up or "", new.backs_up)})
+            ):
+                alone = partial(change_function, self._base, i, **{str(path[0]): after})
+                yield Change("function", new.name, path, before, after, alone=alone)
             if common(old) != common(new):
                 stages = (*new.stages, *(key for key in old.stages if key not in kept))
                 touched = tuple(key for key, was in old_ids.items() if was in common(old) ^ common(new))
@@ -274,7 +310,7 @@ class _Difference:
 
 
 def _not_alone() -> Project:
-    raise InputError("it makes sense only with the change of voting")
+    raise InputError("it makes sense only with another change")
 
 
 def _uses(stage: Stage, name: str) -> bool:
@@ -289,7 +325,8 @@ def _voted(old: Stage, new: Stage, taken: set[str]) -> tuple[Stage, dict[str, fl
     """
     kept = {name: getattr(old, name) for name in ("beta", "switchover")}
     settled = {name: getattr(new, name) for name in kept if not (_uses(old, name) and _uses(new, name))}
-    return with_voting(old, new.voting, taken).replace(**kept), settled
+    model = old if can_have(old, new.voting) else with_voting(old, "1oo1", taken)
+    return with_voting(model, new.voting, taken).replace(**kept), settled
 
 
 def _renamed(project: Project, ids: dict[str, str]) -> Project:
@@ -311,7 +348,12 @@ def _channel_pairs(old: Stage, new: Stage) -> Iterator[tuple[int, Sequence[Devic
     def likeness(order: Sequence[Sequence[Device]]) -> int:
         return sum(len({d.tag for d in a} & {d.tag for d in b}) for a, b in zip(old.channels, order, strict=True))
 
-    order = new.channels if new.rule.standby else max(itertools.permutations(new.channels), key=likeness)
+    if new.rule.is_group:
+        tags = [{device.tag for device in channel} for channel in old.channels]
+        pairs = _paired(tags, [{device.tag for device in channel} for channel in new.channels], frozenset, lambda _: 0)
+        order = tuple(new.channels[j or 0] for _, j in pairs)
+    else:
+        order = new.channels if new.rule.standby else max(itertools.permutations(new.channels), key=likeness)
     return ((c, devices, order[c]) for c, devices in enumerate(old.channels))
 
 

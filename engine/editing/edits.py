@@ -1,15 +1,14 @@
 """Edits of the chain, as functions from a project to a project. They hold the editor's connection rules."""
 
 import re
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from engine.editing import channels
+from engine.editing.channels import UnlikeChannelsError, with_voting
 from engine.editing.symbols import role_of
 from engine.model.chain import (
-    IEC_SWITCHOVER,
-    NEW_STAGE_BETA,
-    STANDBY_ROLES,
     Device,
     Function,
     Role,
@@ -20,7 +19,7 @@ from engine.model.component import Component
 from engine.model.errors import InputError
 from engine.model.profile import following_standby
 from engine.model.project import Project, self_contained, unused_name
-from engine.model.voting import RULES, Voting
+from engine.model.voting import Voting
 
 _STEMS: dict[Role, str] = {
     "sensor": "S",
@@ -30,12 +29,7 @@ _STEMS: dict[Role, str] = {
     "actuator": "ACT",
     "supply": "PS",
 }
-_NARROWER: dict[int, Voting] = {2: "1oo1", 3: "1oo2"}
 TEMPLATE_ROLES: tuple[Role, ...] = ("sensor", "input", "logic", "output", "actuator")
-
-
-class TooManyChannelsError(InputError):
-    """A stage has at most three channels."""
 
 
 class AlreadyInFunctionError(InputError):
@@ -132,7 +126,10 @@ def add_1oo2d_chain(project: Project) -> Project:
 
 
 def change_function(project: Project, index: int, **changes: object) -> Project:
-    return project.replace(functions=_put(project.functions, index, project.functions[index].replace(**changes)))
+    """Its backups follow a change of its name."""
+    old, new = project.functions[index], project.functions[index].replace(**changes)
+    others = [f.replace(backs_up=new.name) if f.backs_up == old.name else f for f in project.functions]
+    return project.replace(functions=_put(others, index, new))
 
 
 def move_function(project: Project, index: int, to: int) -> Project:
@@ -161,11 +158,35 @@ def duplicate_function(project: Project, index: int, shared: Container[str]) -> 
     return project
 
 
-def delete_function(project: Project, index: int) -> Project:
-    """Stages that no other function uses go with it."""
-    own = {stage_id for stage_id in project.functions[index].stages if len(users_of(project, stage_id)) == 1}
-    stages = tuple(stage for stage in project.stages if stage.id not in own)
-    return project.replace(functions=_put(project.functions, index), stages=stages)
+def delete_functions(project: Project, indexes: Container[int]) -> Project:
+    """Their backups go with them, and so do the stages that no other function uses."""
+    names = {function.name for index, function in enumerate(project.functions) if index in indexes}
+    kept = [f for index, f in enumerate(project.functions) if index not in indexes and f.backs_up not in names]
+    lost = {key for f in project.functions for key in f.stages}.difference(*(function.stages for function in kept))
+    return project.replace(functions=kept, stages=[stage for stage in project.stages if stage.id not in lost])
+
+
+def add_backup(project: Project, index: int, shared: Container[str], name: str = "") -> Project:
+    """A backup of a function, listed right after it. It has the `shared` stages, and as yet none of its own."""
+    function = project.functions[index]
+    name = _next_name(name or f"Backup of {function.name}", (each.name for each in project.functions))
+    backup = Function.checked(
+        {"name": name, "stages": [s for s in function.stages if s in shared], "backs_up": function.name}
+    )
+    return project.replace(functions=_put(project.functions, index + 1, backup, over=0))
+
+
+def backed_up_by(project: Project, index: int) -> int:
+    """The index of the function that this one backs up; its own if it is no backup."""
+    name = project.functions[index].backs_up
+    return next((at for at, function in enumerate(project.functions) if function.name == name), index)
+
+
+def drawn_order(project: Project) -> list[int]:
+    """The indexes of the functions, with each backup after the one that it backs up."""
+    first = {function.name: index for index, function in enumerate(project.functions)}
+    keys = [(first[f.backs_up], 1) if f.backs_up else (index, 0) for index, f in enumerate(project.functions)]
+    return sorted(range(len(keys)), key=keys.__getitem__)
 
 
 # Stages
@@ -188,11 +209,10 @@ def insert_stage(
     """A new stage, with `component` in each channel if one is given."""
     # Logic is never a guess, since a duplicated function shares its logic and so counts it once.
     role = role or (role_of(component) if component else None) or ("actuator" if position else "sensor")
-    rule = RULES[voting]
     stage_id = _next_name(f"{_STEMS[role]}1", project.stages_by_id())
-    stage = _voted(Stage(id=stage_id, role=role, voting="1oo1", channels=((),)), voting, ((),) * rule.channels)
+    stage = with_voting(Stage(id=stage_id, role=role, voting="1oo1", channels=((),)), voting, set())
     project = share_stage(project.replace(stages=(*project.stages, stage)), stage_id, function, position)
-    for channel in range(rule.channels if component else 0):
+    for channel in range(len(stage.drawn_channels) if component else 0):
         assert component
         project = add_device(project, stage_id, channel, component)
     return project
@@ -201,15 +221,11 @@ def insert_stage(
 def change_stage(project: Project, stage_id: str, **changes: object) -> Project:
     """Changes it for every function that uses it. See `rename_stage` and `set_voting` for those two fields."""
     stage = project.stages_by_id()[stage_id].replace(**changes)
-    return _with_stage(project, _scored(stage) if changes.keys() & {"role", "beta_score"} else stage)
+    return _with_stage(project, channels.scored(stage) if changes.keys() & {"role", "beta_score"} else stage)
 
 
 def _with_stage(project: Project, stage: Stage) -> Project:
     return project.replace(stages=tuple(stage if other.id == stage.id else other for other in project.stages))
-
-
-def _scored(stage: Stage) -> Stage:
-    return stage.replace(beta=stage.scored_beta) if stage.scored_beta else stage
 
 
 def rename_stage(project: Project, stage_id: str, new_id: str) -> Project:
@@ -280,90 +296,37 @@ def remove_stage(project: Project, function: int | None, stage_id: str) -> Proje
     return project.replace(stages=tuple(stage for stage in project.stages if stage.id != stage_id))
 
 
-def _voted(stage: Stage, voting: Voting, channels: Sequence[tuple[Device, ...]]) -> Stage:
-    """β and the switch-over follow the voting, so that a stage never keeps a number that does nothing.
-
-    Another rule is no reason for a kinder number: a poor switch-over stays, and so does a β above its score's.
-    """
-    rule, switchover = RULES[voting], stage.switchover if stage.rule.switches else 1.0
-    changes: dict[str, object] = {"switchover": min(switchover, IEC_SWITCHOVER) if rule.switches else 1.0}
-    if not rule.redundant:
-        changes |= {"beta": 0.0, "beta_detected": None}
-    elif not stage.rule.redundant:
-        changes["beta"] = NEW_STAGE_BETA
-    voted = stage.replace(voting=voting, channels=tuple(channels), **changes)
-    if stage.scored_beta and stage.beta > stage.scored_beta:
-        return voted.replace(beta=max(voted.beta, voted.scored_beta or 0.0))
-    return _scored(voted)
-
-
-def _lettered(device: Device, channel: int, taken: set[str]) -> Device:
-    """A copy of V-A is V-B, unless that is taken; then it is V-A-B."""
-    tag = f"{device.tag.removesuffix('-A')}-{channel_letter(channel)}"
-    if tag in taken or tag == device.tag:
-        tag = unused_name(f"{device.tag}-{channel_letter(channel)}", taken)
-    taken.add(tag)
-    return device.replace(tag=tag)
-
-
-def _first_channels(stage: Stage, count: int, taken: set[str]) -> list[tuple[Device, ...]]:
-    """To lose some, empty ones go first, then the last. A tag that is the stage's name gets its channel's letter."""
-    channels = list(stage.channels)
-    while len(channels) > count:
-        del channels[channels.index(()) if () in channels else -1]
-    if count > 1 and not stage.rule.redundant:
-        channels = [tuple(_lettered(d, 0, taken) if d.tag == stage.id else d for d in channels[0])]
-    return channels
-
-
-def with_voting(stage: Stage, voting: Voting, taken: set[str]) -> Stage:
-    """Channels are added as copies of the first filled one. `taken` is the tags in use, and gets the new ones."""
-    if voting == stage.voting:
-        return stage
-    count = RULES[voting].channels
-    channels = _first_channels(stage, count, taken)
-    model = next((channel for channel in channels if channel), ())
-    channels += [tuple(_lettered(device, index, taken) for device in model) for index in range(len(channels), count)]
-    return _voted(stage, voting, channels)
-
-
-def swapped_channels(stage: Stage, swaps: Mapping[str, str]) -> list[list[Device]]:
-    """Its channels, with each component that `swaps` names by id replaced in every device."""
-    return [[d.replace(component=swaps[d.component]) if d.component in swaps else d for d in c] for c in stage.channels]
-
-
 def set_voting(project: Project, stage_id: str, voting: Voting) -> Project:
     return _with_stage(project, with_voting(project.stages_by_id()[stage_id], voting, tags_of(project)))
 
 
 def add_channel(project: Project, stage_id: str, component: Component | None = None) -> Project:
-    """A second channel makes a stage 1oo2D, or standby for an actuator or a supply. A third makes it 2oo3."""
+    """See `channels.with_one_more` for the voting. The channel is empty, or holds `component`.
+
+    In a group it is a copy of the others, so `component` must be one that they have.
+    """
     stage = project.stages_by_id()[stage_id]
-    if len(stage.channels) == 3:
-        raise TooManyChannelsError(f"Stage '{stage_id}' already has three channels, which is the most.")
-    voting: Voting = "2oo3" if stage.rule.redundant else "standby" if stage.role in STANDBY_ROLES else "1oo2D"
-    channels = _first_channels(stage, len(stage.channels) + 1, tags_of(project))
-    project = _with_stage(project, _voted(stage, voting, [*channels, ()]))
-    return add_device(project, stage_id, len(stage.channels), component) if component else project
+    project = _with_stage(project, wider := channels.with_one_more(stage, tags_of(project)))
+    if component and not wider.channels[-1] and not wider.rule.is_group:
+        return add_device(project, stage_id, len(stage.channels), component)
+    if component and project.adopt(component)[1] not in {device.component for device in stage.devices}:
+        raise UnlikeChannelsError(stage_id)
+    return project
 
 
 def remove_channel(project: Project, stage_id: str, channel: int) -> Project:
-    """The only channel of a stage is emptied instead."""
-    stage = project.stages_by_id()[stage_id]
-    if len(stage.channels) == 1:
-        return change_stage(project, stage_id, channels=((),))
-    return _with_stage(project, _voted(stage, _NARROWER[len(stage.channels)], _put(stage.channels, channel)))
+    return _with_stage(project, channels.without_channel(project.stages_by_id()[stage_id], channel))
 
 
 # Devices
 
 
-def _change_channel(
-    project: Project, stage_id: str, channel: int, index: int | None, *new: Device, over: int
-) -> Project:
-    channels = project.stages_by_id()[stage_id].channels
-    devices = _put(channels[channel], len(channels[channel]) if index is None else index, *new, over=over)
-    return change_stage(project, stage_id, channels=_put(channels, channel, devices))
+def _change_channel(project: Project, stage_id: str, channel: int, edit: channels.Edit) -> Project:
+    return _with_stage(project, channels.edited(project.stages_by_id()[stage_id], channel, edit, tags_of(project)))
+
+
+def _inserted(device: Device, index: int | None) -> channels.Edit:
+    return lambda devices: _put(devices, len(devices) if index is None else index, device, over=0)
 
 
 def add_device(
@@ -372,12 +335,12 @@ def add_device(
     """In series with the channel's other devices, at the end unless `index` is given."""
     project, component_id = project.adopt(component)
     device = Device(tag=_new_tag(project, project.stages_by_id()[stage_id], channel), component=component_id)
-    return _change_channel(project, stage_id, channel, index, device, over=0)
+    return _change_channel(project, stage_id, channel, _inserted(device, index))
 
 
 def add_device_copy(project: Project, stage_id: str, channel: int, device: Device, index: int | None = None) -> Project:
     copy = device.replace(tag=unused_name(device.tag, tags_of(project)))
-    return _change_channel(project, stage_id, channel, index, copy, over=0)
+    return _change_channel(project, stage_id, channel, _inserted(copy, index))
 
 
 def device_at(project: Project, place: Place) -> Device:
@@ -385,10 +348,23 @@ def device_at(project: Project, place: Place) -> Device:
     return project.stages_by_id()[place.stage].channels[place.channel][place.device]
 
 
+def twins_of(project: Project, place: Place) -> list[Device]:
+    """In a group, the same device of each channel. Elsewhere, only the device itself."""
+    stage = project.stages_by_id()[place.stage or ""]
+    if not stage.rule.is_group:
+        return [device_at(project, place)]
+    return [devices[place.device or 0] for devices in channels.in_the_order_of(stage, place.channel or 0)]
+
+
 def change_device(project: Project, place: Place, **changes: object) -> Project:
-    assert place.stage is not None and place.channel is not None
-    changed = device_at(project, place).replace(**changes)
-    return _change_channel(project, place.stage, place.channel, place.device, changed, over=1)
+    """In a group, every change but that of the tag is made in each channel."""
+    stage, own = project.stages_by_id()[place.stage or ""], device_at(project, place)
+    twins, common = set(map(id, twins_of(project, place))), {k: v for k, v in changes.items() if k != "tag"}
+
+    def changed(device: Device) -> Device:
+        return device.replace(**(changes if device is own else common)) if id(device) in twins else device
+
+    return change_stage(project, stage.id, channels=[list(map(changed, channel)) for channel in stage.channels])
 
 
 def assign_component(project: Project, place: Place, component: Component) -> Project:
@@ -398,25 +374,33 @@ def assign_component(project: Project, place: Place, component: Component) -> Pr
 
 def remove_device(project: Project, place: Place) -> Project:
     assert place.stage is not None and place.channel is not None
-    return _change_channel(project, place.stage, place.channel, place.device, over=1)
+    return _change_channel(project, place.stage, place.channel, lambda devices: _put(devices, place.device or 0))
 
 
 def move_device(project: Project, place: Place, stage_id: str, channel: int, index: int) -> Project:
     """`index` is a gap among the target channel's devices as they stand before the move."""
-    if (place.stage, place.channel) == (stage_id, channel) and (place.device or 0) < index:
-        index -= 1
-    return _change_channel(remove_device(project, place), stage_id, channel, index, device_at(project, place), over=0)
+    device, at = device_at(project, place), place.device or 0
+    is_group = project.stages_by_id()[stage_id].rule.is_group
+    if place.stage == stage_id and (place.channel == channel or is_group):
+        insert = _inserted(device, index - (at < index))
+        return _change_channel(project, stage_id, place.channel or 0, lambda devices: insert(_put(devices, at)))
+    return _change_channel(remove_device(project, place), stage_id, channel, _inserted(device, index))
 
 
 def delete(project: Project, places: Iterable[Place]) -> Project:
     """Delete a mixed selection. The innermost and the last go first, so that the other places stay valid."""
-    distinct = {Place(None, p.stage, p.channel, p.device) if p.depth > 1 else p for p in places}
-    for place in sorted(
-        distinct, key=lambda p: (p.depth, p.function or 0, p.channel or 0, p.device or 0), reverse=True
-    ):
+    stages = project.stages_by_id()
+
+    def once(place: Place) -> Place:
+        """The same for each function that shows it, and for each channel of a group."""
+        in_a_group = place.depth == 3 and stages[place.stage or ""].rule.is_group
+        return Place(None, place.stage, 0 if in_a_group else place.channel, place.device) if place.depth > 1 else place
+
+    distinct = set(map(once, places))
+    for place in sorted(distinct, key=lambda p: (p.depth, p.channel or 0, p.device or 0), reverse=True):
         if place.stage is None:
-            project = delete_function(project, place.function or 0)
-        elif place.channel is None:
+            return delete_functions(project, {p.function or 0 for p in distinct if p.stage is None})
+        if place.channel is None:
             project = remove_stage(project, place.function, place.stage)
         elif place.device is None:
             project = remove_channel(project, place.stage, place.channel)

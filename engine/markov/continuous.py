@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.markov.linalg import (
+    NUMBERS_AT_ONCE,
     SERIES_REACH,
     Array,
     Series,
     expm,
     fastest_rate,
     first_rows_of_powers,
-    from_log_complement,
     log_complement,
     octaves_for,
     quadrature_columns,
@@ -23,13 +23,10 @@ from engine.markov.linalg import (
 from engine.markov.scenarios import Scenarios, count_tests
 from engine.markov.seven_state import STOPPED
 from engine.markov.state_space import StateSpace
+from engine.markov.structure import Structure
 from engine.markov.system import Regime, StageBatch, System
 from engine.model.errors import Progress, no_progress
 from engine.model.limits import HOURS_PER_DAY
-
-NUMBERS_AT_ONCE = 2**21
-"""The size of the largest working array. It bounds the memory of any batch."""
-MOST_REPAIRS_AT_ONCE = 2  # a working stage holds at most two faults
 
 _MARKING = ("variant", "coverage", "latent_coverage")
 _STORAGE = (*_MARKING, "storage_factor")
@@ -48,7 +45,7 @@ class Figures:
 
     values: dict[str, Array]
     by_stage: dict[str, Array] = field(default_factory=dict)
-    """Each stage's pfm_avg if it stood alone."""
+    """(scenario, 2): each stage's standby_avg and mission_avg if it stood alone."""
 
     @property
     def pfm_avg(self) -> Array:
@@ -69,15 +66,15 @@ def mission_logs(values: Array) -> Array:
     return logs
 
 
-def mission_figures(logs: Array, octaves: int) -> dict[str, Array]:
-    """From `mission_logs` summed over the stages."""
-    blocked = from_log_complement(logs[:, :-2])
+def mission_figures(structure: Structure, logs: Array, octaves: int) -> dict[str, Array]:
+    """From `mission_logs` summed over the stages of each section."""
+    blocked, (dangerous, spurious) = structure.blocked(logs[..., :-2]), structure.by_side(logs[..., -2], logs[..., -1])
     return {
         "blocked_at_start": blocked[:, 0],
         "mission_avg": time_average(blocked, octaves),
         "blocked_at_end": blocked[:, -1],
-        "dangerous_at_end": from_log_complement(logs[:, -2]),
-        "spurious_at_end": np.exp(logs[:, -2]) * from_log_complement(logs[:, -1]),
+        "dangerous_at_end": dangerous,
+        "spurious_at_end": spurious,
     }
 
 
@@ -92,33 +89,36 @@ def evaluate(
     )
     octaves = (
         octaves_for(standby_rate * scenarios["standby_days"].max() * HOURS_PER_DAY),
-        octaves_for((mission_rate + MOST_REPAIRS_AT_ONCE * repair_rate) * scenarios["mission_hours"].max()),
+        octaves_for((mission_rate + system.most_repairs * repair_rate) * scenarios["mission_hours"].max()),
     )
     latent = bool(scenarios["latent_coverage"].any())
     spaces = [batch.space(latent=latent, repair=repair_rate > 0) for batch in system.batches]
     widest = len(quadrature_weights(max(octaves)))
+    structure = system.structure
     room = [max(1, NUMBERS_AT_ONCE // (space.size * max(space.size, widest))) for space in spaces]
 
     figures = Figures({name: np.empty(len(scenarios)) for name in FIGURES})
     done, work = 0, len(scenarios) * sum(len(batch.members) for batch in system.batches)
-    for rows, part in scenarios.chunks(min(*room, 2048), *_STORED, "standby_days"):
+    for rows, part in scenarios.chunks(
+        min(*room, 2048, max(1, NUMBERS_AT_ONCE // (structure.size * widest))), *_STORED, "standby_days"
+    ):
         chunk = _Chunk(part, *octaves, idles=any(batch.has_standby for batch in system.batches))
-        standby = np.zeros((len(rows), len(quadrature_weights(octaves[0]))))
-        mission = np.zeros((len(rows), len(quadrature_weights(octaves[1])) + 2))
+        standby = np.zeros((structure.size, len(rows), len(quadrature_weights(octaves[0]))))
+        mission = np.zeros((structure.size, len(rows), len(quadrature_weights(octaves[1])) + 2))
         for whole, space, cases in zip(system.batches, spaces, room, strict=True):
             for batch in whole.pieces(max(1, cases // len(rows))):
                 in_standby, in_mission = chunk.stops(batch, space)
-                standby += batch.counts @ log_complement(in_standby)
-                mission += batch.counts @ mission_logs(in_mission)
+                standby += batch.summed(log_complement(in_standby))
+                mission += batch.summed(mission_logs(in_mission))
                 if by_stage:
-                    alone = time_average(in_standby, octaves[0]) + time_average(in_mission[..., :-2], octaves[1])
-                    for ids, column in zip(batch.members, alone.T, strict=True):
+                    averages = time_average(in_standby, octaves[0]), time_average(in_mission[..., :-2], octaves[1])
+                    for ids, alone in zip(batch.members, np.stack(averages, axis=-1).swapaxes(0, 1), strict=True):
                         for stage_id in ids:
-                            figures.by_stage.setdefault(stage_id, np.empty(len(scenarios)))[rows] = column
+                            figures.by_stage.setdefault(stage_id, np.empty((len(scenarios), 2)))[rows] = alone
                 done += len(rows) * len(batch.members)
                 progress(done / work)
-        figures.values["standby_avg"][rows] = time_average(from_log_complement(standby), octaves[0])
-        for name, values in mission_figures(mission, octaves[1]).items():
+        figures.values["standby_avg"][rows] = time_average(structure.blocked(standby), octaves[0])
+        for name, values in mission_figures(structure, mission, octaves[1]).items():
             figures.values[name][rows] = values
     return figures
 

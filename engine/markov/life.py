@@ -7,15 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.markov import continuous
-from engine.markov.continuous import MOST_REPAIRS_AT_ONCE, NUMBERS_AT_ONCE
 from engine.markov.linalg import (
+    NUMBERS_AT_ONCE,
     SERIES_REACH,
     Array,
     Indices,
     Series,
     expm,
     fastest_rate,
-    from_log_complement,
     log_complement,
     octaves_for,
     quadrature_columns,
@@ -112,8 +111,8 @@ class Walker:
         return generators.reshape(self._stages, self.space.size, self.space.size)
 
     def summed(self, logs: Array) -> Array:
-        """From (stage, …) to (variant, …), with each entry counted for all the stages that it stands for."""
-        return np.tensordot(self.batch.counts, logs.reshape(len(self._variants), -1, *logs.shape[1:]), (0, 1))
+        """From (stage, …) to (section, variant, …)."""
+        return self.batch.summed(logs.reshape(len(self._variants), -1, *logs.shape[1:]))
 
     def started(self, phase: Phase, states: Array) -> Array:
         """The states once the phase has begun: a mission begins with the start failures."""
@@ -200,37 +199,42 @@ def evaluate(system: System, life: Life, progress: Progress = no_progress) -> co
     in_standby = np.flatnonzero(serves >= 0)
     weights = life.hours[in_standby] / np.where(waited > 0, waited, 1)[serves[in_standby]]
     standby_octaves, mission_octaves = _octaves(system, life, "storage"), _octaves(system, life, "mission")
-    variants, missions = len(system.q), len(waited)
-    standby_logs = np.zeros((variants, len(in_standby), len(quadrature_weights(standby_octaves))))
-    mission_logs = np.zeros((variants, missions, len(quadrature_weights(mission_octaves)) + 2))
-    called_logs = np.zeros((variants, missions))
+    structure, variants, missions = system.structure, len(system.q), len(waited)
+    standby_logs = np.zeros((structure.size, variants, len(in_standby), len(quadrature_weights(standby_octaves))))
+    mission_logs = np.zeros((structure.size, variants, missions, len(quadrature_weights(mission_octaves)) + 2))
+    called_logs = np.zeros((structure.size, variants, missions))
     by_stage: dict[str, Array] = {}
 
-    width = max(standby_logs.shape[2], mission_logs.shape[2])
+    width = max(standby_logs.shape[-1], mission_logs.shape[-1])
     for walker in life.walkers(system, width, by_kind=False, progress=progress):
-        alone = np.zeros((missions, variants * len(walker.batch.members)))
+        waiting, running = alone = np.zeros((2, missions, variants * len(walker.batch.members)))
         for phase, positions, states in walker.visits():
             if phase.kind == "mission":
                 these = mission_at[positions]
                 columns, _ = continuous.mission_columns(walker.space, walker.generator(phase), mission_octaves)
                 values, called = walker.started(phase, states) @ columns, states @ walker.space.stopped
-                mission_logs[:, these] += walker.summed(continuous.mission_logs(values))
-                called_logs[:, these] += walker.summed(log_complement(called))
-                alone[these] += (time_average(values[..., :-2], mission_octaves) + called * (waited[these] == 0)).T
+                mission_logs[:, :, these] += walker.summed(continuous.mission_logs(values))
+                called_logs[:, :, these] += walker.summed(log_complement(called))
+                running[these] += time_average(values[..., :-2], mission_octaves).T
+                waiting[these] += (called * (waited[these] == 0)).T
             elif (counted := serves[positions] >= 0).any():
                 rows = standby_row[positions[counted]]
                 columns, _ = quadrature_columns(walker.generator(phase), walker.space.stopped, standby_octaves)
                 values = states[:, counted] @ columns
-                standby_logs[:, rows] += walker.summed(log_complement(values))
-                np.add.at(alone, serves[positions[counted]], (time_average(values, standby_octaves) * weights[rows]).T)
+                standby_logs[:, :, rows] += walker.summed(log_complement(values))
+                np.add.at(
+                    waiting, serves[positions[counted]], (time_average(values, standby_octaves) * weights[rows]).T
+                )
         by_stage |= {stage: column for ids, column in zip(walker.batch.members, alone.T, strict=False) for stage in ids}
 
-    figures = continuous.mission_figures(mission_logs.reshape(variants * missions, -1), mission_octaves)
+    figures = continuous.mission_figures(
+        structure, mission_logs.reshape(structure.size, variants * missions, -1), mission_octaves
+    )
     standby = np.zeros((variants, missions))
     np.add.at(
-        standby.T, serves[in_standby], (time_average(from_log_complement(standby_logs), standby_octaves) * weights).T
+        standby.T, serves[in_standby], (time_average(structure.blocked(standby_logs), standby_octaves) * weights).T
     )
-    figures["standby_avg"] = np.where(waited > 0, standby, from_log_complement(called_logs)).ravel()
+    figures["standby_avg"] = np.where(waited > 0, standby, structure.blocked(called_logs)).ravel()
     return continuous.Figures(figures, by_stage)
 
 
@@ -243,6 +247,6 @@ def _octaves(system: System, life: Life, kind: str) -> int:
 
     def rate(now: Conditions) -> float:
         faults = system.rate_bound(now.regime, now.factor, now.crew_factor, life.profile.storage_factor)
-        return faults + MOST_REPAIRS_AT_ONCE * now.repair_rate
+        return faults + system.most_repairs * now.repair_rate
 
     return octaves_for(max((rate(now) * hours for now, hours in longest.items()), default=0))

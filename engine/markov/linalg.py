@@ -13,8 +13,10 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
+NUMBERS_AT_ONCE = 2**21
+"""The size of the largest working array. It bounds the memory of any batch."""
 _TAYLOR_REACH = 0.25  # the largest rate × time that the series is used for
-_LONGEST_PATH = 4  # transitions from healthy to a stop, with one to spare
+_LONGEST_PATH = 4  # transitions from healthy to a stop
 _PANEL_REACH = 2.0  # the largest rate × time in the first quadrature panel
 _PANEL_DOUBLINGS = 4  # a panel has 2⁴ steps
 _NEWTON_COTES_9 = np.array([989, 5888, -928, 10496, -4540, 10496, -928, 5888, 989]) / 28350

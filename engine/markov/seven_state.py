@@ -1,6 +1,5 @@
 """The seven-state generator Q of the published method, from an aggregate estimate or from a chain."""
 
-import itertools
 import math
 
 import numpy as np
@@ -39,6 +38,8 @@ def of_stages(rule: Rule, rates: Array, beta: Array) -> Array:
     q = np.zeros((*rates.shape[:-2], 7, 7))
     of_kind = rates.sum(-2)
     first_in = np.divide(rates, of_kind[..., None, :], out=np.zeros_like(rates), where=of_kind[..., None, :] > 0)
+    # For each kind of first fault, the rate of each kind of second fault in the other channels.
+    then = first_in.swapaxes(-1, -2) @ ((1 - np.eye(rule.channels)) @ rates)
     for k, kind in enumerate(KINDS):
         if rule.redundant:  # on top of the channels' own rates, as in appendix M7
             q[..., HEALTHY, STOPPED[side_of(kind)]] += beta * of_kind[..., k]
@@ -48,8 +49,7 @@ def of_stages(rule: Rule, rates: Array, beta: Array) -> Array:
         q[..., HEALTHY, DEGRADED[kind]] += of_kind[..., k]
         for k2, second in enumerate(KINDS):
             if side := rule.stop([kind, second]):
-                for i, j in itertools.permutations(range(rule.channels), 2):
-                    q[..., DEGRADED[kind], STOPPED[side]] += first_in[..., i, k] * rates[..., j, k2]
+                q[..., DEGRADED[kind], STOPPED[side]] += then[..., k, k2]
     return _with_diagonal(q)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from engine.markov import seven_state
 from engine.markov.linalg import Array, Indices
 from engine.markov.state_space import StateSpace, aggregate_sources, markings_of, stage_sources, state_space
+from engine.markov.structure import Structure
 from engine.model import Component, Project, Stage
 from engine.model.chain import Device
 from engine.model.rates import FIT, KINDS
@@ -35,10 +36,17 @@ class StageBatch:
     """For each entry, the ids of the stages that it stands for."""
     parts: Array
     """(variant, entry, part, marking, source)"""
+    in_sections: Array
+    """(section, entry): how many of the entry's stages lie in each section of the structure."""
 
     @property
     def counts(self) -> Array:
-        return np.array([len(ids) for ids in self.members], dtype=float)
+        return self.in_sections.sum(0)
+
+    def summed(self, logs: Array) -> Array:
+        """From (case, entry, …) to (section, case, …), each entry counting for all the stages that it stands for."""
+        sums = self.in_sections @ logs.reshape(*logs.shape[:2], -1)
+        return sums.swapaxes(0, 1).reshape(len(self.in_sections), len(logs), *logs.shape[2:])
 
     @property
     def can_fail_to_start(self) -> bool:
@@ -74,7 +82,9 @@ class StageBatch:
     def pieces(self, size: int) -> "Iterator[StageBatch]":
         for start in range(0, len(self.members), size):
             part = slice(start, start + size)
-            yield replace(self, members=self.members[part], parts=self.parts[:, part])
+            yield replace(
+                self, members=self.members[part], parts=self.parts[:, part], in_sections=self.in_sections[:, part]
+            )
 
 
 @dataclass(frozen=True)
@@ -84,24 +94,31 @@ class System:
     batches: tuple[StageBatch, ...]
     stage_q: tuple[Array, ...]
     """For each batch, (variant, entry, 7, 7): what one stage adds to `q`."""
+    structure: Structure
 
     @classmethod
     def of(cls, project: Project, scales: Mapping[str, Array] | None = None) -> "System":
         """The project's counted stages. `scales` maps component ids to a factor for each variant, on their rates
         and their start failures."""
         if not project.aggregate:
-            return cls.of_stages(project.counted_stages(), project.components_by_id(), scales)
+            return cls.of_stages(project.counted_stages(), project.components_by_id(), scales, Structure.of(project))
         q = seven_state.of_aggregate(project.aggregate) * (scales or {}).get(AGGREGATE, np.ones(1))[:, None, None]
         parts = aggregate_sources(q)[:, None, None, None, :] * np.array(_part_factors(None, None))[:, None, None]
-        return cls((StageBatch(None, False, ((AGGREGATE,),), parts),), (q[:, None],))
+        return cls((StageBatch(None, False, ((AGGREGATE,),), parts, np.ones((1, 1))),), (q[:, None],), Structure())
 
     @classmethod
     def of_stages(
-        cls, stages: Sequence[Stage], components: Mapping[str, Component], scales: Mapping[str, Array] | None = None
+        cls,
+        stages: Sequence[Stage],
+        components: Mapping[str, Component],
+        scales: Mapping[str, Array] | None = None,
+        structure: Structure | None = None,
     ) -> "System":
+        """With no `structure`, the stages are in series."""
+        structure = structure or Structure()
         by_shape: dict[tuple[Rule, bool], dict[Hashable, list[Stage]]] = {}
         for stage in stages:
-            channels = tuple(tuple(map(_numbers_of, channel)) for channel in stage.channels)
+            channels = tuple(tuple(map(_numbers_of, channel)) for channel in stage.drawn_channels)
             shape = stage.rule, not stage.rule.standby and len(set(channels)) == 1
             by_shape.setdefault(shape, {}).setdefault((stage.beta, stage.switchover, channels), []).append(stage)
         batches, stage_q = [], []
@@ -110,17 +127,25 @@ class System:
             rates, reference = _rates([s.channels[: 1 if alike else None] for s in firsts], components, scales or {})
             beta, switchover = np.array([(stage.beta, stage.switchover) for stage in firsts]).T
             parts = stage_sources(rule, rates, *(each[:, None, None, None, None] for each in (beta, switchover)))
-            batches.append(
-                StageBatch(rule, alike, tuple(tuple(s.id for s in same) for same in entries.values()), parts)
-            )
+            members = tuple(tuple(stage.id for stage in same) for same in entries.values())
+            in_sections = np.zeros((structure.size, len(members)))
+            for entry, ids in enumerate(members):
+                np.add.at(in_sections[:, entry], structure.sections(ids), 1)
+            batches.append(StageBatch(rule, alike, members, parts, in_sections))
             stage_q.append(seven_state.of_stages(rule, reference.repeat(rule.channels if alike else 1, axis=2), beta))
-        return cls(tuple(batches), tuple(stage_q))
+        return cls(tuple(batches), tuple(stage_q), structure)
 
     @cached_property
     def q(self) -> Array:
-        """(variant, 7, 7): the generator of the published method, the sum over the stages (3.32)."""
-        pairs = zip(self.batches, self.stage_q, strict=True)
-        return np.sum([np.einsum("e,veij->vij", batch.counts, each) for batch, each in pairs], axis=0)
+        """(variant, 7, 7): the generator of the published method, the sum over the stages (3.32). That method knows
+        no backups, so the stages that only they use are left out."""
+        counts = (self.structure.is_primary @ batch.in_sections for batch in self.batches)
+        return np.sum([np.einsum("e,veij->vij", *pair) for pair in zip(counts, self.stage_q, strict=True)], axis=0)
+
+    @property
+    def most_repairs(self) -> int:
+        """No less than the number of faults that one stage can be having mended at once."""
+        return max([2, *(batch.rule.most_faults for batch in self.batches if batch.rule)])
 
     def rate_bound(self, regime: Regime, factor: float, crew: float = 1.0, idle: float = 0.0) -> float:
         """No less than the total rate of faults in any state of any variant."""

@@ -26,6 +26,7 @@ class Trajectory:
     """Samples in the order of time. Where one phase ends and the next begins, both have a sample at that hour.
 
     Under the continuous method the equipment is in the state of its worst stage, so the states sum to 1.
+    With backups, equipment that works although a stage has stopped is in the worst of the working states.
     Under the published method storage is shown as scale(s, 1/h), which is what its standby figure averages.
     """
 
@@ -38,6 +39,8 @@ class Trajectory:
     """The first sample of each phase, and at the end the number of samples."""
     regular: bool = True
     """False for a timeline, whose envelope has no one settling time."""
+    dangerous_stops: Array | None = None
+    """With backups: the chance of a dangerous stop, whether or not a backup then stands in."""
 
     @property
     def blocked(self) -> Array:
@@ -45,7 +48,7 @@ class Trajectory:
 
     @property
     def dangerous(self) -> Array:
-        return self.states[:, STOPPED["dangerous"]]
+        return self.states[:, STOPPED["dangerous"]] if self.dangerous_stops is None else self.dangerous_stops
 
     @property
     def spurious(self) -> Array:
@@ -130,7 +133,8 @@ def _continuous(system: System, life: Life, progress: Progress) -> Trajectory:
         (np.arange(first[-1]) - first[position]) / (points[position] - 1)
     )
 
-    logs = np.zeros((first[-1], 6))
+    structure = system.structure
+    logs, stop_logs = np.zeros((first[-1], 6)), np.zeros((structure.size, first[-1] if structure.levels else 0, 2))
     for walker in life.walkers(system, 7 * int(points.mean() + 1), by_kind=True, progress=progress):
         readout = walker.space.seven_states[:, SEVERITY]
         for phase, positions, states in walker.visits():
@@ -142,12 +146,22 @@ def _continuous(system: System, life: Life, progress: Progress) -> Trajectory:
             no_worse = np.cumsum(values[..., ::-1], axis=-1)[..., :0:-1]
             given = values[..., :-1] / np.maximum(no_worse, np.finfo(float).tiny)
             samples = (first[positions][:, None] + np.arange(points_of[id(phase)])).ravel()
-            logs[samples] += np.tensordot(walker.batch.counts, log_complement(given), 1)
+            logs[samples] += np.tensordot(walker.batch.counts, each := log_complement(given), 1)
+            if structure.levels:
+                stop_logs[:, samples] += np.tensordot(walker.batch.in_sections, each[..., :2], 1)
 
     ranked = np.ones((first[-1], 7))
     ranked[:, 1:] = np.exp(np.cumsum(logs, axis=-1))
     ranked[:, :-1] *= from_log_complement(logs)
-    return Trajectory("continuous", hours, ranked[:, np.argsort(SEVERITY)], life.kinds, first)
+    dangerous = None
+    if structure.levels:
+        blocked, (dangerous, spurious) = (
+            structure.blocked(stop_logs.sum(-1)),
+            structure.by_side(stop_logs[..., 0], stop_logs[..., 1]),
+        )
+        ranked[:, 2] += np.maximum(ranked[:, :2].sum(1) - blocked, 0)
+        ranked[:, 0], ranked[:, 1] = np.maximum(blocked - spurious, 0), spurious
+    return Trajectory("continuous", hours, ranked[:, np.argsort(SEVERITY)], life.kinds, first, True, dangerous)
 
 
 def _published(system: System, profile: Profile, life: Life, starts: Array) -> Trajectory:

@@ -15,6 +15,11 @@ MAX_FILLED_ROWS = 200_000
 MAX_PDF_PAGES = 1_000
 MAX_CELLS = 6_000_000
 
+MAX_VOTING_CHANNELS = 4
+MAX_UNITS, MAX_SPARES = 8, 3  # of a KofN stage
+MAX_UNLIKE_CHANNELS = 3
+MAX_BACKUP_CASES = 50_000  # the nodes of the decision diagram
+
 MAX_FIT = 1e9  # one failure an hour
 MAX_FACTOR = 1e4
 MAX_QUANTITY = 1_000_000

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from engine.model.chain import Stage, channel_letter
+from engine.model.chain import USUAL_TAKEOVER, Stage, channel_letter
 from engine.model.errors import UnfinishedChainError
 from engine.model.project import LEAST_DETECTED, Project, has_diagnostics
 
@@ -23,7 +23,8 @@ class Problem:
 
 def find_problems(project: Project) -> list[Problem]:
     """Every problem, the blocking ones first."""
-    found = [] if project.aggregate else [*_of_functions(project), *_of_stages(project), *_of_tags(project)]
+    kinds = () if project.aggregate else (_of_functions, _of_backups, _of_stages, _of_tags)
+    found = [problem for of_kind in kinds for problem in of_kind(project)]
     if project.active_timeline and not project.active_timeline.mission_count:
         found.append(Problem("no-mission", "The timeline has no mission.", blocking=True))
     return sorted(found, key=lambda problem: not problem.blocking)
@@ -40,13 +41,40 @@ def require_finished(project: Project) -> list[Problem]:
 
 
 def _of_functions(project: Project) -> Iterator[Problem]:
+    counted = set(map(id, project.counted_functions()))
     if not project.functions:
         yield Problem("no-function", "The chain has no functions yet.", blocking=True)
-    elif not any(function.included for function in project.functions):
+    elif not counted:
         yield Problem("no-function", "All functions are left out of the analysis.", blocking=True, function=0)
     for index, function in enumerate(project.functions):
         if not function.stages:
-            yield Problem("empty-function", f"Function '{function.name}' has no stages.", function.included, index)
+            yield Problem(
+                "empty-function", f"Function '{function.name}' has no stages.", id(function) in counted, index
+            )
+
+
+def _of_backups(project: Project) -> Iterator[Problem]:
+    if not (backed_up := project.backed_up()):
+        return
+    stages, components = project.stages_by_id(), project.components_by_id()
+    index_of = {id(function): index for index, function in enumerate(project.functions)}
+    for function, backups in backed_up:
+        parts = {device.component for key in function.stages for device in stages[key].devices}
+        for backup in backups:
+            index, own = index_of[id(backup)], [stages[key] for key in backup.stages if key not in function.stages]
+            name = f"The backup '{backup.name}'"
+            if backup.stages and not own:
+                message = f"{name} has no stage of its own, so nothing that it needs can fail. Add its parts."
+                yield Problem("bare-backup", message, function=index)
+            if same := next(((s, d) for s in own for d in s.devices if d.component in parts), None):
+                message = (
+                    f"{name} uses '{components[same[1].component].name}' as '{function.name}' does, but no common "
+                    "cause is counted between them. Draw like parts as channels of one redundant stage, which has a β."
+                )
+                yield Problem("backup-common-cause", message, stage=same[0].id)
+            if backup.takeover not in (USUAL_TAKEOVER, function.takeover):
+                message = f"{name} has a take-over of its own, which has no effect. That of '{function.name}' counts."
+                yield Problem("idle-takeover", message, function=index)
 
 
 def _of_stages(project: Project) -> Iterator[Problem]:
@@ -57,7 +85,7 @@ def _of_stages(project: Project) -> Iterator[Problem]:
         name = f"Stage '{stage.id}'"
         if stage.id not in used:
             yield Problem("unused-stage", f"{name} is in no function, so it does not count.", stage=stage.id)
-        for index, channel in enumerate(stage.channels):
+        for index, channel in enumerate(stage.drawn_channels):
             where = f"{name}: channel {channel_letter(index)}"
             if not channel:
                 yield Problem("empty-channel", f"{where} is empty.", stage.id in counted, None, stage.id, index)
@@ -81,7 +109,7 @@ def _of_stages(project: Project) -> Iterator[Problem]:
         if not stage.rule.redundant and stage.beta:
             yield Problem("idle-beta", f"{name} has one channel, so its β (beta) has no effect.", stage=stage.id)
         if not stage.rule.switches and stage.switchover != 1:
-            message = f"{name} is neither 1oo2D nor duty and spare, so its switch-over has no effect."
+            message = f"{name} is not 1oo2D and has no spare unit, so its switch-over has no effect."
             yield Problem("idle-switchover", message, stage=stage.id)
 
 

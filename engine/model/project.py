@@ -1,6 +1,7 @@
 """A project: everything that one `.msil` file holds."""
 
 import re
+from collections import defaultdict
 from collections.abc import Container, Generator, Iterable
 from typing import Annotated, Any, Literal, Self
 
@@ -91,6 +92,7 @@ class Project(Record):
                 if stage_id in listed:
                     raise FieldError(("functions", f, "stages", s), f"stage '{stage_id}' is in this function twice")
                 listed.add(stage_id)
+        _check_backups(self.functions)
         return self
 
     @property
@@ -109,9 +111,21 @@ class Project(Record):
     def stages_by_id(self) -> dict[str, Stage]:
         return {stage.id: stage for stage in self.stages}
 
+    def counted_functions(self) -> tuple[Function, ...]:
+        """Those that are included. A backup counts only where its function is included too."""
+        names = {None, *(function.name for function in self.functions if function.included)}
+        return tuple(function for function in self.functions if function.included and function.backs_up in names)
+
+    def backed_up(self) -> list[tuple[Function, list[Function]]]:
+        """Each counted function that has counted backups, with those backups."""
+        counted, backups = self.counted_functions(), defaultdict[str | None, list[Function]](list)
+        for function in counted:
+            backups[function.backs_up].append(function)
+        return [(function, backups[function.name]) for function in counted if function.name in backups]
+
     def counted_stages(self) -> tuple[Stage, ...]:
-        """The stages of the included functions, each once."""
-        used = {stage_id for function in self.functions if function.included for stage_id in function.stages}
+        """The stages of the counted functions, each once."""
+        used = {stage_id for function in self.counted_functions() for stage_id in function.stages}
         return tuple(stage for stage in self.stages if stage.id in used)
 
     def counted_components(self) -> tuple[Component, ...]:
@@ -171,6 +185,24 @@ def _unique_ids(field: str, items: Iterable[Component | Stage]) -> set[str]:
             raise FieldError((field, index, "id"), f"the id '{item.id}' is used twice")
         seen.add(item.id)
     return seen
+
+
+def _check_backups(functions: tuple[Function, ...]) -> None:
+    by_name = defaultdict[str, list[Function]](list)
+    for function in functions:
+        by_name[function.name].append(function)
+    for index, function in enumerate(functions):
+        if (name := function.backs_up) is None:
+            continue
+        place, named = ("functions", index, "backs_up"), by_name[name]
+        if not named:
+            raise FieldError(place, f"there is no function named '{name}'")
+        if named[1:]:
+            raise FieldError(place, f"a function that is backed up needs a name of its own, and two are named '{name}'")
+        if named[0] is function:
+            raise FieldError(place, "a function cannot back itself up")
+        if named[0].backs_up is not None:
+            raise FieldError(place, f"'{name}' is a backup itself. Let both back up '{named[0].backs_up}'")
 
 
 def unused_name(stem: str, taken: Container[str], separator: str = "-") -> str:

@@ -41,7 +41,7 @@ class Planning(Record):
     keep_sil: Annotated[Flag, Since(3)] = True
     """The search for a design lets no function's SIL fall."""
     changeover_cost: Annotated[Number, Field(ge=0, le=MAX_COST), Since(3)] = 0.0
-    """What the hardware costs that switches a 1oo2D or standby stage over."""
+    """What the hardware costs that switches a stage over, where its rule needs that."""
 
 
 class Pool(Record):

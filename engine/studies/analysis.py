@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.markov import continuous, life, published
-from engine.markov.linalg import Array
+from engine.markov.linalg import Array, log_complement
 from engine.markov.published import Obstacle
 from engine.markov.scenarios import Scenarios
+from engine.markov.structure import Structure
 from engine.markov.system import System
 from engine.markov.trajectory import life_of
 from engine.model import Project
@@ -46,9 +47,20 @@ def analyse(project: Project, progress: Progress = no_progress) -> Analysis:
         continuous=results[worst],
         verdict=_verdict(project, by_published, results[worst]),
         missions=_missions(project, results),
-        stage_figures={stage: float(values[worst]) for stage, values in figures.by_stage.items()},
+        stage_figures={stage: float(values[worst].sum()) for stage, values in figures.by_stage.items()},
+        stage_weights=_weights(system.structure, {s: float(each[worst, 1]) for s, each in figures.by_stage.items()}),
     )
     return replace(analysis, findings=tuple(of_analysis(analysis, problems)))
+
+
+def _weights(structure: Structure, chances: dict[str, float]) -> dict[str, float]:
+    """From each stage's average chance of having stopped in the mission."""
+    if not structure.levels:
+        return {}
+    sections = structure.sections(chances)
+    logs = np.zeros(structure.size)
+    np.add.at(logs, sections, log_complement(np.array(list(chances.values()))))
+    return dict(zip(chances, structure.importance(logs[:, None])[sections, 0].tolist(), strict=True))
 
 
 def verdict_of(project: Project, progress: Progress = no_progress) -> tuple[Verdict, ContinuousResult]:

@@ -10,6 +10,7 @@ from typing import Literal
 from engine.model import Project
 from engine.model.errors import Progress, no_progress, part_of
 from engine.studies.analysis import analyse
+from engine.studies.backups import Gain, gains_of
 from engine.studies.checks import Check, SwitchoverCheck, at_iec_switchover, checks_of
 from engine.studies.findings import Finding, Link
 from engine.studies.margins import Margin, margins_of
@@ -18,7 +19,15 @@ from engine.studies.uncertainty import Uncertainty, draws_with_a_verdict, uncert
 
 FIRM_SHARE_OF_DRAWS = 0.9
 """A target that is met in fewer of the draws is not shown as safely met."""
-_NOTES_ON_THE_METHOD = {"methods-disagree", "overstored", "published-ignores", "standby-as-1oo2d", "rounded"}
+_NOTES_ON_THE_METHOD = {
+    "methods-disagree",
+    "overstored",
+    "published-ignores",
+    "standby-as-1oo2d",
+    "rounded",
+    "no-third-fault",
+    "backups-ignored",
+}
 
 State = Literal["met", "conditional", "missed", "open"]
 """How a verdict stands to its target. It is "open" where the target is met and not all of the assessment is in."""
@@ -32,7 +41,7 @@ class Depth(IntEnum):
     CHECKS = 1
     """For a row in a list of candidates."""
     FULL = 2
-    """With the margins and the draws."""
+    """With the margins, the draws and what each backup buys."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +54,7 @@ class Assessment:
     margins: tuple[Margin, ...] = ()
     draws: Uncertainty | None = None
     """At full depth, None only for a timeline that is too long to draw."""
+    gains: tuple[Gain, ...] = ()
 
     @property
     def project(self) -> Project:
@@ -128,8 +138,9 @@ class Assessment:
             found = replace(found, depth=Depth.CHECKS, checks=checks, at_iec_switchover=low)
         if found.depth < Depth.FULL <= depth:
             margins, count = margins_of(self.analysis, part_of(progress, share, 0.55)), draws_with_a_verdict(project)
-            draws = uncertainty(project, part_of(progress, 0.55, 1), count) if count else None
-            found = replace(found, depth=Depth.FULL, margins=margins, draws=draws)
+            draws = uncertainty(project, part_of(progress, 0.55, 0.95), count) if count else None
+            gains = gains_of(project, part_of(progress, 0.95, 1))
+            found = replace(found, depth=Depth.FULL, margins=margins, draws=draws, gains=gains)
         return found
 
 

@@ -11,6 +11,7 @@ from engine.model import Component, Device, Profile, Project
 from engine.model.limits import HOURS_PER_DAY
 from engine.model.problems import Problem
 from engine.model.profile import ENVIRONMENT_FACTORS, QUALITY_FACTORS
+from engine.model.rates import KINDS
 from engine.model.timeline import written_out
 from engine.studies.findings import Finding, Link
 from engine.studies.replacements import replacements, service_spells
@@ -34,6 +35,7 @@ def of_analysis(analysis: Analysis, problems: list[Problem]) -> Iterator[Finding
         yield from _of_ignored_inputs(project)
         yield from _of_rounding(project.profile)
     yield from of_inputs(project, problems, project.counted_components())
+    yield from _of_backups(analysis)
     yield from _of_unlike_parts(project)
     yield from _of_kind_factors(project)
     yield from _of_start_failures(project)
@@ -79,6 +81,18 @@ def _of_the_verdict(analysis: Analysis) -> Iterator[Finding]:
         yield Finding("zero-figure", Link("chain"))
     if analysis.verdict.meets_target and (chance := analysis.riskiest.blocked_at_end) >= analysis.verdict.bound:
         yield Finding("loss-over-bound", chance=chance)
+
+
+def _of_backups(analysis: Analysis) -> Iterator[Finding]:
+    if not (backed_up := analysis.project.backed_up()):
+        return
+    names = tuple(backup.name for _, backups in backed_up for backup in backups)
+    if analysis.verdict.method == "published":
+        own = analysis.continuous
+        yield Finding("backups-get-no-credit", Link("method", "continuous"), figure=own.pfm_avg, msil=own.msil)
+    elif analysis.published:
+        yield Finding("backups-ignored", names=names)
+    yield Finding("backups-stand-in", names=names, chances=sorted({function.takeover for function, _ in backed_up}))
 
 
 def _of_the_storage_time(profile: Profile) -> Iterator[Finding]:
@@ -183,6 +197,8 @@ def _of_ignored_inputs(project: Project) -> Iterator[Finding]:
         yield Finding("published-ignores", link, inputs=tuple(ignored))
     if ids := tuple(stage.id for stage in stages if stage.rule.standby):
         yield Finding("standby-as-1oo2d", stages=ids)
+    if ids := tuple(stage.id for stage in stages if not all(stage.rule.stop([kind] * 2) for kind in KINDS)):
+        yield Finding("no-third-fault", stages=ids)
 
 
 def _of_rounding(profile: Profile) -> Iterator[Finding]:

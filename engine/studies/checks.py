@@ -42,7 +42,7 @@ class Check:
     name: CheckName
     verdict: Verdict
     places: tuple[str, ...] = ()
-    """The stages or components that it changed, by name."""
+    """The components, stages or functions that it changed, by name."""
     made: tuple[CheckName, ...] = ()
     """The checks whose changes give its figure: itself, or for `together` the worst combination."""
 
@@ -99,7 +99,7 @@ _CHANGES: dict[CheckName, Callable[[Project], Project]] = {
     "revised_rates": lambda p: with_components(p, Component.as_revised),
     "idle_parts": lambda p: with_components(p, _idle),
     "no_diagnostics": _no_diagnostics,
-    "switchover": lambda p: variations.with_switchovers(p, lambda chance: min(chance, IEC_SWITCHOVER)),
+    "switchover": lambda p: variations.with_switchovers_and_takeovers(p, lambda chance: min(chance, IEC_SWITCHOVER)),
     "last_day": lambda p: _of_simple_profile(p, standby_days=max(p.profile.standby_days, p.profile.test_interval_days)),
     "beta": lambda p: with_stages(p, _beta),
     "storage": _storage,
@@ -120,7 +120,8 @@ def under(project: Project, names: Iterable[CheckName]) -> Project:
 def _places(project: Project, varied: Project) -> tuple[str, ...]:
     parts = (old.name for old, new in zip(project.components, varied.components, strict=True) if old is not new)
     stages = (old.id for old, new in zip(project.stages, varied.stages, strict=True) if old is not new)
-    return *parts, *stages
+    functions = (old.name for old, new in zip(project.functions, varied.functions, strict=True) if old is not new)
+    return *parts, *stages, *functions
 
 
 def checks_of(project: Project, verdict: Verdict, progress: Progress = no_progress) -> tuple[Check, ...]:

@@ -1,6 +1,7 @@
 """What each stage, function and component adds to the figure.
 
 Shares come from the continuous method, in which stages are independent and so have figures of their own.
+With backups, a stage's figure is weighted by the chance that its stop blocks the equipment.
 """
 
 from collections import Counter, defaultdict
@@ -47,7 +48,8 @@ def contributions(analysis: Analysis, progress: Progress = no_progress) -> Contr
     project, shares = analysis.project, analysis.stage_shares
     if project.aggregate:
         return Contributions([], [], [])
-    included = [(index, function) for index, function in enumerate(project.functions) if function.included]
+    counted = set(map(id, project.counted_functions()))
+    included = [(index, function) for index, function in enumerate(project.functions) if id(function) in counted]
     users = Counter(stage for _, function in included for stage in function.stages)
     functions = [
         Contribution(
@@ -87,7 +89,7 @@ def _by_component(analysis: Analysis, progress: Progress) -> list[Contribution]:
         nudged = [_nudged(stage, component, str(index)) for index, (stage, component) in enumerate(trials)]
         figures = continuous_figures(project, System.of_stages(nudged, components), progress).by_stage
         for index, (stage, component) in enumerate(trials):
-            rise = figures[str(index)][analysis.worst_mission] - analysis.stage_figures[stage.id]
+            rise = figures[str(index)][analysis.worst_mission].sum() - analysis.stage_figures[stage.id]
             rises[stage.id][component] = max(float(rise), 0.0)
 
     parts: dict[str, dict[str, float]] = defaultdict(dict)

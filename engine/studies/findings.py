@@ -21,7 +21,8 @@ _FIELD_OF_PROBLEM = {
 class Link:
     """Where an input is entered."""
 
-    area: Literal["chain", "library", "profile", "timeline"]
+    area: Literal["chain", "library", "profile", "timeline", "method"]
+    """The area "method" is no place: following it makes the method that `key` names decide the verdict."""
     key: str = ""
     """In the library a component's id; elsewhere the name of a field, if there is one."""
     place: Place | None = None

@@ -48,7 +48,7 @@ _WORSENINGS: dict[MarginInput, tuple[Callable[[Project, Turn], Project], Callabl
     "storage_factor": (variations.with_storage_factors, _times),
     "environment_factor": (variations.with_environment_factors, _times),
     "coverage": (variations.with_coverages, _misses_more),
-    "switchover": (variations.with_switchovers, _misses_more),
+    "switchover": (variations.with_switchovers_and_takeovers, _misses_more),
     "beta": (variations.with_betas, lambda factor, beta: min(1.0, factor * beta)),
 }
 """For each input: where its values stand in a project, and what a value becomes when it is a factor worse."""

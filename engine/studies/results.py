@@ -1,7 +1,7 @@
 """What an analysis gives."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from engine.markov.published import Obstacle
@@ -35,7 +35,7 @@ class ContinuousResult(MethodResult):
     """The chance of losing the mission."""
     dangerous_at_end: float
     spurious_at_end: float
-    """The rest of `blocked_at_end`: stopped, with no stage stopped dangerously."""
+    """Blocked, with no dangerous stop. Without backups it is the rest of `blocked_at_end`."""
 
     def to_dict(self) -> dict[str, Any]:
         ends = ("blocked_at_start", "blocked_at_end", "dangerous_at_end")
@@ -102,6 +102,8 @@ class Analysis:
     stage_figures: dict[str, float]
     """Each counted stage's continuous pfm_avg if it stood alone."""
     findings: tuple[Finding, ...] = ()
+    stage_weights: dict[str, float] = field(default_factory=dict)
+    """With backups: by how much each stage's stop raises the chance of being blocked. Without, it is empty."""
 
     @property
     def methods_disagree(self) -> bool:
@@ -120,8 +122,9 @@ class Analysis:
     @property
     def stage_shares(self) -> dict[str, float]:
         """Each counted stage's share of the continuous figure. They sum to 1 unless that figure is 0."""
-        total = sum(self.stage_figures.values())
-        return {stage: figure / total if total else 0.0 for stage, figure in self.stage_figures.items()}
+        weighted = {stage: figure * self.stage_weights.get(stage, 1.0) for stage, figure in self.stage_figures.items()}
+        total = sum(weighted.values())
+        return {stage: figure / total if total else 0.0 for stage, figure in weighted.items()}
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -11,6 +11,7 @@ from engine.markov.system import AGGREGATE, System
 from engine.model import Profile, Project
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.limits import HOURS_PER_DAY, MAX_MISSION_HOURS, MAX_STORAGE_DAYS
+from engine.studies import variations
 from engine.studies.analysis import analyse
 from engine.studies.batch import Outcomes, evaluate, require_simple_profile, standby_for
 from engine.studies.contributions import contributions
@@ -21,9 +22,9 @@ _MOST_COMPONENTS = 8
 
 @dataclass(frozen=True)
 class Swing:
-    kind: Literal["profile", "rates", "beta", "start"]
+    kind: Literal["profile", "rates", "beta", "start", "takeover"]
     name: str
-    """The profile's field or the component's name. It is empty for all rates, all β or all start failures together."""
+    """The profile's field or the component's name. It is empty for all inputs of one kind together."""
     settings: tuple[float, float]
     """The field's two values, or else the two factors."""
     at_low: float
@@ -89,27 +90,24 @@ def _of_rates(project: Project, names: dict[str, str], progress: Progress) -> li
     return [Swing("rates", name, _FACTORS, *pair) for name, pair in zip(names.values(), figures.tolist(), strict=True)]
 
 
-def _scaled_together(project: Project, kind: Literal["beta", "start"]) -> list[Swing]:
-    def scaled(factor: float) -> System:
-        stages = project.counted_stages()
-        components = {component.id: component for component in project.counted_components()}
+def _scaled_together(project: Project, kind: Literal["beta", "start", "takeover"]) -> list[Swing]:
+    def scaled(factor: float) -> Project:
         if kind == "beta":
-            stages = tuple(stage.replace(beta=min(1.0, stage.beta * factor)) for stage in stages)
-        else:
-            components = {
-                k: c.replace(start_failure=min(0.999, c.start_failure * factor)) for k, c in components.items()
-            }
-        return System.of_stages(stages, components)
+            return variations.with_betas(project, lambda beta: min(1.0, beta * factor))
+        if kind == "takeover":
+            return variations.with_takeovers(project, lambda chance: max(0.0, 1 - (1 - chance) * factor))
+        return variations.with_components(
+            project, lambda c: variations.changed(c, start_failure=min(0.999, c.start_failure * factor))
+        )
 
-    betas = (stage.beta for stage in project.counted_stages() if stage.rule.redundant)
-    if not any(betas if kind == "beta" else (component.start_failure for component in project.counted_components())):
+    if all(scaled(factor) is project for factor in _FACTORS):
         return []
-    low, high = (float(_figures(evaluate(project, {}, system=scaled(factor)))[0]) for factor in _FACTORS)
+    low, high = (float(_figures(evaluate(project, {}, system=System.of(scaled(f))))[0]) for f in _FACTORS)
     return [Swing(kind, "", _FACTORS, low, high)]
 
 
 def tornado(project: Project, progress: Progress = no_progress) -> Tornado:
-    """Covers the profile, all β and all start failures together, and the components that contribute most."""
+    """Covers the profile, all β, all start failures, all take-overs, and the components that contribute most."""
     require_simple_profile(project)
     analysis = analyse(project, part_of(progress, 0, 0.1))
     largest = contributions(analysis, part_of(progress, 0.1, 0.2)).components[:_MOST_COMPONENTS]
@@ -119,6 +117,7 @@ def tornado(project: Project, progress: Progress = no_progress) -> Tornado:
         *_of_rates(project, rates, part_of(progress, 0.6, 0.95)),
         *_scaled_together(project, "beta"),
         *_scaled_together(project, "start"),
+        *_scaled_together(project, "takeover"),
     ]
     base = analysis.verdict.pfm_avg
     return Tornado(base, sorted(swings, key=lambda s: -abs(np.diff(np.nan_to_num([s.at_low, s.at_high], nan=base))[0])))

@@ -33,7 +33,7 @@ PFD_BOUNDS = (1e-1, 1e-2, 1e-3, 1e-4)
 PFH_BOUNDS = (1e-5, 1e-6, 1e-7, 1e-8)
 _LONGEST_EXPOSURE = 0.05
 _SFF_BOUNDS = (0.6, 0.9, 0.99)
-_CAPS = {  # by SFF band, then by fault tolerance
+_CAPS = {  # by SFF band, then by a fault tolerance of 0, 1, and 2 or more
     "A": ((1, 2, 3), (2, 3, 4), (3, 4, 4), (3, 4, 4)),
     "B": ((0, 1, 2), (1, 2, 3), (2, 3, 4), (3, 4, 4)),
 }
@@ -146,14 +146,18 @@ def sil_changes(old: Sequence[FunctionSil], new: Sequence[FunctionSil]) -> tuple
 
 
 def sil_check(project: Project) -> SilCheck:
-    """Every function on its own, including any finished one that the MSIL analysis leaves out."""
+    """Every function on its own, including any finished one that the MSIL analysis leaves out.
+
+    Backups are no safety functions, and are not rated.
+    """
     if project.aggregate:
         raise InputError(
             "The SIL check needs a chain of functions; this project is an aggregate estimate.", "aggregate"
         )
     problems, components = require_finished(project.replace(timeline=None)), project.components_by_id()
     drawn = {stage.id: stage for stage in project.stages if all(stage.channels)}
-    finished = [f for f in project.functions if f.stages and all(stage in drawn for stage in f.stages)]
+    primaries = [function for function in project.functions if function.backs_up is None]
+    finished = [f for f in primaries if f.stages and all(stage in drawn for stage in f.stages)]
     rated = {stage: drawn[stage] for function in finished for stage in function.stages}
     stages = {key: stage_sil(stage, components, project.sil) for key, stage in rated.items()}
     cautious = {
@@ -172,12 +176,14 @@ def sil_check(project: Project) -> SilCheck:
     functions = tuple(map(rate, finished))
     in_use = {device.component for stage in rated.values() for device in stage.devices}
     used = [component for component in project.components if component.id in in_use]
+    backups = tuple(function.name for function in project.functions if function.backs_up is not None)
     findings = (
         *_of_the_switchover(functions, tuple(cautious)),
         *of_inputs(project, [problem for problem in problems if problem.stage in rated], used),
         *(finding for stage in stages.values() for finding in stage.findings),
         *_of_assumptions(used, project.sil),
-        *(Finding("unfinished-function", name=f.name) for f in project.functions if f not in finished),
+        *(Finding("unfinished-function", name=f.name) for f in primaries if f not in finished),
+        *([Finding("sil-backups", names=backups)] if backups else []),
     )
     return SilCheck(functions, findings)
 
@@ -209,7 +215,7 @@ def _of_assumptions(components: Sequence[Component], settings: SilSettings) -> I
 
 def architecture_cap(sff: float | None, device_type: str, fault_tolerance: int) -> int:
     """With no SFF, that of the lowest band."""
-    return _CAPS[device_type][bisect_right(_SFF_BOUNDS, round(sff or 0.0, 12))][fault_tolerance]
+    return _CAPS[device_type][bisect_right(_SFF_BOUNDS, round(sff or 0.0, 12))][min(fault_tolerance, 2)]
 
 
 def _cap_of(component: Component, fault_tolerance: int) -> int:
@@ -234,6 +240,8 @@ def stage_sil(stage: Stage, components: dict[str, Component], settings: SilSetti
         findings.append(Finding("unlike-channels", stage=stage.id))
     if rule.standby:
         findings.append(Finding("sil-standby", stage=stage.id))
+    if rule.shares_the_work:
+        findings.append(Finding("sil-units", stage=stage.id, needed=rule.needed))
     if (exposure := max(_alone(rates, settings)[0] for rates in on_demand)) > _LONGEST_EXPOSURE:
         findings.append(Finding("long-exposure", stage=stage.id, exposure=exposure))
     cap, tag = min((_cap_of(components[d.component], rule.fault_tolerance), d.tag) for d in stage.devices)
@@ -252,7 +260,8 @@ def _figures(stage: Stage, channels: Sequence[Rates], settings: SilSettings) -> 
     """PFDavg and PFH of a stage whose channels have these rates."""
     rule = stage.rule
     if not rule.fault_tolerance:
-        return tuple(map(max if rule.standby else sum, zip(*(_alone(c, settings) for c in channels), strict=True)))
+        alone = zip(*(_alone(rates, settings) for rates in channels), strict=True)
+        return tuple(rule.needed * max(figures) if rule.switches else sum(figures) for figures in alone)
     highest = Rates.model_construct(None, **{kind: max(getattr(c, kind) for c in channels) for kind in KINDS})
     cases = [_voted(stage, rule, rates, settings) for rates in (*channels, highest)]
     if rule.diagnostic:  # its equation falls as λSD rises, but two undetected faults stop it just as they stop 1oo2

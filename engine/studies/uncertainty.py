@@ -57,6 +57,12 @@ def error_factors(project: Project) -> dict[str, float]:
     numbers = {key: repr((c.fit.four, c.start_failure, c.error_factor)) for key, c in parts.items()}
     uses = defaultdict[str, list[str]](list)
 
+    paths = defaultdict[str, list[tuple[bool, float, int]]](list)
+    for function, backups in project.backed_up():
+        for path in (function, *backups):
+            for key in path.stages:
+                paths[key].append((path is function, function.takeover, len(path.stages)))
+
     def described(device: Device) -> str:
         own = device.multiplier, device.storage_factor, device.environment_factor, device.own_coverages
         return f"{numbers[device.component]}{own}"
@@ -66,9 +72,8 @@ def error_factors(project: Project) -> dict[str, float]:
         whole = stage.voting, stage.beta, stage.switchover, channels if stage.rule.standby else sorted(channels)
         for index, channel in enumerate(stage.channels):
             for device in channel:
-                uses[device.component].append(
-                    f"{described(device)}{channels[index]}{stage.rule.standby and index}{whole}"
-                )
+                use = f"{described(device)}{channels[index]}{stage.rule.standby and index}{whole}"
+                uses[device.component].append(f"{use}{sorted(paths[stage.id]) or ''}")
     return {key: parts[key].error_factor or default for key in sorted(parts, key=lambda key: sorted(uses[key]))}
 
 

@@ -84,6 +84,16 @@ def with_switchovers(project: Project, turn: Turn) -> Project:
     return with_stages(project, lambda stage: _turned(stage, turn, "switchover") if stage.rule.switches else stage)
 
 
+def with_takeovers(project: Project, turn: Turn) -> Project:
+    backed_up = {function.name for function, _ in project.backed_up()}
+    functions = (_turned(f, turn, "takeover") if f.name in backed_up else f for f in project.functions)
+    return changed(project, functions=tuple(functions))
+
+
+def with_switchovers_and_takeovers(project: Project, turn: Turn) -> Project:
+    return with_takeovers(with_switchovers(project, turn), turn)
+
+
 def with_betas(project: Project, turn: Turn) -> Project:
     return with_stages(project, lambda stage: _turned(stage, turn, "beta") if stage.rule.redundant else stage)
 

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from engine.model.chain import IEC_SWITCHOVER
 from engine.model.classes import msil_name
 from engine.studies.assessment import FIRM_SHARE_OF_DRAWS, Assessment, Depth
 from engine.studies.checks import Check
+from engine.wording.backups import backup_sentences
 from engine.wording.findings import sentences
 from engine.wording.labels import PFM
 from engine.wording.margins import margin_sentences
@@ -18,6 +20,7 @@ _CHECKS: dict[str, tuple[str, str]] = {
     "idle_parts": ("Parts with a B10 value fail when idle too", "parts with a B10 value stay sound when idle"),
     "no_diagnostics": ("Only stated diagnostics count", "the assumed diagnostics are real"),
     "switchover": ("Switch-over works 98 times in 100", "the switch-over is better than 0.98"),
+    "takeover": ("Switch-over and take-over work 98 times in 100", "switch-over and take-over are better than 0.98"),
     "last_day": ("The call comes just before a test", "the call does not come just before a test"),
     "beta": ("Common cause (β) is at least the usual", "common cause is as rare as entered"),
     "storage": ("The storage factor is at least 0.1", "storage is as gentle as entered"),
@@ -31,6 +34,12 @@ _CHECKS: dict[str, tuple[str, str]] = {
 _DATED = "A timeline fixes the day of each call, so none of the checks tries a call just before a test."
 TIGHTEST = 3
 _LEFT_OUT_IN_OUTCOME = 2
+
+
+def _key_of(check: Check, found: Assessment) -> str:
+    """Its key among the words. The check of the switch-overs has others where it lowers a take-over too."""
+    lowers_one = check.name == "switchover" and any(f.takeover > IEC_SWITCHOVER for f, _ in found.project.backed_up())
+    return "takeover" if lowers_one else check.name
 
 
 def outcome_words(met: bool, conditions: Sequence[str], left_out: Sequence[str], most: int = 5) -> str:
@@ -50,7 +59,9 @@ def outcome_words(met: bool, conditions: Sequence[str], left_out: Sequence[str],
 
 def outcome(found: Assessment, most: int = 5) -> Outcome:
     """Such as "missed", "met", "met without 'Slew'", or "met, if the switch-over is better than 0.98"."""
-    text = outcome_words(found.verdict.meets_target, [check.name for check in found.conditions], found.left_out, most)
+    text = outcome_words(
+        found.verdict.meets_target, [_key_of(c, found) for c in found.conditions], found.left_out, most
+    )
     unchecked = found.verdict.meets_target and found.depth < Depth.CHECKS
     return Outcome(f"{text}, checking what that rests on…" if unchecked else text, found.state)
 
@@ -115,7 +126,9 @@ def tightest_margins(found: Assessment) -> list[str]:
     """Empty where the target is missed, and until the margins are worked out."""
     if found.depth < Depth.FULL or not found.verdict.meets_target:
         return []
-    return margin_sentences(found.margins[:TIGHTEST]) or ["Any one input can be ten times worse, and it is still met."]
+    return margin_sentences(found.margins[:TIGHTEST], found.project) or [
+        "Any one input can be ten times worse, and it is still met."
+    ]
 
 
 def rests_on(found: Assessment) -> list[str]:
@@ -124,12 +137,13 @@ def rests_on(found: Assessment) -> list[str]:
 
 
 def message_parts(found: Assessment) -> list[tuple[str, list[str]]]:
-    """Under a title each: what is assumed, and the tightest margins with the share of draws."""
+    """Under a title each: what is assumed, what the backups buy, and the tightest margins with the share of draws."""
     assumed = outcome_sentence(found) if found.conditions or found.left_out else ""
     firm = "" if assumed else outcome_sentence(found)
     waiting = "Working out the margins and the draws…" if found.depth < Depth.FULL else ""
     return [
         ("Assumed", [assumed, scope_sentence(found), *sentences(found.assumed)]),
+        ("Backups", backup_sentences(found)),
         ("Room for error", [firm, *tightest_margins(found), draws_sentence(found), waiting]),
     ]
 
@@ -143,7 +157,7 @@ def checks_table(found: Assessment, *, places: bool = False, only_missed: bool =
 
     rows: list[list[Value]] = [
         [
-            _CHECKS[check.name][0] + (f" ({named(check.places, 3)})" if places and check.places else ""),
+            _CHECKS[_key_of(check, found)][0] + (f" ({named(check.places, 3)})" if places and check.places else ""),
             check.verdict.pfm_avg,
             Outcome("met", "met") if check.verdict.meets_target else Outcome("missed", "missed"),
         ]
@@ -173,6 +187,7 @@ def statement(found: Assessment) -> list[tuple[str, str]]:
         ("Target", f"{target_sentence(verdict)} {outcome_sentence(found)}".strip()),
         *(("What if", line) for line in check_lines(found)),
         *(("Margin", line) for line in tightest_margins(found)),
+        *(("Backup", line) for line in backup_sentences(found)),
         *(
             (label, text)
             for label, text in (("Draws", draws_sentence(found)), ("Scope", scope_sentence(found)))
@@ -193,4 +208,5 @@ def assessment_data(found: Assessment) -> dict[str, Any]:
     if found.depth < Depth.FULL:
         return data
     margins = [margin.to_dict() for margin in found.margins]
-    return data | {"margins": margins, "share_of_draws_meeting": found.share_of_draws_meeting}
+    backups = [gain.to_dict() for gain in found.gains]
+    return data | {"backups": backups, "margins": margins, "share_of_draws_meeting": found.share_of_draws_meeting}

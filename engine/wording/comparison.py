@@ -1,6 +1,7 @@
 """Changes and comparisons in words and tables."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -46,6 +47,7 @@ _FIELDS: dict[str, str] = {
     "latent_coverage": "hidden-fault coverage",
     "beta_score": "Annex D score",
     "switchover": "switch-over",
+    "takeover": "take-over",
     "start_failure": "failure to start",
     "useful_life_years": "useful life [years]",
     "device_type": "type",
@@ -107,11 +109,15 @@ def value_text(value: object) -> str:
     return shown(value if isinstance(value, int | float) else None, "number")
 
 
+def _with_voting_names(text: str) -> str:
+    return re.sub(r"\w+", lambda word: voting_name(word[0]), text)
+
+
 def values_text(change: Change) -> tuple[str, str]:
     """The old and the new value, with all their digits where fewer would make them look the same."""
     old, new = value_text(change.old), value_text(change.new)
     if change.path[-1:] in (("voting",), ("allowed_votings",)):
-        return old.replace("standby", voting_name("standby")), new.replace("standby", voting_name("standby"))
+        return _with_voting_names(old), _with_voting_names(new)
     if isinstance(change.old, float) and isinstance(change.new, float):
         are_close = math.isclose(change.old, change.new, rel_tol=0.01)
         return (format_number(change.old, 14), format_number(change.new, 14)) if are_close else (old, new)

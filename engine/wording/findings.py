@@ -101,6 +101,12 @@ SENTENCES = {
     "input-own": "the own {field:field} of {tags:named}",
     "input-untested": "that the test does not exercise {tags:named}",
     "standby-as-1oo2d": "The published method takes duty and spare ({stages:named}) as 1oo2D.",
+    "no-third-fault": "The published method sees no third fault in a stage, which flatters {stages:named}.",
+    "backups-ignored": "The published method leaves out {names:quoted}, as it does every backup.",
+    "backups-get-no-credit": "The published method decides the verdict, and gives no credit for a backup. The "
+    "continuous method does, and gives {figure:figure} ({msil:msil}).",
+    "backups-stand-in": "A backup ({names:quoted}) is taken to stand in after any stop, for the rest of the mission, "
+    "if the take-over succeeds (a chance of {chances:numbers}). It makes no dangerous stop safe.",
     "rounded": "The published method rounds the {field:time} to whole steps: {used:short} {field:unit} in place of "
     "{asked:short}.",
     # Planning
@@ -136,7 +142,7 @@ SENTENCES = {
     "alternative-not-tried": "'{name}' was not tried in place of '{part}': enter its {fields:figures}.",
     "sil-kept": "Designs that would lower a function's SIL were left out.",
     "sil-may-fall": "The project lets a design lower a function's SIL.",
-    "changeover-free": "The change-over hardware of 1oo2D and duty-and-spare stages was taken as free.",
+    "changeover-free": "The change-over hardware of 1oo2D stages and of spare units was taken as free.",
     "all-unpriced": "With no prices given, each device costs 1.",
     "components-unpriced": "No price is given for {names:quoted}, so each costs 1.",
     # The SIL check
@@ -147,6 +153,8 @@ SENTENCES = {
     "unlike-channels": "Stage '{stage}' has unlike channels. Its figures are the worst of each channel standing for "
     "all, and of a channel with the highest of each rate.",
     "sil-standby": "Stage '{stage}' is duty and spare, so it counts as its worse channel alone.",
+    "sil-units": "The spare units of stage '{stage}' get no credit: it counts as {needed} × its worst unit.",
+    "sil-backups": "A backup is no safety function, so it is not rated and raises no SIL: {names:quoted}.",
     "long-exposure": "Stage '{stage}': one channel alone has a PFDavg of {exposure:.3g}, over 0.05, where the "
     "simplified equations fail.",
     "no-sff": "No SFF follows from the rates of {names:quoted}, since no source says how much of them is detected. "

@@ -1,7 +1,9 @@
 """The words, symbols and units of the inputs, shared by the window, the report and the workbook."""
 
+import re
 from dataclasses import dataclass, replace
 
+from engine.model.voting import RULES
 from engine.wording.notation import format_figure, format_number
 
 
@@ -151,26 +153,36 @@ def with_unit(field: str, value: float) -> str:
     return f"{format_number(value)} {'day' if unit == 'days' and value == 1 else unit}".strip()
 
 
-VOTING_WORDS = {
+_NUMBER_WORDS = ("no", "one", "two", "three", "four")
+_OWN_WORDS = {
     "1oo1": "one channel",
     "1oo2": "either channel trips",
     "1oo2D": "rides through any one fault",
     "2oo2": "both channels must trip",
-    "2oo3": "two of three must trip",
-    "1oo3": "any of three trips",
     "standby": "B takes over when A fails",
 }
 
 
 def voting_name(voting: str) -> str:
-    """The project file's "standby" is "duty and spare" to a reader."""
-    return "duty and spare" if voting == "standby" else voting
+    """To a reader, the project file's "standby" is "duty and spare", and its "3of4" is "3 of 4"."""
+    return "duty and spare" if voting == "standby" else re.sub(r"(?<=\d)of", " of ", voting)
 
 
 def voting_text(voting: str) -> str:
-    return f"{voting_name(voting)}: {VOTING_WORDS[voting]}"
+    """The name with what it means."""
+    rule = RULES[voting]
+    if rule.shares_the_work:
+        return f"{voting_name(voting)} must work"
+    needed, channels = _NUMBER_WORDS[rule.needed], _NUMBER_WORDS[rule.channels]
+    words = f"any of {channels} trips" if rule.needed == 1 else f"{needed} of {channels} must trip"
+    return f"{voting_name(voting)}: {_OWN_WORDS.get(voting, words)}"
 
 
+TAKEOVER = Label(
+    "Take-over",
+    "",
+    "The chance, 0 to 1, that the crew notices the stop and gets a backup going in time. Continuous method only.",
+)
 START_FAILURE = Label(
     "Failure to start", "", "The chance, under 1, that it fails when a mission starts. Continuous method only."
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from engine.model import Component, Profile
+from engine.model import Component, Profile, Project
 from engine.studies.margins import Margin
 from engine.studies.variations import scaled
 from engine.wording.notation import format_limit, format_number, listed
@@ -36,12 +36,15 @@ def _of_component(part: Component, factor: float) -> str:
     return f"Missed if '{part.name[:80]}' has {limits}; it has {listed(entered for _, _, entered in figures)}."
 
 
-def _sentence(margin: Margin) -> str:
+def _sentence(margin: Margin, project: Project) -> str:
     if margin.component:
         return _of_component(margin.component, margin.factor)
     if margin.input == "rates":
         return f"Missed if all failure rates are over {format_limit(margin.factor, 1)} times those entered."
     words, side = _INPUTS[margin.input]
+    if margin.input == "switchover" and project.backed_up():
+        switches = any(stage.rule.switches for stage in project.counted_stages())
+        words = "switch-over and take-over chance" if switches else "take-over chance"
     limits = _values([format_limit(*pair) for pair in zip(margin.limits, margin.entered, strict=True)])
     entered = _values([format_number(value) for value in margin.entered])
     if len(margin.entered) > 1:
@@ -51,11 +54,11 @@ def _sentence(margin: Margin) -> str:
     return f"Missed if the {words} is {side} {limits}; it is {entered}{default}."
 
 
-def margin_sentences(margins: Iterable[Margin]) -> list[str]:
-    return list(map(_sentence, margins))
+def margin_sentences(margins: Iterable[Margin], project: Project) -> list[str]:
+    return [_sentence(margin, project) for margin in margins]
 
 
-def margins_table(margins: Sequence[Margin]) -> Table:
-    rows: list[list[Value]] = [[_sentence(margin), format_limit(margin.factor, 1)] for margin in margins]
+def margins_table(margins: Sequence[Margin], project: Project) -> Table:
+    rows: list[list[Value]] = [[_sentence(margin, project), format_limit(margin.factor, 1)] for margin in margins]
     note = "Each changes one input and keeps the rest. An input that can be ten times worse is not listed."
     return Table("Margins", [Column("The target is"), Column("Times worse", "number")], rows, note)

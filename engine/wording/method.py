@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from engine.markov.linalg import Array
+from engine.model import Project
 from engine.studies.markov_view import MarkovView
 from engine.wording.notation import format_duration, format_number
 from engine.wording.table import Column, Table, Value
@@ -15,7 +16,7 @@ SPELT_OUT = (
 )
 
 DEFINITIONS = (
-    ("Blocked", "Any stage of any included function has stopped, dangerously or spuriously."),
+    ("Blocked", "A stage of an included function has stopped, dangerously or spuriously, and no backup stands in."),
     (
         "PFM_Bavg",
         "The blocking figure, or average probability of a failure in a mission that blocks operation: the average "
@@ -34,7 +35,7 @@ DEFINITIONS = (
     (
         "Device, channel, stage",
         "A device's rates are its component's × quantity × quality factor. A channel is devices in series. A stage "
-        "is one to three channels with a voting rule, and counts once however many functions share it.",
+        "is one or more channels with a voting rule, and counts once however many functions share it.",
     ),
     ("MooN", "M safe faults stop the stage spuriously; N − M + 1 dangerous faults stop it dangerously."),
     (
@@ -42,6 +43,12 @@ DEFINITIONS = (
         "Two channels that ride through one fault of any kind. The second fault stops the stage, on its own side.",
     ),
     ("Duty and spare", "Channel A is on duty, and B takes over when A fails. Until then B ages as in storage."),
+    ("K of N", "N units run, and K must work. A fault of any kind loses one unit."),
+    (
+        "Backup, take-over",
+        "A backup is a function that stands in after any stop of another, if the crew's take-over succeeds. That is "
+        "drawn once for all the backups of a function. A stage that both use stops both.",
+    ),
     ("Start failure", "The chance that a device fails when a mission starts. It is dangerous and undetected."),
     ("Checks", "The verdict worked out again with one kind assumption taken back, and then with all of them."),
     ("Margin", "The value at which one input, made worse while the rest stay, misses a target that is met."),
@@ -49,7 +56,7 @@ DEFINITIONS = (
     ("β", "The share of faults with a common cause, which stop a redundant stage at once."),
     (
         "Switch-over",
-        "The chance that a 1oo2D stage rides through a first detected fault, or that a spare takes over.",
+        "The chance that a 1oo2D stage rides through a first detected fault, or that a spare unit takes over.",
     ),
     (
         "Test coverage",
@@ -82,6 +89,7 @@ METHODS = (
     "leads to the state of its kind, which is left at the rate of the second faults that would stop the stage. A "
     "redundant stage adds β × its channels' rates, from state 1 straight to a stop.",
     "Continuous method. Each stage is a Markov chain in continuous time, and P(blocked) = 1 − Π(1 − P(stage stopped)). "
+    "With backups it is the exact chance that a function has stopped and none stands in, a shared stage counting once. "
     "Rates are multiplied by the storage factor in storage, by 1 in a test, and by environment factor × crew factor in "
     "the mission. A fault is marked findable or not when it arises. A test clears findable faults, and renews a stage "
     "whose stop is findable.",
@@ -93,7 +101,8 @@ ASSUMPTIONS = (
     "start failure but those entered.",
     "A test works the equipment, so it finds a stop at the stated coverage even where diagnostics missed the "
     "fault. The repair renews the stage.",
-    "Stages share no common cause, and either channel of one stage can feed either channel of the next.",
+    "Stages share no common cause, and either channel of one stage can feed either channel of the next. Parts that "
+    "work only with their own channel must be drawn in series in that channel, within one stage.",
     "A channel holds one fault at a time.",
     "Whether a 1oo2D stop is called dangerous or spurious goes by the later fault. This does not affect the chance "
     "of being blocked.",
@@ -104,7 +113,8 @@ LIMITS = (
     "The published figure depends on its time step, and hardly on the storage factor. It compares designs at one "
     "step, and is not a probability.",
     "The published method ignores hidden-fault coverage, repair in the mission, the switch-over, start failures, and "
-    "a device's own factors and coverages or that it is not tested. It takes duty and spare as 1oo2D.",
+    "a device's own factors and coverages or that it is not tested. It takes duty and spare as 1oo2D, sees no third "
+    "fault in a stage, and leaves out backups.",
     "The chance of losing a mission is the continuous method's 'blocked at mission end', which can exceed PFM_Bavg.",
     "The figures are no better than the failure rates that were entered. Systematic faults and software are not "
     "covered.",
@@ -144,6 +154,11 @@ def stop_figures_table(view: MarkovView) -> Table:
         ["Spurious, average", view.spurious_avg],
     ]
     return Table("With no tests", [Column("Figure"), Column("Value", "figure")], rows, note)
+
+
+def graph_remark(project: Project) -> str:
+    """What the seven states leave out that the mean time has. Empty where there is nothing."""
+    return "The seven states leave out the backups, which the mean time counts." if project.backed_up() else ""
 
 
 def mean_time_sentence(mean_hours: float) -> str:

@@ -186,7 +186,12 @@ def swing_words(swing: Swing) -> tuple[str, ...]:
         return label.words, *(f"{format_number(value, 3)} {label.unit.strip('×')}".strip() for value in swing.settings)
     name = (
         swing.name
-        or {"beta": "Common-cause share, β", "start": "Start failures", "rates": "Total failure rate"}[swing.kind]
+        or {
+            "beta": "Common-cause share, β",
+            "start": "Start failures",
+            "takeover": "Failed take-overs",
+            "rates": "Total failure rate",
+        }[swing.kind]
     )
     return name, *(f"× {format_number(factor)}" for factor in swing.settings)
 
@@ -271,6 +276,7 @@ def architectures_table(options: dict[Voting, Assessment], stage_id: str) -> Tab
         "the end of the mission, by the continuous method. 'Tolerance' is of dangerous faults, as the SIL check counts "
         "it. Added channels are copies of channel A."
     )
+    note += " A dangerous stop counts even where a backup stands in." if project.backed_up() else ""
     return Table(f"Architectures of stage {stage_id}", columns, rows, note)
 
 

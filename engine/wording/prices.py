@@ -14,6 +14,11 @@ RowKey = tuple[str, Any]
 Rows = dict[RowKey, list[str]]
 
 
+def usual_votings_text(stage: Stage) -> str:
+    """What the search tries where the user has not said."""
+    return "one more spare" if stage.rule.shares_the_work else "those with no less fault tolerance"
+
+
 def price_rows(project: Project) -> tuple[Rows, Rows, Rows]:
     """Those of the tests, of the components and of the stages."""
     components, planning = project.components_by_id(), project.planning
@@ -25,7 +30,9 @@ def price_rows(project: Project) -> tuple[Rows, Rows, Rows]:
     def votings(stage: Stage) -> str:
         others = ", ".join(map(voting_name, other_votings(stage, components))) or "none"
         return (
-            "–" if stage.locked else others + ("  (no less fault tolerance)" if stage.allowed_votings is None else "")
+            "–"
+            if stage.locked
+            else others + (f"  ({usual_votings_text(stage)})" if stage.allowed_votings is None else "")
         )
 
     tests: Rows = {
@@ -42,7 +49,7 @@ def price_rows(project: Project) -> tuple[Rows, Rows, Rows]:
         ]
         for c in (components[key] for used in project.counted_components() for key in (used.id, *used.alternatives))
     }
-    changeover = "Change-over hardware, for each 1oo2D or duty-and-spare stage"
+    changeover = "Change-over hardware, for each stage that is 1oo2D or has a spare"
     stages: Rows = {("changeover", 0): [changeover, shown_number(planning.changeover_cost), ""]}
     stages |= {("stage", s.id): [f"{s.id}, {voting_name(s.voting)}", "", votings(s)] for s in project.counted_stages()}
     return tests, parts, stages

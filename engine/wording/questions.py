@@ -2,6 +2,7 @@
 
 from engine.editing.symbols import unlike_parts
 from engine.model import Project
+from engine.wording.labels import voting_text
 
 
 def questions_about(before: Project, after: Project) -> list[str]:
@@ -10,10 +11,10 @@ def questions_about(before: Project, after: Project) -> list[str]:
     for stage in after.stages:
         if (old := earlier.get(stage.id)) is None or old is stage:
             continue
-        if old.rule.standby and len(stage.channels) > len(old.channels):
+        if stage.rule.shares_the_work and not old.rule.shares_the_work:
             questions.append(
-                f"With a third channel, stage '{stage.id}' is no longer duty and spare. It becomes {stage.voting}: all "
-                "three run, and two must agree. Sensors and logic can vote in that way. Pumps and valves cannot."
+                f"Stage '{stage.id}' becomes \"{voting_text(stage.voting)}\": all {stage.rule.channels} run, and any "
+                "one of them is enough. If the job takes more than one, say how many under Voting."
             )
         if (names := unlike_parts(stage, after.components_by_id())) and not unlike_parts(
             old, before.components_by_id()

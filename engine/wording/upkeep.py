@@ -76,7 +76,7 @@ def _task(stage: Stage, devices: Sequence[Device], profile: Profile) -> str:
     if not alone:
         return "Exercise"
     task = "Run each channel ALONE" if len(alone) == len(devices) else f"Exercise, and run ALONE: {', '.join(alone)}"
-    return task + (", and change over" if stage.rule.standby else "")
+    return task + (", and change over" if stage.rule.standby or stage.rule.shares_the_work else "")
 
 
 def crew_table(project: Project) -> Table:
@@ -94,6 +94,10 @@ def crew_table(project: Project) -> Table:
                 dict.fromkeys(f"{format_number(100 * share, 4)} %" for share in (shares[0], shares[-1]))
             )
             rows.append([stage.id, boxes, "; ".join(names), _task(stage, devices, profile), finds])
+    for function, backups in project.backed_up():
+        times = format_number(100 * function.takeover, 4)
+        task = f"Stop '{function.name}', and take over. That must work {times} times in 100"
+        rows += [["Take-over", f"{BOX}\u00a0{backup.name}", None, task, None] for backup in backups]
     columns = [Column(name) for name in ("Stage", "Devices", "Components", "What to do", "Must find")]
     note = "'Must find' is the share of the faults that the verdict expects this test to reveal."
     return Table("Devices to test", columns, rows, note + (f" Not tested: {named(untested, 30)}." if untested else ""))

@@ -139,7 +139,7 @@ def methods_table(analysis: Analysis) -> Table:
         f"Sum, {PFM}": "pfm_avg",
         "Blocked at mission start": "blocked_at_start",
         "Blocked at mission end": "blocked_at_end",
-        "Of that, dangerous": "dangerous_at_end",
+        "Dangerous stop, backups aside" if analysis.project.backed_up() else "Of that, dangerous": "dangerous_at_end",
     }
     rows: list[list[Value]] = [
         [words, getattr(published, name, None), getattr(continuous, name)] for words, name in parts.items()

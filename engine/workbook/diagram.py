@@ -8,6 +8,7 @@ from functools import cache
 from openpyxl.styles import Border, Font, PatternFill, Side
 from openpyxl.worksheet.pagebreak import Break
 
+from engine.editing.edits import backed_up_by, drawn_order
 from engine.model import Component, Device, Project, Stage
 from engine.wording.labels import voting_name
 from engine.wording.notation import counted, format_number
@@ -41,7 +42,7 @@ def write_diagram(book: Book, project: Project) -> None:
     if not project.stages:
         return
     stages, components = project.stages_by_id(), project.components_by_id()
-    lanes = [(f.name + ("" if f.included else " (not counted)"), f.stages) for f in project.functions]
+    lanes = [(_title(project, index), project.functions[index].stages) for index in drawn_order(project)]
     listed = {name for function in project.functions for name in function.stages}
     lanes.append(("In no function", tuple(name for name in stages if name not in listed)))
     writer = SheetWriter(book, layout.DIAGRAM, _WIDTHS)
@@ -64,8 +65,18 @@ def write_diagram(book: Book, project: Project) -> None:
                 writer.append([_cell(drawing.spots.get((row, c))) for c in range(len(_WIDTHS))], height)
 
 
+def _title(project: Project, index: int) -> str:
+    function, main = project.functions[index], project.functions[backed_up_by(project, index)]
+    backs_up = f", backup of '{main.name}' with a take-over of {format_number(main.takeover)}"
+    return (
+        function.name
+        + (backs_up if function.backs_up else "")
+        + ("" if function.included and main.included else " (not counted)")
+    )
+
+
 def _slots(stage: Stage) -> int:
-    return min(_SLOTS, max(1, *map(len, stage.channels)))
+    return min(_SLOTS, max(1, *map(len, stage.drawn_channels)))
 
 
 def _bands(stages: Sequence[Stage]) -> Iterator[list[Stage]]:
@@ -86,7 +97,7 @@ class _Band:
     def __init__(self, stages: list[Stage], components: dict[str, Component]) -> None:
         self.spots: defaultdict[tuple[int, int], _Spot] = defaultdict(_Spot)
         self._components = components
-        self._tallest = max(len(stage.channels) for stage in stages)
+        self._tallest = max(len(stage.drawn_channels) for stage in stages)
         link = 0
         for stage in stages:
             self._stage(stage, link)
@@ -103,20 +114,24 @@ class _Band:
         self.spots[0, link + 2] = _Spot(stage.id, "stage")
         self.spots[1, link + 2] = _Spot(f"{stage.role}, {voting_name(stage.voting)}{beta}", "voting")
         first, last = link + 1, link + 4 * _slots(stage) - 1
-        tops = [2 + 2 * (self._tallest - len(stage.channels)) + 4 * index for index in range(len(stage.channels))]
-        for top, channel in zip(tops, stage.channels, strict=True):
+        tops = [
+            2 + 2 * (self._tallest - len(stage.drawn_channels)) + 4 * index
+            for index in range(len(stage.drawn_channels))
+        ]
+        for top, channel in zip(tops, stage.drawn_channels, strict=True):
             for column in range(first, last + 1):
                 self.spots[top, column].sides.add("bottom")
-            for slot, (tag, name) in enumerate(self._boxes(channel)):
+            for slot, (tag, name) in enumerate(self._boxes(stage, channel)):
                 self.spots[top, link + 2 + 4 * slot] = _Spot(tag, "tag", {"left", "top", "right"})
                 self.spots[top + 1, link + 2 + 4 * slot] = _Spot(name, "component", {"left", "bottom", "right"})
         for row in range(tops[0] + 1, tops[-1] + 1):
             self.spots[row, first].sides.add("left")
             self.spots[row, last].sides.add("right")
 
-    def _boxes(self, channel: Sequence[Device]) -> list[tuple[str, str]]:
+    def _boxes(self, stage: Stage, channel: Sequence[Device]) -> list[tuple[str, str]]:
+        more = f" and {stage.rule.channels - 1} more" if stage.rule.is_group else ""
         boxes = [
-            ((f"{d.quantity} × " if d.quantity > 1 else "") + d.tag, self._components[d.component].name)
+            ((f"{d.quantity} × " if d.quantity > 1 else "") + d.tag + more, self._components[d.component].name)
             for d in channel
         ]
         if len(boxes) > _SLOTS:

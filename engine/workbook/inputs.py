@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.model import Component, Device, Function, Phase, Profile, Project, Stage
 from engine.model.base import Record
-from engine.model.chain import channel_letter
+from engine.model.chain import USUAL_TAKEOVER, channel_letter
 from engine.model.timeline import FIELDS_OF_KIND
 from engine.model.versions import unused_fields_after
 from engine.storage.component_columns import value_at
@@ -108,9 +108,14 @@ def _chain(project: Project, labels: Mapping[str, str]) -> InputSheet:
 
 def _functions(project: Project) -> InputSheet:
     longest = max((len(function.stages) for function in project.functions), default=0)
-    rows = [[*_cells(function, layout.FUNCTION_HEADERS.values()), *function.stages] for function in project.functions]
-    headers = (*layout.FUNCTION_HEADERS, *layout.numbered(layout.STAGE_STEM, longest))
-    return InputSheet(layout.FUNCTIONS, headers, rows, _options(Function, layout.FUNCTION_HEADERS))
+    own = layout.FUNCTION_HEADERS | layout.LATER_FUNCTION_HEADERS
+    backed_up, rows = {function.backs_up for function in project.functions}, []
+    for function in project.functions:
+        *cells, takeover = _cells(function, own.values())
+        shown = function.name in backed_up or takeover != USUAL_TAKEOVER
+        rows.append([*cells, takeover if shown else None, *function.stages])
+    headers = (*own, *layout.numbered(layout.STAGE_STEM, longest))
+    return InputSheet(layout.FUNCTIONS, headers, rows, _options(Function, own))
 
 
 def _phases(phases: Sequence[Phase], level: int) -> list[list[Value]]:

@@ -59,6 +59,7 @@ LABEL_HEADER = "Offered in lists as"
 """On Components, where two share a name: what the drop-down lists offer in place of the names. It is not read back."""
 
 FUNCTION_HEADERS = {"Function": "name", "Included": "included", "Collapsed": "collapsed", "Notes": "notes"}
+LATER_FUNCTION_HEADERS = {"Backs up": "backs_up", "Take-over": "takeover"}
 STAGE_STEM = "Stage"
 """A function's stages stand in the columns "Stage 1", "Stage 2" and so on."""
 

@@ -213,7 +213,7 @@ class _Reader:
         names, functions = Names((name, name) for name in stages), []
         for index, row in enumerate(table.rows):
             path = f"functions[{index}]"
-            function = self._fields(row, Function, layout.FUNCTION_HEADERS, path)
+            function = self._fields(row, Function, layout.FUNCTION_HEADERS | layout.LATER_FUNCTION_HEADERS, path)
             function["stages"] = []
             for at, header in enumerate(filter(row.text, table.stage_headers)):
                 self._cells[f"{path}.stages[{at}]"] = row, header
@@ -259,7 +259,9 @@ class _FunctionRows:
     """A function's stages stand under "Stage 1", "Stage 2" and so on, and may run on under no header."""
 
     def __init__(self, sheet: Sheet) -> None:
-        self._table = table = SheetTable(sheet, (*layout.FUNCTION_HEADERS, f"{layout.STAGE_STEM} 1"))
+        self._table = table = SheetTable(
+            sheet, (*layout.FUNCTION_HEADERS, f"{layout.STAGE_STEM} 1"), layout.LATER_FUNCTION_HEADERS
+        )
         self.stage_headers = table.series(layout.STAGE_STEM)
         first = table.columns[self.stage_headers[0]]
         for column in range(first, max(map(len, sheet.rows))):

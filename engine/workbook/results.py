@@ -9,6 +9,7 @@ from engine.studies.dossier import Dossier
 from engine.studies.replacements import replacements
 from engine.version import __version__
 from engine.wording.assessment import checks_table, statement
+from engine.wording.backups import backups_table
 from engine.wording.findings import sentences
 from engine.wording.improving import plans_table
 from engine.wording.inputs import stages_table
@@ -65,8 +66,9 @@ def words_table(title: str, header: str, lines: list[str]) -> list[Table]:
 
 def write_results(book: Book, dossier: Dossier, summary: SheetWriter) -> None:
     found, analysis = dossier.assessment, dossier.analysis
-    results = [methods_table(analysis), checks_table(found, places=True), margins_table(found.margins)]
+    results = [methods_table(analysis), checks_table(found, places=True), margins_table(found.margins, found.project)]
     results += [
+        backups_table(found),
         missions_table(analysis),
         replacements_table(replacements(found.project)),
         revisions_table(found.project),

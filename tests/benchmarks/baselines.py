@@ -34,14 +34,48 @@ def stop_side(voting, faults):
     if voting in ("1oo2D", "standby"):
         return faults[-1][0] if len(faults) == 2 else None
     m, n = int(voting[0]), int(voting[3])
+    if "of" in voting:
+        return faults[-1][0] if len(faults) > n - m else None
     if sum(kind[0] == "s" for kind in faults) >= m:
         return "s"
     return "d" if sum(kind[0] == "d" for kind in faults) >= n - m + 1 else None
 
 
-def counted_stages(data):
-    used = {stage for function in data["functions"] if function.get("included", True) for stage in function["stages"]}
-    return [stage for stage in data["stages"] if stage["id"] in used]
+def needs_switchover(voting, channel, kind):
+    return "of" in voting or (voting == "1oo2D" and kind[1] == "d") or (voting == "standby" and channel == 0)
+
+
+def counted_functions(data):
+    """Each one that is no backup, with its backups."""
+    included = [function for function in data["functions"] if function.get("included", True)]
+    return [(f, [b for b in included if b.get("backs_up") == f["name"]]) for f in included if not f.get("backs_up")]
+
+
+def counted_stages(data, *, backups=True):
+    paths = [path for function, others in counted_functions(data) for path in (function, *(others if backups else ()))]
+    return [stage for stage in data["stages"] if any(stage["id"] in path["stages"] for path in paths)]
+
+
+def chance_if_stopped(functions, stopped):
+    """Of being blocked when just these stages have stopped. `functions` are the `counted_functions`."""
+    survives = 1.0
+    for function, backups in functions:
+        if stopped & set(function["stages"]):
+            has_backup = any(not stopped & set(backup["stages"]) for backup in backups)
+            survives *= function.get("takeover", 0.9) if has_backup else 0.0
+    return 1 - survives
+
+
+def by_every_combination(data, chances):
+    """P(blocked) from each stage's chance of having stopped, by its id."""
+    functions, total = counted_functions(data), 0.0
+    for combination in itertools.product((False, True), repeat=len(chances)):
+        if blocked := chance_if_stopped(functions, set(itertools.compress(chances, combination))):
+            factors = (
+                p if has_stopped else 1 - p for p, has_stopped in zip(chances.values(), combination, strict=True)
+            )
+            total = total + blocked * math.prod(factors)
+    return total
 
 
 def devices_of(stage):
@@ -82,7 +116,7 @@ def seven_state_q(data):
             rate = q[0, STATE[kind]] = a["rate_per_hour"] * (1 - a["stop_share"]) * side * seen
             q[STATE[kind], 6] = rate / 2 * a["degraded_spurious_share"]
             q[STATE[kind], 5] = rate / 2 * (1 - a["degraded_spurious_share"])
-    for stage in [] if a else counted_stages(data):
+    for stage in [] if a else counted_stages(data, backups=False):
         rates, voting = channel_rates(data, stage), stage["voting"]
         for i, (k, kind) in itertools.product(range(len(rates)), enumerate(KINDS)):
             if len(rates) > 1:
@@ -137,13 +171,22 @@ def published(q, profile, curve=None):
 
 
 class PlainStage:
-    """One stage's whole chain: 5 states for 1oo1, 21 for 1oo2D, 125 for 2oo3. `stage` is None for an aggregate."""
+    """One stage's whole chain: 5 states for 1oo1, 21 for 1oo2D, 125 for 2oo3. `stage` is None for an aggregate.
+
+    Over three channels, which are alike, the faults are sorted.
+    """
 
     def __init__(self, data, stage):
         self.data, self.stage = data, stage
         n = len(stage["channels"]) if stage else 1
         faults = [None, *itertools.product(KINDS, (True, False))]
-        working = [state for state in itertools.product(faults, repeat=n) if self._works(state)]
+        every = itertools.product(faults, repeat=n) if n < 4 else itertools.combinations_with_replacement(faults, n)
+        working = [state for state in every if self._works(state)]
+
+        def changed(state, i, fault):
+            state = (*state[:i], fault, *state[i + 1 :])
+            return state if n < 4 else tuple(sorted(state, key=faults.index))
+
         self.states = working + list(itertools.product("ds", (True, False)))
         index = {state: i for i, state in enumerate(self.states)}
         self.size, first_stop = len(index), len(working)
@@ -154,17 +197,18 @@ class PlainStage:
             self.repair[index[state], 0 if state[1] else index[state]] = 1
         moves = []  # from, to, rate's index, constant, mark's index, whether the device is idle
         for state in working:
-            self.repair[index[state], index[tuple(None if fault and fault[1] else fault for fault in state)]] = 1
+            tested = tuple(None if fault and fault[1] else fault for fault in state)
+            self.repair[index[state], index[changed(tested, 0, tested[0])]] = 1
             for i, fault in enumerate(state):
                 if fault and fault[0][1] == "d":
-                    self.mending[index[state], index[(*state[:i], None, *state[i + 1 :])]] += 1
+                    self.mending[index[state], index[changed(state, i, None)]] += 1
             for rate, constant, outcome, idle in self._events(state):
                 for missed in (0, 1):
                     if outcome in ("d", "s"):
                         moves.append((index[state], index[outcome, not missed], rate, constant, missed, idle))
                     else:
                         i, kind = outcome
-                        target = (*state[:i], (kind, not missed), *state[i + 1 :])
+                        target = changed(state, i, (kind, not missed))
                         moves.append((index[state], index[target], rate, constant, missed + 2 * (kind[1] == "u"), idle))
         self.moves = [np.array(column) for column in zip(*moves, strict=True)]
         self.q = None if stage else seven_state_q(data)
@@ -185,8 +229,7 @@ class PlainStage:
             if state[i] is None and (side := stop_side(voting, [*present, kind])):
                 yield 4 * d + k, 1 - beta, side, False
             elif state[i] is None:
-                switches = (voting == "1oo2D" and kind[1] == "d") or (voting == "standby" and i == 0)
-                rides = self.stage.get("switchover", 1) if switches else 1
+                rides = self.stage.get("switchover", 1) if needs_switchover(voting, i, kind) else 1
                 yield 4 * d + k, (1 - beta) * rides, (i, kind), voting == "standby" and i == 1
                 yield 4 * d + k, (1 - beta) * (1 - rides), kind[0], False
 
@@ -230,7 +273,8 @@ def continuous(stages, profile, *, steps=(16, 32), expm=scipy.linalg.expm, curve
     """
     p = PROFILE | profile
     tests = math.ceil(p["storage_days"] / p["test_interval_days"] - 1e-9)
-    life, dangerous = 0.0, 0.0
+    data, lives, dangerous = stages[0].data, [], 0.0
+    primary = counted_stages(data, backups=False) if stages[0].stage else [None]
     for stage in stages:
         storage = stage.generator(p, "storage_factor", p["storage_factor"])
         stored_hours = p["test_interval_days"] * 24 - p["test_hours"]
@@ -249,9 +293,12 @@ def continuous(stages, profile, *, steps=(16, 32), expm=scipy.linalg.expm, curve
             state = state @ expm(stage.generator(p, "start", 1.0))
         mission = stage.generator(p, "environment_factor", p["environment_factor"], p["crew_factor"], p["repair_hours"])
         state, running = _walk(state, expm(mission * p["mission_hours"] / steps[1]), steps[1], stage.stopped)
-        life = life + np.log1p(-np.array(values + waiting + running))
-        dangerous += math.log1p(-state[stage.dangerous].sum())
-    blocked = -np.expm1(life)
+        lives.append(np.array(values + waiting + running))
+        dangerous += math.log1p(-state[stage.dangerous].sum()) if stage.stage in primary else 0
+    if stages[0].stage and any(backups for _, backups in counted_functions(data)):
+        blocked = by_every_combination(data, {s.stage["id"]: life for s, life in zip(stages, lives, strict=True)})
+    else:
+        blocked = -np.expm1(np.log1p(-np.array(lives)).sum(0))
     if curve is not None:
         curve += blocked.tolist()
     mission, standby = blocked[-steps[1] - 1 :], blocked[-sum(steps) - 2 : -steps[1] - 1]

@@ -4,12 +4,14 @@ import itertools
 import random
 
 import numpy as np
+import pytest
 
 import engine
+from engine.markov.state_space import state_space
 from engine.storage.project_file import project_from_data
 from tests.benchmarks import baselines
 from tests.benchmarks.measure import in_child, race, report, timed
-from tests.support import case, case_data, random_chain
+from tests.support import case, case_data, crane_with_hand_backups, hydraulic_chain, random_chain, tangled_backups
 
 
 def grid(coverages):
@@ -65,6 +67,23 @@ def one_analysis():
     report("the same, in time", ours * 1e3, "ms", most=30)
 
 
+def spares_and_backups():
+    (plain, _), (backed, _) = race(whole(case("crane")), whole(project_from_data(crane_with_hand_backups())), 40)
+    report("the crane with six backups, against the plain crane", backed / plain, "×", most=3)
+    data = hydraulic_chain(2, 1, 1, ["5of8"])
+    work = whole(project_from_data(data).with_profile(repair_hours=8, latent_coverage=0.5))
+    report("a 5of8 stage with repair, with trajectories", timed(work)[0] * 1e3, "ms", most=50)
+
+    def first_time():
+        state_space.cache_clear()
+        return engine.analyse(project_from_data(data).with_profile(repair_hours=8, latent_coverage=0.5))
+
+    report("its first analysis, which builds the states", timed(first_time)[0] * 1e3, "ms", most=50)
+    tangled = project_from_data(tangled_backups())
+    refusal = timed(lambda: pytest.raises(engine.InputError, engine.analyse, tangled))[0]
+    report("the refusal of tangled backups", refusal, "s", most=1)
+
+
 def scaling():
     def chain(stages):
         data = random_chain(1, 0.01, stages, ["1oo1", "1oo2D"])
@@ -96,6 +115,7 @@ def run():
     sweep_against("crane", "continuous", grid(20), plain, 50)
     sweep_against("crane", "continuous", {"coverage": np.linspace(0.5, 1, 2000)}, plain, 5)  # they share no phase
     one_analysis()
+    spares_and_backups()
     scaling()
     pool = engine.Pool(stages=50, width=50, detection_rate=1e-6, hours=800_000)
     report("a 50 × 50 pool", timed(lambda: engine.hidden_faults(pool))[0] * 1e3, "ms", most=100)

@@ -8,10 +8,10 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from engine.editing.edits import Place, users_of
-from engine.model.voting import RULES
+from engine.model.voting import RULES, USUAL_VOTINGS
 from engine.wording.labels import voting_name, voting_text
 from ui.chain.compare import compare
-from ui.chain.duplicating import duplicate_function
+from ui.chain.sharing import add_backup, duplicate_function
 from ui.chain.view import ChainView
 from ui.drawing.diagram import diagram_drawing
 from ui.drawing.pictures import Drawing
@@ -63,13 +63,14 @@ class ChainActions(QObject):
         self.duplicate = local(
             tr("Duplicate the function…"), partial(duplicate_function, view, controller), "Ctrl+D", in_function
         )
+        self.add_backup = local(tr("Add a backup…"), partial(add_backup, view, controller), "B", in_function)
         self.collapse = local(tr("Collapse or expand"), controller.toggle_collapsed, "Space", in_function)
         self.collapse_all = local(tr("Collapse or expand all"), controller.collapse_all, "Shift+Space")
         self.include = local(tr("Included in the analysis"), controller.toggle_included, "I", in_function)
         self.include.setCheckable(True)
         self.voting = local(tr("Voting"), lambda: self.show_voting(view.selection_point()), "V", stage)
         self.compare = local(tr("Compare architectures…"), partial(compare, view, controller), "A", stage)
-        self.add_channel = local(tr("Add an empty channel"), controller.add_channel, "R", stage)
+        self.add_channel = local(tr("Add a channel"), controller.add_channel, "R", stage)
         self.unshare = local(
             tr("Unshare"), controller.unshare, "U", lambda p: len(users_of(controller.project, p.stage or "")) > 1
         )
@@ -123,12 +124,14 @@ class ChainActions(QObject):
     def _fill_voting(self, menu: QMenu) -> QMenu:
         place = self._controller.current
         present = self._controller.project.stages_by_id()[place.stage].voting if place and place.stage else None
-        for voting in RULES:
-            item = menu.addAction(voting_text(voting))
+        units, others = QMenu(tr("Units with spares, such as 3 of 4"), menu), QMenu(tr("More channels that vote"), menu)
+        for voting, rule in RULES.items():
+            within = menu if voting in USUAL_VOTINGS else units if rule.shares_the_work else others
+            item = within.addAction(voting_text(voting))
             item.setCheckable(True)
             item.setChecked(voting == present)
             item.triggered.connect(lambda _=False, voting=voting: self._controller.set_voting(voting))
-        return fill_menu(menu, [None, self.compare])
+        return fill_menu(menu, [units, others, None, self.compare])
 
     def fill(self, menu: QMenu) -> QMenu:
         """With what can be done to the selection."""
@@ -152,7 +155,7 @@ class ChainActions(QObject):
             ]
             fill_menu(menu, [*shared, self.unshare, None])
         elif place:
-            fill_menu(menu, [self.include, self.collapse, self.duplicate, None])
+            fill_menu(menu, [self.include, self.collapse, self.duplicate, self.add_backup, None])
         if place:
             fill_menu(menu, [self.rename, fill_menu(QMenu(tr("Move"), menu), self.moves), self.cut, self.copy])
         fill_menu(menu, [self.paste, self.paste_shared, self.delete if place else self.select_all, None])

@@ -256,19 +256,14 @@ class Controller(QObject):
         if not (place := self.current):
             return
         project, function = self.project, place.function
-        if place.stage is None and function is not None and 0 <= function + down < len(project.functions):
-            self.run(
-                tr("Move the function"),
-                lambda p: (edits.move_function(p, function, function + down), Place(function + down)),
-            )
-        elif place.depth == 1 and function is not None and 0 <= function + down < len(project.functions):
-            stage, to = place.stage or "", function + down
-            gap = project.functions[function].stages.index(stage) + across + (across > 0)
-            gap = max(0, min(gap, len(project.functions[to].stages)))
-            self.run(tr("Move the stage"), lambda p: (edits.move_stage(p, function, stage, to, gap), Place(to, stage)))
+        if function is not None and place.depth < 2:
+            own, order = project.functions[function], edits.drawn_order(project)
+            lanes = order if place.stage else [i for i in order if project.functions[i].backs_up == own.backs_up]
+            if 0 <= (at := lanes.index(function) + down) < len(lanes):
+                self._move_along_or_to(place, function, lanes[at], across)
         elif place.stage and place.channel is not None and place.device is not None:
-            channels, channel = project.stages_by_id()[place.stage].channels, place.channel + down
-            if 0 <= channel < len(channels):
+            stage, channel = project.stages_by_id()[place.stage], place.channel + down
+            if 0 <= channel < len(channels := stage.channels) and not (down and stage.rule.is_group):
                 index = max(0, min(place.device + across, len(channels[channel]) - (not down)))
                 moved = replace(place, channel=channel, device=index)
                 gap = index + (index > place.device and not down)
@@ -276,3 +271,14 @@ class Controller(QObject):
                     tr("Move the device"),
                     lambda p: (edits.move_device(p, place, moved.stage or "", channel, gap), moved),
                 )
+
+    def _move_along_or_to(self, place: Place, function: int, to: int, across: int) -> None:
+        """A function to the place of another, or a stage along its lane or to another."""
+        functions = self.project.functions
+        if stage := place.stage:
+            gap = max(
+                0, min(functions[function].stages.index(stage) + across + (across > 0), len(functions[to].stages))
+            )
+            self.run(tr("Move the stage"), lambda p: (edits.move_stage(p, function, stage, to, gap), Place(to, stage)))
+        else:
+            self.run(tr("Move the function"), lambda p: (edits.move_function(p, function, to), Place(to)))

@@ -1,5 +1,6 @@
 """Edits whatever is selected in the diagram."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, get_args
 
@@ -8,10 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from engine.editing import edits
 from engine.editing.edits import Place
-from engine.model import Component, Device, Stage
-from engine.model.chain import IEC_SWITCHOVER, Role
+from engine.model import Component, Stage
+from engine.model.chain import IEC_SWITCHOVER, Role, channel_letter
 from engine.model.profile import ENVIRONMENT_FACTORS, QUALITY_FACTORS
-from engine.model.voting import RULES
 from engine.storage.builtin_library import faradip_components
 from engine.wording.labels import (
     DEVICE_LABELS,
@@ -19,16 +19,17 @@ from engine.wording.labels import (
     START_FAILURE,
     START_FAILURES,
     START_FAILURES_SOURCE,
+    TAKEOVER,
     USEFUL_LIFE,
     Label,
-    voting_name,
 )
 from engine.wording.notation import counted, format_value
 from engine.wording.stages import channels_table, stage_facts
 from ui.chain.compare import compare
 from ui.chain.controller import Controller
-from ui.chain.duplicating import duplicate_function
 from ui.chain.score_dialog import ScoreDialog
+from ui.chain.sharing import add_backup, duplicate_function
+from ui.chain.voting_field import SOME_MUST_WORK, UnitsRow, listed_votings, units_rule
 from ui.drawing.diagram import KEY_HEIGHT, draw_key
 from ui.library.picker import pick_component
 from ui.state.library_store import Entry
@@ -70,7 +71,9 @@ class Inspector(QWidget):
     def _function(self) -> Form:
         def commit(name: str, value: Any) -> None:
             assert self._shown and self._shown.function is not None
-            changed = edits.change_function(self._document.project, self._shown.function, **{name: value})
+            project, index = self._document.project, self._shown.function
+            index = edits.backed_up_by(project, index) if name == "takeover" else index
+            changed = edits.change_function(project, index, **{name: value})
             self._document.apply(tr("Edit the function"), changed)
 
         form = Form(commit, self.message)
@@ -79,9 +82,14 @@ class Inspector(QWidget):
         form.flag(
             "included", Label("Included in the analysis", "", "A function that is left out cannot block the equipment.")
         )
+        form.choice("backs_up", Label("Backup of", "", "The function that this one stands in for after a stop."), ())
+        form.number("takeover", TAKEOVER)
         form.notes("notes", _NOTES)
         self.duplicate_button = button(tr("Duplicate the function…"), self._duplicate)
         form.wide(self.duplicate_button)
+        hint = tr("Something that stands in when it stops, such as a hand pump or a manual override")
+        self.backup_button = button(tr("Add a backup…"), lambda: add_backup(self, self._controller), hint)
+        form.wide(self.backup_button)
         return form
 
     def _duplicate(self) -> None:
@@ -113,8 +121,16 @@ class Inspector(QWidget):
         return form
 
     def _device(self) -> Form:
-        form = Form(lambda name, value: self._change_device(**{name: value}), self.message)
-        form.heading(tr("This device alone"))
+        def commit(name: str, value: Any) -> None:
+            if name == "channel":
+                self._select_twin(value)
+            else:
+                self._change_device(**{name: value})
+
+        form = Form(commit, self.message)
+        form.heading(tr("This device alone"), "alone")
+        form.heading(tr("This device, in every channel"), "channel heading")
+        form.choice("channel", Label("Tag of channel", "", "Each channel has its own tag. All else is the same."), ())
         for name, about in DEVICE_LABELS.items():
             if name in ("tag", "tested"):
                 (form.text if name == "tag" else form.flag)(name, about)
@@ -128,13 +144,22 @@ class Inspector(QWidget):
         form.notes("notes", _NOTES, 2)
         return form
 
+    def _select_twin(self, channel: int) -> None:
+        assert self._shown and self._shown.stage
+        project = self._document.project
+        devices = project.stages_by_id()[self._shown.stage].channels[channel]
+        index = devices.index(edits.twins_of(project, self._shown)[channel])
+        self._controller.select([replace(self._shown, channel=channel, device=index)])
+
     def _stage(self) -> Form:
         def commit(name: str, value: Any) -> None:
             assert self._shown and self._shown.stage
             if name == "id":
                 self._controller.rename_stage(value)
             elif name == "voting":
-                self._controller.set_voting(value)
+                rule = self._document.project.stages_by_id()[self._shown.stage].rule
+                units = rule.name if rule.shares_the_work else units_rule(max(rule.channels, 3), rule.channels + 1)
+                self._controller.set_voting(units if value == SOME_MUST_WORK else value)
             else:
                 changed = edits.change_stage(self._document.project, self._shown.stage, **{name: value})
                 self._document.apply(tr("Edit the stage"), changed)
@@ -148,7 +173,10 @@ class Inspector(QWidget):
             ((r, tr(r).capitalize()) for r in get_args(Role)),
         )
         voting = Label("Voting", "", "How many channels there are, and how many faults stop the stage.")
-        form.choice("voting", voting, ((name, voting_name(name)) for name in RULES))
+        form.choice("voting", voting, listed_votings())
+        self.units = UnitsRow()
+        self.units.chosen.connect(self._set_units)
+        form.wide(self.units, "units")
         form.number(
             "beta",
             Label("Common cause", "", "The share, 0 to 1, of faults that hit all channels at once.", "β"),
@@ -156,7 +184,7 @@ class Inspector(QWidget):
         )
         detected = Label("If detected", "", "The common-cause share of detected faults. SIL check only.", "βD")
         form.number("beta_detected", detected, empty="β / 2")
-        switchover = Label("Switch-over", "", "The chance, 0 to 1, that the other channel takes over.", "K")
+        switchover = Label("Switch-over", "", "The chance, 0 to 1, that the rest take over from a faulty channel.", "K")
         form.number(
             "switchover", switchover, presets={"Perfect, as the source assumes": 1.0, "IEC 61508-6": IEC_SWITCHOVER}
         )
@@ -168,6 +196,10 @@ class Inspector(QWidget):
         form.wide(button(tr("Unshare: give this function its own"), self._controller.unshare), "unshare")
         form.notes("notes", _NOTES, 2)
         return form
+
+    def _set_units(self, voting: str) -> None:
+        self._controller.set_voting(voting)
+        self.refresh()  # the row must not keep numbers that were refused
 
     def focus(self, name: str) -> None:
         """The first field of that name that is shown."""
@@ -194,26 +226,44 @@ class Inspector(QWidget):
             if form.isHidden():
                 form.forget_errors()
         if place and place.stage is None:
-            self.function_form.show_values(project.functions[place.function or 0])
+            self._show_function(place.function or 0)
         elif place and place.stage:
             self._show_stage(stage := project.stages_by_id()[place.stage])
             if place.depth == 3:
-                self._show_device(stage, edits.device_at(project, place))
+                self._show_device(stage, place)
 
-    def _show_device(self, stage: Stage, device: Device) -> None:
+    def _show_function(self, index: int) -> None:
+        project, form = self._document.project, self.function_form
+        function, main = project.functions[index], project.functions[edits.backed_up_by(project, index)]
+        has_backups = any(other.backs_up == main.name for other in project.functions)
+        names = [other.name for other in project.functions if other is not function and other.backs_up is None]
+        form.fields["backs_up"].set_options([(None, tr("none")), *((name, name[:60]) for name in names)])
+        form.show_values(dict(function) | {"takeover": main.takeover})
+        form.show_rows(["backs_up"], bool(names) and not (has_backups and function is main))
+        form.show_rows(["takeover"], has_backups)
+
+    def _show_device(self, stage: Stage, place: Place) -> None:
         project = self._document.project
+        device, twins = edits.device_at(project, place), edits.twins_of(project, place)
         part, uses = project.components_by_id()[device.component], len(project.uses_of(device.component))
         self.component_form.show_values(dict(part) | {"start_failure": part.start_failure or None})
         assumed = tr(", in part assumed") if part.is_assumed else ""
         self._component_name.setText(f"{part.name}\n{format_value(part.fit.total)} FIT{assumed}")
         self._uses.setText(tr("A change here holds for its {} in this project.").format(counted(uses, "device")))
-        self.device_form.show_values(device)
+        self.device_form.fields["channel"].set_options(
+            (c, f"{channel_letter(c)}: {d.tag}") for c, d in enumerate(twins)
+        )
+        self.device_form.show_values(dict(device) | {"channel": place.channel})
+        self.device_form.show_rows(["alone"], not stage.rule.is_group)
+        self.device_form.show_rows(["channel heading", "channel"], stage.rule.is_group)
         self.device_form.enable_rows(["coverage"], device.tested)
         self.device_form.enable_rows(["latent_coverage"], device.tested and stage.rule.redundant)
 
     def _show_stage(self, stage: Stage) -> None:
         project, result, form = self._document.project, self._document.result, self.stage_form
-        form.show_values(stage)
+        form.show_values(dict(stage) | {"voting": SOME_MUST_WORK if stage.rule.shares_the_work else stage.voting})
+        form.show_rows(["units"], stage.rule.shares_the_work)
+        self.units.show_rule(stage.rule)
         form.show_rows(["beta", "beta_detected"], stage.rule.redundant or stage.beta > 0)
         form.show_rows(["switchover"], stage.rule.switches or stage.switchover != 1)
         form.show_rows(["unshare"], len(edits.users_of(project, stage.id)) > 1)

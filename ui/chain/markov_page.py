@@ -10,7 +10,7 @@ from engine.model.errors import Progress
 from engine.model.limits import HOURS_PER_YEAR
 from engine.studies.markov_view import MarkovView, markov_view
 from engine.wording.labels import Label
-from engine.wording.method import matrix_tables, mean_time_sentence, stop_figures_table
+from engine.wording.method import graph_remark, matrix_tables, mean_time_sentence, stop_figures_table
 from ui.drawing.markov_graph import GRAPH_SIZE, draw_graph
 from ui.drawing.pictures import Drawing
 from ui.state.document import Document
@@ -56,7 +56,7 @@ class MarkovPage(LivePage):
     def present(self, result: MarkovView) -> None:
         self._view = result
         about = tr("Below are the published method's seven states, with their rates per hour.")
-        self.answer.tell(mean_time_sentence(result.mean_hours_to_stop), [about])
+        self.answer.tell(mean_time_sentence(result.mean_hours_to_stop), [about, graph_remark(self.document.project)])
         self.graph.show_drawing(partial(draw_graph, result.q))
         self.figures.show_table(stop_figures_table(result))
         self._show_matrix()

@@ -105,7 +105,13 @@ class ChainTab(QWidget):
         selection.aboutToShow.connect(lambda: commands.fill(selection))
         shown = commands.collapse_all, commands.names, None, commands.fit_width, commands.fit_all
         view = fill_menu(QMenu(tr("View"), self), shown), commands.zoom_out, commands.zoom_in
-        return panel(tool_row((commands.add_function, commands.add_chain, selection), view, (commands.exports.menu,)))
+        return panel(
+            tool_row(
+                (commands.add_function, commands.add_backup, commands.add_chain, selection),
+                view,
+                (commands.exports.menu,),
+            )
+        )
 
     def _show_page(self) -> None:
         project = self._document.project

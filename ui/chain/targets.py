@@ -75,7 +75,7 @@ def in_series(project: Project, place: Place, index: int | None, component: Comp
 
 def in_every_channel(project: Project, place: Place, component: Component) -> tuple[Project, Place]:
     assert place.stage is not None
-    for channel in range(len(project.stages_by_id()[place.stage].channels)):
+    for channel in range(len(project.stages_by_id()[place.stage].drawn_channels)):
         project = edits.add_device(project, place.stage, channel, component)
     return project, Place(place.function, place.stage)
 
@@ -126,17 +126,9 @@ def for_component(diagram: Diagram, project: Project, component: Component) -> l
         header = QRectF(frame.left(), frame.top(), frame.width(), HEADER)
         text = tr("Add to every channel") if block.stage.rule.redundant else tr("Add in series")
         add("every", stage, 0, header, header.adjusted(1, 1, -1, -1), text, partial(in_every_channel, place=stage))
-        if len(block.stage.channels) < 3:
-            strip = QRectF(frame.left(), frame.bottom() - 2, frame.width(), STRIP + 2)
-            add(
-                "parallel",
-                stage,
-                0,
-                strip,
-                strip.adjusted(6, 5, -6, -3),
-                tr("Add a redundant channel"),
-                partial(in_parallel, place=stage),
-            )
+        strip = QRectF(frame.left(), frame.bottom() - 2, frame.width(), STRIP + 2)
+        light, text = strip.adjusted(6, 5, -6, -3), tr("Add a redundant channel")
+        add("parallel", stage, 0, strip, light, text, partial(in_parallel, place=stage))
     for lane in (lane for lane in diagram.lanes if lane.function is not None):
         for at, area, light in _gaps(lane):
             add(
@@ -165,13 +157,15 @@ def for_component(diagram: Diagram, project: Project, component: Component) -> l
 def for_place(diagram: Diagram, project: Project, moved: Place, *, sharing: bool = False) -> list[Target]:
     """For a function, a stage or a device of the diagram itself."""
     if moved.stage is None:
-        return list(_for_function(diagram, moved.function or 0))
+        return list(_for_function(diagram, project, moved.function or 0))
     return list(_for_stage(diagram, project, moved, sharing) if moved.channel is None else _for_device(diagram, moved))
 
 
-def _for_function(diagram: Diagram, moved: int) -> Iterator[Target]:
+def _for_function(diagram: Diagram, project: Project, moved: int) -> Iterator[Target]:
+    """A backup stays under its function."""
     for lane in diagram.lanes:
-        if (to := lane.function) is not None and to != moved:
+        to = lane.function
+        if to is not None and to != moved and project.functions[to].backs_up == project.functions[moved].backs_up:
             light = QRectF(0, (lane.rect.top() - 5 if to < moved else lane.rect.bottom()), lane.rect.width(), 5)
 
             def edit(project: Project, to: int = to) -> tuple[Project, Place]:

@@ -7,12 +7,12 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from engine.editing.symbols import symbol_of
-from engine.model import Device, Project
+from engine.model import Device, Function, Project
 from engine.model.chain import channel_letter
 from engine.model.project import single_fault_stops
 from engine.wording.labels import voting_name
-from engine.wording.notation import format_percent
-from ui.drawing.geometry import HEADER, Diagram, Lane, PlacedStage, Shape, text_width
+from engine.wording.notation import format_number, format_percent
+from ui.drawing.geometry import HEADER, STACK, Diagram, Lane, PlacedStage, Shape, tag_text, text_width
 from ui.drawing.pictures import Drawing
 from ui.drawing.symbols import draw_symbol
 from ui.drawing.table_painter import wrapped
@@ -23,6 +23,8 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 KEY_HEIGHT = 4 * 17
+_RAIL = 5.0
+"""The left of the line that leads from a function down to its backups."""
 
 
 class Artist:
@@ -42,6 +44,10 @@ class Artist:
         self.project, self.diagram, self.colours, self.shares = project, diagram, colours, shares
         self.components = project.components_by_id()
         self._largest = max(shares.values(), default=0.0) or 1.0
+        self._by_name = {function.name: function for function in project.functions}
+
+    def _is_counted(self, function: Function) -> bool:
+        return function.included and (function.backs_up is None or self._by_name[function.backs_up].included)
 
     def _text(
         self,
@@ -90,7 +96,7 @@ class Artist:
     def lane(self, painter: QPainter, lane: Lane, *, foldable: bool = True) -> None:
         colours, title = self.colours, lane.title
         function = None if lane.function is None else self.project.functions[lane.function]
-        counted = function is not None and function.included
+        counted = function is not None and self._is_counted(function)
         self._box(painter, lane.rect, colours.panel if counted else colours.paper, colours.line, 5, not counted)
         name = function.name if function else tr("Stages that no function uses")
         remark = tr("continued") if lane.continued else tr("left out") if function and not counted else ""
@@ -103,12 +109,17 @@ class Artist:
             )
             self._triangle(painter, colours.muted, *corners)
         box = title.adjusted(23 if function and foldable else 12, 0, 0, 0)
+        if function:
+            self._take_over(painter, lane, function)
+        if function and function.backs_up and not remark:
+            takeover = format_number(self._by_name[function.backs_up].takeover)
+            remark = tr("backup, take-over {}").format(takeover) if lane.folded else tr("backup")
         if lane.folded and remark:
             self._text(painter, remark, box.adjusted(0, 15, 0, 0), _LEFT, colour=colours.muted)
             box.adjust(0, 0, 0, -13)
         self._text(painter, name + (f" ({remark})" if remark and not lane.folded else ""), box, _LEFT, 12, bold=True)
         if lane.drawn_above:
-            rest = box.adjusted(text_width(name + (" (left out)" if remark else ""), 12, True) + 14, 0, -10, 0)
+            rest = box.adjusted(text_width(name + (f" ({remark})" if remark else ""), 12, True) + 14, 0, -10, 0)
             self._text(
                 painter,
                 tr("also uses {}, drawn above").format(", ".join(lane.drawn_above)),
@@ -133,6 +144,25 @@ class Artist:
             ):
                 self._arrow(painter, x, lane.wire)
 
+    def _take_over(self, painter: QPainter, lane: Lane, function: Function) -> None:
+        """This lane's part of the dashed line from a function to its backups, with the switch on the way into each."""
+        top, bottom, y = lane.rect.top(), lane.rect.bottom(), min(lane.wire, lane.rect.bottom() - 4)
+        is_entry, turn = not lane.continued, _RAIL + 3 if lane.folded else 14.0
+        if lane.backup_follows:
+            start = [(turn, y), (_RAIL, y)] if is_entry and not function.backs_up else [(_RAIL, top)]
+            self._wire(painter, *start, (_RAIL, bottom + 2), dashed=True)
+        if not (function.backs_up and is_entry):
+            return
+        self._wire(painter, *([] if lane.backup_follows else [(_RAIL, top)]), (_RAIL, y), (turn, y), dashed=True)
+        if not lane.folded:
+            colours, box = self.colours, QRectF(turn + 4, y - 17, 68, 34)
+            self._wire(painter, (turn, y), (box.right() + 18, y))
+            self._arrow(painter, box.right() + 18, y)
+            self._box(painter, box, tinted(colours.accent, 0.14, colours.paper), colours.accent, 9)
+            self._text(painter, tr("take-over"), box.adjusted(0, 2, 0, -16), _CENTRE)
+            chance = format_number(self._by_name[function.backs_up].takeover)
+            self._text(painter, chance, box.adjusted(0, 16, 0, -2), _CENTRE, bold=True)
+
     def block(self, painter: QPainter, block: PlacedStage) -> None:
         self.frame(painter, block)
         self.contents(painter, block)
@@ -140,13 +170,15 @@ class Artist:
     def look_of_lane(self, lane: Lane) -> tuple[object, ...]:
         """All that `lane` depends on."""
         function = None if lane.function is None else self.project.functions[lane.function]
-        return function, lane.rect, lane.wire, lane.continues, [block.frame for block in lane.blocks], self.colours
+        backed_up = self._by_name.get(function.backs_up or "") if function else None
+        frames = [block.frame for block in lane.blocks]
+        return function, backed_up, lane.rect, lane.wire, lane.continues, lane.backup_follows, frames, self.colours
 
     def _share(self, block: PlacedStage) -> float | None:
         function = block.place.function
         return (
             self.shares.get(block.stage.id)
-            if function is not None and self.project.functions[function].included
+            if function is not None and self._is_counted(self.project.functions[function])
             else None
         )
 
@@ -239,7 +271,9 @@ class Artist:
             into = voter.center().x()
             waits = stage.rule.standby and c > 0
             self._wire(painter, (6, wire), (6, y), (into, y), (into, wire), dashed=waits)
-            if stage.rule.redundant:
+            if stage.rule.is_group:
+                self._text(painter, f"{stage.rule.channels} ×", QRectF(3, y - 15, 25, 13), _CENTRE, bold=True)
+            elif stage.rule.redundant:
                 self._text(
                     painter, channel_letter(c), QRectF(8, y - 14, 11, 13), _CENTRE, bold=True, colour=colours.muted
                 )
@@ -254,7 +288,7 @@ class Artist:
                 self._arrow(painter, box.left(), wire, 1, 4.5, colours.accent)
             self._box(painter, box, colours.paper, colours.accent, 2)
             self._text(painter, f"D{channel_letter(c).lower()}", box, _CENTRE, 9, colour=colours.accent)
-        for channel, box, tiles in zip(stage.channels, shape.channels, shape.tiles, strict=True):
+        for channel, box, tiles in zip(stage.drawn_channels, shape.channels, shape.tiles, strict=True):
             if not channel:
                 self._box(painter, box, colours.paper, colours.bad, dashed=True)
                 self._text(painter, tr("empty"), box, _CENTRE, colour=colours.bad)
@@ -264,7 +298,7 @@ class Artist:
         if stage.rule.standby:
             self._change_over(painter, shape)
         else:
-            self._text(painter, stage.voting, voter, _CENTRE, bold=stage.rule.redundant)
+            self._text(painter, voting_name(stage.voting), voter, _CENTRE, bold=stage.rule.redundant)
 
     def _change_over(self, painter: QPainter, shape: Shape) -> None:
         """A switch whose blade rests on the contact of the channel on duty."""
@@ -280,18 +314,20 @@ class Artist:
 
     def _device(self, painter: QPainter, block: PlacedStage, device: Device, tile: QRectF) -> None:
         colours, component = self.colours, self.components[device.component]
-        self._box(painter, tile, colours.panel, colours.muted)
+        for offset in (STACK, STACK / 2, 0) if block.stage.rule.is_group else (0,):
+            self._box(painter, tile.translated(offset, offset), colours.panel, colours.muted)
+        tags = tag_text(block.stage, device)
         count = f"×{device.quantity}" if device.quantity > 1 else ""
         symbol = symbol_of(component, block.stage.role)
         if tile.height() < 50:
             left = tile.center().x() - 9.5 - (text_width(count, SMALL) / 2 + 1 if count else 0)
             draw_symbol(painter, symbol, QRectF(left, tile.top() + 3.5, 19, 19), colours.ink)
             self._text(painter, count, QRectF(left + 21, tile.top() + 6, 70, 14), _LEFT)
-            self._text(painter, device.tag, QRectF(tile.left() + 2, tile.bottom() - 14, tile.width() - 4, 13), _CENTRE)
+            self._text(painter, tags, QRectF(tile.left() + 2, tile.bottom() - 14, tile.width() - 4, 13), _CENTRE)
             return
         draw_symbol(painter, symbol, QRectF(tile.left() + 4, tile.top() + 3, 18, 18), colours.ink)
         tag = QRectF(tile.left() + 26, tile.top() + 4, tile.width() - 28, 16)
-        self._text(painter, f"{device.tag} {count}", tag, _LEFT)
+        self._text(painter, f"{tags} {count}", tag, _LEFT)
         lines = wrapped(component.name[:200].replace("/", "/ "), drawing_font(SMALL), tile.width() - 6)
         # A name begins with its maker and ends with what the part is, so a long one loses its middle.
         for number, line in enumerate(lines if len(lines) < 4 else [f"{lines[0]}…", *lines[-2:]]):

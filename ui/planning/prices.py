@@ -18,12 +18,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.editing.channels import can_have
 from engine.editing.edits import change_component, change_planning, change_stage
 from engine.model import CoverageCost, InputError, Project
 from engine.model.voting import RULES
+from engine.studies.architectures import votings_to_compare
 from engine.studies.improving.choices import other_votings
 from engine.wording.labels import voting_text
-from engine.wording.prices import RowKey, price_rows
+from engine.wording.prices import RowKey, price_rows, usual_votings_text
 from engine.wording.typed import typed_number, typed_numbers
 from ui.library.parts import edit_part
 from ui.library.picker import pick_component
@@ -165,8 +167,8 @@ class PricesEditor(QWidget):
     def show_choices(self) -> None:
         (kind, key), project, menu = self._current, self._document.project, QMenu(self)
 
-        def offer(text: str, ticked: bool, edit: Callable[[Project], Project]) -> None:
-            item = menu.addAction(menu_text(text))
+        def offer(text: str, ticked: bool, edit: Callable[[Project], Project], within: QMenu = menu) -> None:
+            item = within.addAction(menu_text(text))
             item.setCheckable(True)
             item.setChecked(ticked)
             item.triggered.connect(lambda: self._edit(edit))
@@ -174,21 +176,22 @@ class PricesEditor(QWidget):
         if kind == "stage":
             stage = project.stages_by_id()[key]
             allowed = set(other_votings(stage, project.components_by_id()))
-            for voting in (voting for voting in RULES if voting != stage.voting):
+            more = QMenu(tr("More"), menu)
+            for voting in (voting for voting in RULES if voting != stage.voting and can_have(stage, voting)):
                 toggled = [each for each in RULES if each in allowed ^ {voting}]
-                weaker = (
-                    tr(" (tolerates fewer dangerous faults)")
-                    if RULES[voting].fault_tolerance < stage.rule.fault_tolerance
-                    else ""
-                )
+                is_weaker = RULES[voting].fault_tolerance < stage.rule.fault_tolerance
+                text = voting_text(voting) + (tr(" (tolerates fewer dangerous faults)") if is_weaker else "")
+                is_usual = voting in allowed or voting in votings_to_compare(stage)
                 offer(
-                    voting_text(voting) + weaker,
+                    text,
                     voting in allowed,
                     partial(change_stage, stage_id=key, allowed_votings=toggled),
+                    menu if is_usual else more,
                 )
+            menu.addMenu(more)
             menu.addSeparator()
             offer(
-                tr("Those with no less fault tolerance"),
+                usual_votings_text(stage).capitalize(),
                 stage.allowed_votings is None,
                 partial(change_stage, stage_id=key, allowed_votings=None),
             )

@@ -2,7 +2,15 @@
 
 from engine.studies.dossier import Dossier
 from engine.studies.markov_view import markov_view
-from engine.wording.method import ASSUMPTIONS, DEFINITIONS, LIMITS, METHODS, matrix_tables, mean_time_sentence
+from engine.wording.method import (
+    ASSUMPTIONS,
+    DEFINITIONS,
+    LIMITS,
+    METHODS,
+    graph_remark,
+    matrix_tables,
+    mean_time_sentence,
+)
 from engine.wording.table import Column, Table
 from engine.wording.verdict import difference_sentence
 from ui.drawing.markov_graph import GRAPH_SIZE, draw_graph
@@ -26,5 +34,5 @@ def appendix(flow: Flow, dossier: Dossier) -> list[Block]:
     view, height = markov_view(dossier.project), GRAPH_SIZE.height() * flow.width / GRAPH_SIZE.width() + 6
     blocks += flow.title(tr("The seven states, with rates per hour"))
     blocks.append(Block(height, lambda painter, box: draw_graph(view.q, painter, box, LIGHT)))
-    blocks += flow.text(mean_time_sentence(view.mean_hours_to_stop))
+    blocks += flow.text(f"{mean_time_sentence(view.mean_hours_to_stop)} {graph_remark(dossier.project)}".strip())
     return blocks + [block for table in matrix_tables(view) for block in flow.table(table, SMALL)]

@@ -37,7 +37,6 @@ def diagram_blocks(
     )
     for lane in diagram.lanes:
         scale = flow.width / lane.rect.width()  # smaller only where one stage alone is wider than the page
-        blocks.append(
-            Block(lane.rect.height() * scale + (2 if lane.continues else 5), partial(draw, lane, scale), lane.continues)
-        )
+        gap = 0 if lane.backup_follows else 2 if lane.continues else 5
+        blocks.append(Block(lane.rect.height() * scale + gap, partial(draw, lane, scale), gap < 5))
     return blocks if diagram.lanes else []

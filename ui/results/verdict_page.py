@@ -17,6 +17,7 @@ from engine.wording.assessment import (
     message_parts,
     method_notes,
 )
+from engine.wording.backups import backups_table
 from engine.wording.method import SPELT_OUT
 from engine.wording.upkeep import replacements_table
 from engine.wording.verdict import (
@@ -49,13 +50,14 @@ class VerdictPage(AnalysisPage):
         self.msil, self.answer = ShortLabel(bold=True, size=FIGURE_SIZE, room_for=msil_name(0)), Answer(2)
         self.scale, self.life = Painted(BAND_SCALE_HEIGHT), ChartPanel(readout=False)
         self.messages, self.notes = Sentences(tr("Messages")), Sentences(tr("Notes on the method"))
-        self.checks, self.methods, self.replacements = (TablePanel(stretch=0) for _ in range(3))
+        self.checks, self.backups, self.methods, self.replacements = (TablePanel(stretch=0) for _ in range(4))
         self.improve_button = button("", partial(document.page_wanted.emit, "planning", "improve"), primary=True)
         left = column(row(self.msil, (self.answer, 1), spacing=WIDE), self.scale, (self.life, 1))
         right = column((self.messages, 1), self.improve_button)
         self.lay_out(
             row((left, 2), (right, 1), spacing=2 * WIDE),
             checks=Drawer(tr("If the assumptions fail"), self.checks, 0.35),
+            backups=Drawer(tr("What each backup buys"), self.backups, 0.35),
             methods=Drawer(tr("Both methods"), self.methods, 0.4),
             notes=Drawer(tr("Notes on the method"), self.notes, 0.3),
             replacements=Drawer(tr("Parts to replace"), self.replacements, 0.3),
@@ -84,6 +86,8 @@ class VerdictPage(AnalysisPage):
         self.msil.say(msil_name(found.verdict.msil), state)
         self.answer.tell(headline(found), (figure_sentence(found.verdict), chance_sentence(analysis)), state)
         self.checks.show_table(checks_table(found, places=True))
+        self.backups.show_table(backups_table(found))
+        self.drawers.offer("backups", bool(found.project.backed_up()))
         self.messages.say_parts([(tr("To act on"), self.document.to_act_on()), *message_parts(found)])
         self.improve_button.setText(tr("Find a cheaper or safer design" if met else "Find a design that meets it"))
         notes = basis_sentence(analysis), *method_notes(found), difference_sentence(analysis), tr(SPELT_OUT)

@@ -9,13 +9,14 @@ from engine.model import InputError, Project
 from engine.model.errors import Progress
 from engine.studies.contributions import Contributions
 from engine.studies.findings import Link
-from engine.studies.margins import Margin, margins_of
+from engine.studies.margins import margins_of
 from engine.studies.results import Analysis
 from engine.studies.sensitivity import Tornado, tornado
 from engine.studies.uncertainty import Uncertainty, uncertainty
 from engine.wording.labels import UNCERTAINTY_LABELS
 from engine.wording.margins import margins_table
 from engine.wording.planning import HOW_INPUTS_SWING, HOW_RATES_ARE_DRAWN, spread_sentence, uncertainty_sentence
+from engine.wording.table import Table
 from engine.wording.verdict import contribution_tables, weakest_sentences
 from ui.charts.studies import tornado_chart, uncertainty_chart
 from ui.state.document import Document
@@ -71,13 +72,13 @@ class _Margins(AnalysisPage):
         self.table = TablePanel(stretch=0)
         self.lay_out(column(self.table), margin=0)
 
-    def build_on(self, analysis: Analysis) -> Callable[[Progress], tuple[Margin, ...]]:
+    def build_on(self, analysis: Analysis) -> Callable[[Progress], Table]:
         if not analysis.verdict.meets_target:
             raise InputError(tr("The target is missed, so there is no margin. Sensitivity shows what would help."))
-        return partial(margins_of, analysis)
+        return lambda progress: margins_table(margins_of(analysis, progress), analysis.project)
 
-    def present(self, result: tuple[Margin, ...]) -> None:
-        self.table.show_table(margins_table(result))
+    def present(self, result: Table) -> None:
+        self.table.show_table(result)
 
 
 class _Sensitivity(LivePage):

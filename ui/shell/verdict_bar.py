@@ -13,7 +13,7 @@ from engine.studies.assessment import Assessment, State
 from engine.wording.assessment import headline, outcome_sentence, rests_on
 from engine.wording.notation import format_figure
 from engine.wording.verdict import basis_sentence, method_text, target_sentence
-from ui.state.document import Document
+from ui.state.document import Document, Message
 from ui.text import tip, tr
 from ui.theme import HEADING, SPACE, STATE_ICONS, WIDE, colours, tinted
 from ui.widgets.builders import BusyBar, action, button, column, panel, row
@@ -51,7 +51,7 @@ class VerdictBar(QWidget):
             return document.recalculate()
         rest = tr("What is assumed, and the notes on the method, are with the verdict.")
         to_verdict = partial(document.page_wanted.emit, "results", "verdict")
-        self.messages.say_parts([("", [*document.to_act_on(), (rest, to_verdict)])])
+        self.messages.say_parts([("", [*document.to_act_on(), Message(rest, to_verdict)])])
         text = self.messages.document().clone(self)
         text.setTextWidth(width := 64 * self.fontMetrics().averageCharWidth())
         self._popup.setFixedSize(QSize(width, min(round(text.size().height()), 400)) + QSize(3 * SPACE, 3 * SPACE))
@@ -62,8 +62,8 @@ class VerdictBar(QWidget):
 
     def _go_to_next(self) -> None:
         if messages := self._document.to_act_on():
-            _, go = messages[next(self._visits) % len(messages)]
-            go()
+            message = messages[next(self._visits) % len(messages)]
+            (self._show_messages if message.edit else message.follow)()  # looking must change nothing
 
     def _outcome(self, found: Assessment) -> tuple[str, State | None]:
         if self._document.assessment is None:

@@ -135,6 +135,8 @@ class MainWindow(QMainWindow):
         if link.area == "profile":
             self.show_profile()
             self.profile.form.focus(link.key)
+        elif link.area == "method":
+            self.document.change(tr("Change the method that decides"), verdict_method=link.key)
         elif link.area == "timeline":
             self.show_tab("results").open("life").drawers.open("timeline")
         else:

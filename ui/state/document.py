@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -32,6 +33,15 @@ _TIME_TO_DRAW = 0.05
 """Seconds that the checks wait, since a busy thread would slow the drawing of the verdict."""
 _TIME_TO_EDIT_AGAIN = 150
 """Milliseconds that the margins and the draws wait, so that a run of edits does not start them each time."""
+
+
+class Message(NamedTuple):
+    """Text with a link, which leads to its place."""
+
+    text: str
+    follow: Callable[[], object]
+    edit: str = ""
+    """What the link says, where it changes the project instead."""
 
 
 class Step(QUndoCommand):
@@ -186,8 +196,8 @@ class Document(QObject):
         for problem in find_problems(self.project)[:1]:
             self.link_wanted.emit(Link.to_problem(self.project, problem))
 
-    def to_act_on(self) -> list[tuple[str, Callable[[], None]]]:
-        """Each message that the user can do something about, with what takes them to its place."""
+    def to_act_on(self) -> list[Message]:
+        """Each message that the user can do something about."""
         if self.latest:
             found = self.latest.to_act_on
             linked = [(text, each.link) for text, each in zip(sentences(found), found, strict=True)]
@@ -195,8 +205,11 @@ class Document(QObject):
             problems = find_problems(self.project)[:_MOST_PROBLEMS] if self.failure else []
             linked = [(problem.message, Link.to_problem(self.project, problem)) for problem in problems]
         update = updates_sentence(self.updates.pending.values())
-        messages: list[tuple[str, Callable[[], None]]] = [(update, self.updates.review_wanted.emit)] if update else []
-        return messages + [(text, partial(self.link_wanted.emit, link)) for text, link in linked]
+        messages = [Message(update, self.updates.review_wanted.emit)] if update else []
+        for text, link in linked:
+            edit = tr("Let the {} method decide").format(link.key) if link and link.area == "method" else ""
+            messages.append(Message(text, partial(self.link_wanted.emit, link), edit))
+        return messages
 
     def recalculate(self) -> None:
         project, self.failure = self.project, None

@@ -7,12 +7,12 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QSizePolicy, QTextBrowser, QWidget
 
 from engine.studies.assessment import State
+from ui.state.document import Message
 from ui.text import escaped, label, sized
 from ui.theme import BODY, LEAD, SPACE, STATE_ICONS, TIGHT, colours, tinted
 from ui.widgets.builders import row
 
-Line = str | tuple[str, Callable[[], object]]
-"""Plain text, or text and what its link does."""
+Line = str | Message
 
 
 class ShortLabel(QLabel):
@@ -94,8 +94,8 @@ class Sentences(QTextBrowser):
     def _line(self, line: Line) -> str:
         if isinstance(line, str):
             return escaped(line)
-        self._links.append(line[1])
-        return f'{escaped(line[0])} <a href="{len(self._links) - 1}">Go&nbsp;there</a>'
+        self._links.append(line.follow)
+        return f'{escaped(line.text)} <a href="{len(self._links) - 1}">{escaped(line.edit) or "Go&nbsp;there"}</a>'
 
     def _show(self, html: Callable[[], str]) -> None:
         self._html, scrolled = html, self.verticalScrollBar().value()

@@ -6,15 +6,15 @@ An option gains nothing from data that is missing, or that belongs to what it re
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from engine.editing.edits import with_voting
+from engine.editing.channels import can_have, with_voting
 from engine.model import Component, Device, InputError, Profile, Project, Stage
 from engine.model.chain import STANDBY_ROLES
 from engine.model.limits import MAX_DESIGN_OPTIONS, MAX_FACTOR, MAX_STORAGE_DAYS
 from engine.model.project import has_diagnostics
 from engine.model.rates import tidy
-from engine.model.voting import RULES, Voting
+from engine.model.voting import RULES, Rule, Voting
 from engine.studies.batch import standby_for
 
 
@@ -65,9 +65,19 @@ def lacking_figures(part: Component, alternative: Component) -> tuple[str, ...]:
 
 
 def usual_votings(stage: Stage) -> list[Voting]:
-    """Where the user has not said: those with as much fault tolerance. Actuators and supplies cannot vote."""
-    unfit = ("2oo2", "2oo3") if stage.role in STANDBY_ROLES else ("standby",)
-    return [v for v, rule in RULES.items() if rule.fault_tolerance >= stage.rule.fault_tolerance and v not in unfit]
+    """Where the user has not said: a KofN stage may gain a spare. Any other may have a rule of up to three channels
+    with as much fault tolerance, but actuators and supplies cannot vote."""
+    own = stage.rule
+    if own.shares_the_work:
+        return [name for name, rule in RULES.items() if rule == replace(own, channels=own.channels + 1)]
+
+    def is_fit(rule: Rule) -> bool:
+        suits_role = rule.needed == 1 if stage.role in STANDBY_ROLES else not rule.standby
+        return (
+            suits_role and not (rule.is_group or rule.shares_the_work) and rule.fault_tolerance >= own.fault_tolerance
+        )
+
+    return [name for name, rule in RULES.items() if is_fit(rule)]
 
 
 def _alternatives(key: str, components: dict[str, Component]) -> list[Component]:
@@ -77,7 +87,7 @@ def _alternatives(key: str, components: dict[str, Component]) -> list[Component]
 
 def _options(stage: Stage, project: Project, components: dict[str, Component], room: int) -> list[tuple[Option, Stage]]:
     allowed = usual_votings(stage) if stage.allowed_votings is None else stage.allowed_votings
-    votings = dict.fromkeys((stage.voting, *allowed))
+    votings = [voting for voting in dict.fromkeys((stage.voting, *allowed)) if can_have(stage, voting)]
     ways = {key: [None, *_alternatives(key, components)] for key in (device.component for device in stage.devices)}
     if len(votings) * math.prod(map(len, ways.values())) > room:
         cause = f"the stages have over {MAX_DESIGN_OPTIONS:,} options in all. Name fewer alternatives, or lock stages."
@@ -105,11 +115,12 @@ def options_of(project: Project, *, all_locked: bool = False) -> list[list[tuple
 def other_votings(stage: Stage, components: dict[str, Component]) -> list[Voting]:
     """Those worth listing: not 1oo2D by default, where neither its parts nor an alternative could bring diagnostics."""
     if stage.allowed_votings is not None:
-        return [voting for voting in stage.allowed_votings if voting != stage.voting]
+        return [voting for voting in stage.allowed_votings if voting != stage.voting and can_have(stage, voting)]
     may_detect = has_diagnostics(stage, components, stated=True) or any(
         _alternatives(device.component, components) for device in stage.devices
     )
-    return [v for v in usual_votings(stage) if v != stage.voting and (may_detect or not RULES[v].diagnostic)]
+    others = (voting for voting in usual_votings(stage) if voting != stage.voting and can_have(stage, voting))
+    return [voting for voting in others if may_detect or not RULES[voting].diagnostic]
 
 
 def intervals_to_try(project: Project) -> list[float]:

@@ -18,10 +18,11 @@ from engine.studies.improving.knapsack import cheapest
 from engine.studies.improving.space import Found, Space
 
 ALWAYS_PROVEN = 100_000
-"""With no more designs than this, all that could be cheaper are tried."""
+"""With no more designs than this, all that could be cheaper are tried, unless backups leave too many in doubt."""
 _ROUNDS = 4
 _ITEMS_TIMES_WIDTH = 1_000_000
-_MOST_IN_DOUBT = 40
+_MOST_IN_DOUBT_IF_SMALL, _MOST_IN_DOUBT = 2000, 40
+"""How many designs of one list are analysed before those that are likely to miss are passed over, with the proof."""
 _NEAR_MISS = 1.01
 _PATIENCE_IF_SMALL, _PATIENCE = 400, 10
 """How many designs may miss by a combination of checks before that is held against all, which forgoes the proof."""
@@ -33,6 +34,7 @@ class Search:
     def __init__(self, space: Space, bound: float) -> None:
         self._space, self._bound, self._small = space, bound, space.size <= ALWAYS_PROVEN
         self._patience = _PATIENCE_IF_SMALL if self._small else _PATIENCE
+        self._most_in_doubt = _MOST_IN_DOUBT_IF_SMALL if self._small else _MOST_IN_DOUBT
         self.best: Found | None = None
         self.proven = True
 
@@ -72,8 +74,9 @@ class Search:
         """Whether every design that might do was tried; None as soon as a refusal has taught the space something."""
         space, bound, tried_all = self._space, self._bound, True
         estimates, waiting = space.estimates(plan, rows, part_of(progress, 0, 0.8)), part_of(progress, 0.8, 0.8)
-        for count, index in enumerate(np.flatnonzero(estimates < bound * overlap(bound))):
-            if count >= _MOST_IN_DOUBT and estimates[index] >= bound and not self._small:
+        likely_miss = bound  # the lowest estimate of a design that missed, where the estimates run low
+        for count, index in enumerate(np.flatnonzero(estimates < bound * space.leeway(bound))):
+            if count >= self._most_in_doubt and estimates[index] >= likely_miss:
                 tried_all = False
                 continue
             waiting(0)
@@ -85,6 +88,7 @@ class Search:
             if (missed := self._missed_under(found)) is None:
                 self.best = found
                 break
+            likely_miss = likely_miss if missed else min(likely_miss, estimates[index])
             self._patience -= len(missed) > 1
             if (len(missed) <= 1 or self._patience < 0) and space.learn_checks(missed, waiting):
                 return None

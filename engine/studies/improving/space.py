@@ -14,7 +14,6 @@ import numpy as np
 from engine.editing.edits import tags_of
 from engine.markov.linalg import Array, Indices
 from engine.model import Project
-from engine.model.chain import Function
 from engine.model.errors import Progress, no_progress
 from engine.studies import costs
 from engine.studies.assessment import Assessment, Depth, assess
@@ -52,8 +51,13 @@ class Space:
         self.as_it_is = self._starts[:-1]
 
         stages = tuple(s.model_copy(update={"id": str(i)}) for i, (_, s) in enumerate(itertools.chain(*grouped)))
-        together = Function(name="all", stages=tuple(stage.id for stage in stages))
-        self._pool = project.model_copy(update={"stages": stages, "functions": (together,)})
+        groups = itertools.pairwise(self._starts.tolist())
+        options = {stage.id: [str(i) for i in range(*group)] for stage, group in zip(self.stages, groups, strict=False)}
+        functions = tuple(
+            function.model_copy(update={"stages": tuple(each for key in function.stages for each in options[key])})
+            for function in project.counted_functions()
+        )
+        self._pool = project.model_copy(update={"stages": stages, "functions": functions})
         planned = [project.model_copy(update={"profile": plan}) for plan in self.plans]
         self.test_costs = list(map(costs.tests_cost, planned))
         self._option_costs = list(map(self._costs_of_options, planned))
@@ -112,6 +116,10 @@ class Space:
 
     def estimates(self, plan: int, rows: Indices, progress: Progress = no_progress) -> Array:
         return np.max([each.of(plan, rows, progress) for each in self._estimates.values()], axis=0)
+
+    def leeway(self, bound: float) -> float:
+        """By what factor an estimate can exceed a figure that is below `bound`."""
+        return max(each.leeway(bound) for each in self._estimates.values())
 
     def sure_weights(self, plan: int, near: Indices) -> list[Array]:
         return [weights for each in self._estimates.values() for weights in each.sure_weights(plan, near)]

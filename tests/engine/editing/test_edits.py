@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.editing import clipping, edits, timeline_edits
+from engine.editing import channels, clipping, edits, timeline_edits
 from engine.editing.edits import Place
 from engine.editing.merging import differences, merged_into, updated
 from engine.model import Component, Phase, Rates, Timeline, new_project
@@ -36,7 +36,7 @@ def test_voting_adds_and_removes_channels():
 @pytest.mark.parametrize(
     ("edit", "error"),
     [
-        (lambda p: edits.add_channel(edits.add_channel(p, "CPU"), "CPU"), edits.TooManyChannelsError),
+        (lambda p: edits.add_channel(edits.set_voting(p, "CPU", "2oo4"), "CPU"), channels.TooManyChannelsError),
         (lambda p: edits.share_stage(p, "CPU", 0, 0), edits.AlreadyInFunctionError),
         (lambda p: edits.rename_stage(p, "CPU", "DI"), edits.NameTakenError),
         (lambda p: edits.delete_components(p, ["cpu"]), edits.ComponentInUseError),
@@ -57,7 +57,7 @@ def test_a_duplicate_function_shares_what_was_shared():
     project = edits.duplicate_function(case("crane"), 0, edits.usually_shared(case("crane"), 0))
     assert project.functions[1].stages == ("E7", "DI", "CPU", "WLAN", "DO-A", "V7")
     assert find_problems(project) == []
-    assert edits.delete_function(project, 1) == case("crane")
+    assert edits.delete_functions(project, {1}) == case("crane")
 
 
 def test_deleting_a_mixed_selection():

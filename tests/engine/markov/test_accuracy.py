@@ -13,7 +13,19 @@ from engine.storage.project_file import project_from_data
 from engine.studies.batch import varied
 from engine.studies.markov_view import markov_view
 from tests.benchmarks import baselines
-from tests.support import VOTINGS, case, case_data, hydraulic_chain, near, one_stage, random_chain
+from tests.support import (
+    LARGER_VOTINGS,
+    VOTINGS,
+    case,
+    case_data,
+    channels_of,
+    hydraulic_chain,
+    like_channels,
+    near,
+    one_stage,
+    random_chain,
+    with_backups,
+)
 
 
 def series_expm(a):
@@ -39,7 +51,27 @@ def test_random_chains(seed, scale):
 def test_standby_start_failures_own_coverages_and_like_channels(seed):
     votings = [[*VOTINGS, "standby", "standby"][seed % 9]] if seed < 28 else list(VOTINGS)
     data = hydraulic_chain(seed, 1e-3 if seed % 2 else 1, 1 if seed < 28 else 4, votings)
-    check_against_the_plain_solvers(data)
+    check_the_profile_the_timeline_and_the_curve(data)
+
+
+@pytest.mark.parametrize("voting", LARGER_VOTINGS)
+def test_every_larger_rule(voting):
+    """With no common cause and a perfect switch-over, only the longest run of faults stops it."""
+    seed = LARGER_VOTINGS.index(voting)
+    data = hydraulic_chain(seed, 1e-2 if seed % 2 else 3, 1, [voting])
+    data["stages"][0] |= {"beta": 0, "switchover": 1} if seed % 3 else {}
+    check_the_profile_the_timeline_and_the_curve(data)
+
+
+@pytest.mark.parametrize("seed", range(1, 15))
+def test_backups_agree_with_every_combination_of_stopped_stages(seed):
+    data = hydraulic_chain(seed, (1e-4, 1, 3)[seed % 3], 7, ["1oo1", "1oo1", "1oo2D", "standby", "3of4"])
+    data["profile"]["mission_hours"] = 20
+    check_the_profile_the_timeline_and_the_curve(with_backups(data, seed), 256)
+
+
+def check_the_profile_the_timeline_and_the_curve(data, steps=2048):
+    check_against_the_plain_solvers(data, steps)
     project = project_from_data(data)
     simple, timeline = (
         engine.analyse(p) for p in (project, project.replace(timeline={"phases": phases_of(project.profile)}))
@@ -49,6 +81,10 @@ def test_standby_start_failures_own_coverages_and_like_channels(seed):
     curve = engine.trajectories(project)["continuous"]
     first, last = curve.spans("mission")[0]
     assert curve.blocked[[first, last]] == near([simple.continuous.blocked_at_start, simple.continuous.blocked_at_end])
+    assert (curve.dangerous[last], curve.spurious[last]) == near(
+        (simple.continuous.dangerous_at_end, simple.continuous.spurious_at_end)
+    )
+    assert curve.states.sum(1) == near(1)
 
 
 @pytest.mark.parametrize("seed", range(1, 7))
@@ -69,9 +105,9 @@ def test_scenarios_that_share_work_get_the_figures_that_they_get_alone(seed, fie
         )
 
 
-def check_against_the_plain_solvers(data):
+def check_against_the_plain_solvers(data, steps=2048):
     analysis = engine.analyse(project_from_data(data))
-    expected = baselines.continuous(baselines.plain_stages(data), data["profile"], steps=(64, 2048), expm=series_expm)
+    expected = baselines.continuous(baselines.plain_stages(data), data["profile"], steps=(256, steps), expm=series_expm)
     assert {name: getattr(analysis.continuous, name) for name in expected} == near(expected, 1e-8)
     with mpmath.workdps(40):
         q = np.vectorize(mpmath.mpf, otypes=[object])(baselines.seven_state_q(data))
@@ -99,6 +135,10 @@ EXPOSURE = (336 + 20) * 24 * 0.1 + 24 * 3 * 1.224  # the default profile, in hou
         ("2oo2", lambda p: p * (2 - p)),
         ("2oo3", lambda p: p**2 * (3 - 2 * p)),
         ("1oo3", lambda p: p**3),
+        ("1oo4", lambda p: p**4),
+        ("2oo4", lambda p: p**3 * (4 - 3 * p)),
+        ("3of4", lambda p: p**2 * (6 - 8 * p + 3 * p**2)),
+        ("5of8", lambda p: sum(math.comb(8, k) * p**k * (1 - p) ** (8 - k) for k in range(4, 9))),
     ],
 )
 def test_closed_forms_with_no_testing(voting, blocked, fit):
@@ -130,17 +170,36 @@ def test_a_quick_repair_in_a_year_long_mission(repair_hours):
         assert (result.blocked_at_end, result.mission_avg) == near((float(1 - survives), float(1 - mean)), 1e-8)
 
 
-def simulate(data, rng):
+def events_of(data, stage):
+    """For each phase: the rate, channel, kind and coverages of all that can befall a stage. None is every channel."""
+    p, devices = baselines.PROFILE | data["profile"], baselines.devices_of(stage)
+    rates = {
+        "storage": baselines.device_rates(data, stage, "storage_factor", p["storage_factor"]),
+        "test": baselines.device_rates(data, stage),
+        "start": baselines.device_rates(data, stage, "start"),
+        "mission": baselines.device_rates(data, stage, "environment_factor", 3) * 1.224,
+    }
+    return {
+        phase: [
+            (share * rate, channel, baselines.KINDS[k], baselines.device_coverages(devices[d][1], p))
+            for (d, k), rate in np.ndenumerate(each)
+            for share, channel in ((1 - stage["beta"], devices[d][0]), (stage["beta"] / len(stage["channels"]), None))
+            if share * rate
+        ]
+        for phase, each in rates.items()
+    }
+
+
+def simulate(p, stage, possible, rng):
     """One life of one stage, event by event. Gives the side on which it ends stopped, or None."""
-    p, stage = baselines.PROFILE | data["profile"], data["stages"][0]
     voting, faults, stop = stage["voting"], {}, None
     cycle = [("storage", p["test_interval_days"] * 24 - p["test_hours"]), ("test", p["test_hours"])]
     life = cycle * math.ceil(p["storage_days"] / p["test_interval_days"])
     for phase, left in [*life, ("storage", p["standby_days"] * 24), ("start", 1), ("mission", p["mission_hours"])]:
         while stop is None:
-            events = [e for e in data["events"][phase] if e[1] not in faults]
+            events = [e for e in possible[phase] if e[1] not in faults]
             if phase == "mission" and voting == "standby" and not faults:
-                events = [e for e in events if e[1] != 1] + [e for e in data["events"]["storage"] if e[1] == 1]
+                events = [e for e in events if e[1] != 1] + [e for e in possible["storage"] if e[1] == 1]
             if phase == "mission":
                 events += [(1 / p["repair_hours"], i, "mend", None) for i, (k, _) in faults.items() if k[1] == "d"]
             left -= rng.expovariate(sum(e[0] for e in events) or 1e-300)
@@ -151,7 +210,7 @@ def simulate(data, rng):
                 del faults[channel]
                 continue
             side = baselines.stop_side(voting, [k for k, _ in faults.values()] + [kind])
-            switches = (voting == "1oo2D" and kind[1] == "d") or (voting == "standby" and channel == 0)
+            switches = baselines.needs_switchover(voting, channel, kind)
             if channel is None or side or (switches and rng.random() > stage["switchover"]):
                 stop = kind[0], rng.random() < coverages[0]
             else:
@@ -162,39 +221,57 @@ def simulate(data, rng):
     return stop and stop[0]
 
 
-@pytest.mark.parametrize("voting", VOTINGS)
-def test_an_event_simulation_agrees(voting):
-    data = random_chain(7, 25, 1, [voting])
-    stage = data["stages"][0]
-    stage |= {"beta": 0.1 * (voting != "1oo1"), "switchover": 0.8 if voting in ("1oo2D", "standby") else 1}
-    data["profile"] = p = {"storage_days": 90, "test_interval_days": 30, "test_hours": 100, "mission_hours": 150}
-    p |= {"coverage": 0.7, "latent_coverage": 0.4, "repair_hours": 40, "storage_factor": 0.5}
-    devices = baselines.devices_of(stage)
-    devices[0][1].update(coverage=0.95, latent_coverage=0.9)
-    devices[-1][1].update(tested=voting == "1oo1")
+def hard_life(data):
+    """Every option set, and faults so frequent that a simulation sees them."""
+    for stage in data["stages"]:
+        voting = stage["voting"]
+        stage |= {"beta": 0.1 * (voting != "1oo1"), "switchover": 0.8 if "switchover" in stage else 1}
+        stage["channels"][0][0].update(coverage=0.95, latent_coverage=0.9)
+        if channels_of(voting) > 3:
+            stage["channels"] = like_channels(stage["channels"][0], channels_of(voting))
+        else:
+            stage["channels"][-1][-1].update(tested=voting == "1oo1")
     for component in data["components"]:
         component["start_failure"] = 0.03
-    result = engine.analyse(project_from_data(data)).continuous
-    data["events"] = {}
-    for phase, rates in {
-        "storage": baselines.device_rates(data, stage, "storage_factor", 0.5),
-        "test": baselines.device_rates(data, stage),
-        "start": baselines.device_rates(data, stage, "start"),
-        "mission": baselines.device_rates(data, stage, "environment_factor", 3) * 1.224,
-    }.items():
-        data["events"][phase] = [
-            (share * rate, channel, baselines.KINDS[k], baselines.device_coverages(devices[d][1], p))
-            for (d, k), rate in np.ndenumerate(rates)
-            for share, channel in ((1 - stage["beta"], devices[d][0]), (stage["beta"] / VOTINGS[voting], None))
-        ]
-    rng, lives = random.Random(1), 20_000
-    ends = [simulate(data, rng) for _ in range(lives)]
+    profile = {"storage_days": 90, "test_interval_days": 30, "test_hours": 100, "mission_hours": 150}
+    return data | {
+        "profile": profile | {"coverage": 0.7, "latent_coverage": 0.4, "repair_hours": 40, "storage_factor": 0.5}
+    }
+
+
+def check_against_a_simulation(data, lives):
+    result, rng = engine.analyse(project_from_data(data)).continuous, random.Random(1)
+    profile, functions = baselines.PROFILE | data["profile"], baselines.counted_functions(data)
+    stages = [(stage, events_of(data, stage)) for stage in baselines.counted_stages(data)]
+    blocked = dangerous = 0
+    for _ in range(lives):
+        ends = {stage["id"]: simulate(profile, stage, events, rng) for stage, events in stages}
+        dangerous += any(ends[key] == "d" for function, _ in functions for key in function["stages"])
+        for function, backups in functions:
+            paths = [function, *(backups if rng.random() < function.get("takeover", 0.9) else ())]
+            if all(any(ends[key] for key in path["stages"]) for path in paths):
+                blocked += 1
+                break
     assert 0.05 < result.blocked_at_end < 0.9
-    for count, chance in (
-        (lives - ends.count(None), result.blocked_at_end),
-        (ends.count("d"), result.dangerous_at_end),
-    ):
+    for count, chance in ((blocked, result.blocked_at_end), (dangerous, result.dangerous_at_end)):
         assert abs(count / lives - chance) < 4 * math.sqrt(chance * (1 - chance) / lives)
+
+
+@pytest.mark.parametrize("voting", [*VOTINGS, "2oo4", "1of3", "3of4", "5of8"])
+def test_an_event_simulation_agrees(voting):
+    check_against_a_simulation(hard_life(random_chain(7, 25, 1, [voting])), 20_000 if voting in VOTINGS else 8_000)
+
+
+def test_an_event_simulation_agrees_with_backups():
+    data = hard_life(random_chain(7, 8, 5, ["1oo1", "standby", "2of3"]))
+    data["functions"] = [
+        {"name": "A", "stages": ["S0", "S1"], "takeover": 0.7},
+        {"name": "A by hand", "stages": ["S2", "S3"], "backs_up": "A"},
+        {"name": "A by winch", "stages": ["S1", "S4"], "backs_up": "A"},
+        {"name": "B", "stages": ["S0", "S4"]},
+        {"name": "B by hand", "stages": ["S2"], "backs_up": "B"},
+    ]
+    check_against_a_simulation(data, 6_000)
 
 
 @pytest.mark.parametrize(("name", "hours"), [("crane", 17_964.5), ("single-axis", 96_996.7)])
@@ -204,7 +281,16 @@ def test_the_mean_time_to_a_stop_of_a_chain(name, hours):
 
 @pytest.mark.parametrize(
     ("voting", "lives"),
-    [("1oo1", 1), ("1oo2", 3 / 2), ("standby", 3 / 2), ("2oo2", 1 / 2), ("2oo3", 5 / 6), ("1oo3", 11 / 6)],
+    [
+        ("1oo1", 1),
+        ("1oo2", 3 / 2),
+        ("standby", 3 / 2),
+        ("2oo2", 1 / 2),
+        ("2oo3", 5 / 6),
+        ("1oo3", 11 / 6),
+        ("3of4", 1 / 4 + 1 / 3),
+        ("5of8", 1 / 8 + 1 / 7 + 1 / 6 + 1 / 5),
+    ],
 )
 @pytest.mark.parametrize("fit", [1e-3, 1e6])
 def test_closed_forms_of_the_mean_time(voting, lives, fit):

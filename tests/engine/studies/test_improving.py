@@ -19,13 +19,21 @@ from engine.studies.improving.answer import improve
 from engine.studies.improving.choices import options_of
 from engine.studies.sil import sil_check
 from engine.wording.improving import improvement_data
-from tests.plain_rules import SWITCHING, any_project, devices_of, least_beta
-from tests.support import VOTINGS, case, case_path, near, one_stage
+from tests.benchmarks import baselines
+from tests.plain_rules import any_project, devices_of, least_beta
+from tests.support import VOTINGS, case, case_path, channels_of, like_channels, near, one_stage
+
+SWITCHING = ("1oo2D", "standby", "2of3", "2of4")
 
 
 def small_problem(seed):
-    rng = random.Random(seed)
-    data = any_project(seed, 2, ["1oo1", "1oo1", "1oo2D", "2oo3", "standby"])
+    """From 100 on, with backups and a spare unit to gain."""
+    rng, backups = random.Random(seed), seed > 100
+    votings = ["1oo1", "1oo1", "2of3"] if backups else ["1oo1", "1oo1", "1oo2D", "2oo3", "standby"]
+    data = any_project(seed, 4 if backups else 2, votings, backups=backups)
+    if backups:
+        data["functions"] = [function | {"included": True} for function in data["functions"][:-1]]
+        data["stages"] = baselines.counted_stages(data)
     data["profile"] |= {"repair_hours": None}
     for part in data["components"]:
         part |= {"cost": rng.uniform(2, 900), "useful_life_years": rng.choice([None, 0.45])}
@@ -33,7 +41,9 @@ def small_problem(seed):
     good |= {"start_failure": 1e-7, "useful_life_years": rng.choice([0.3, 20])}
     data["components"].append(good | rng.choice([{}, {"environments": {"fixed": 10, "dormant": 2, "mobile": 30}}]))
     for stage in data["stages"]:
-        stage["allowed_votings"] = rng.sample(list(VOTINGS), 2)
+        stage["allowed_votings"] = rng.sample(list(VOTINGS), 1 if backups else 2)
+        if stage["voting"] == "2of3":
+            stage |= {"channels": like_channels(stage["channels"][0], 3), "allowed_votings": ["2of4"]}
     first = data["stages"][0]["channels"][0][0]["component"]
     next(c for c in data["components"] if c["id"] == first)["alternatives"] = ["good"]
     data["planning"] |= {"test_costs": [{"coverage": 1, "cost": rng.uniform(0, 40)}], "intervals": [14]}
@@ -56,7 +66,7 @@ def stage_options(stage, components, profile):
     used = list({d["component"]: 0 for channel in stage["channels"] for d in channel})
     for voting in {stage["voting"], *stage["allowed_votings"]}:
         for chosen in itertools.product(*([key, *components[key].get("alternatives", [])] for key in used)):
-            channels = (stage["channels"] + stage["channels"][:1] * 2)[: VOTINGS[voting]]
+            channels = (stage["channels"] + stage["channels"][:1] * 2)[: channels_of(voting)]
             parts = {key: components[new] for key, new in zip(used, chosen, strict=True)}
             option = stage | {"voting": voting}
             option["channels"] = [
@@ -100,7 +110,7 @@ def levels(data):
     return [sil for f in sil_check(project_from_data(data)).functions for sil in (f.sil_low_demand, f.sil_high_demand)]
 
 
-@pytest.mark.parametrize("seed", range(1, 10))
+@pytest.mark.parametrize("seed", [*range(1, 10), 101, 103, 105, 106])
 def test_the_answer_is_the_true_least_cost(seed, monkeypatch):
     data, under_checks = small_problem(seed), seed % 2 == 0 or seed == 7
     every, today = list(every_design(data)), levels(data)
@@ -197,7 +207,7 @@ def test_a_design_that_meets_its_target_with_unpriced_tests_is_said_to(msil, tmp
 def test_the_answer_says_what_was_taken_as_free_and_lists_all_that_changes():
     project = case("flood-pump")
     found = improvement_data(improve(project))
-    assert "change-over hardware of 1oo2D and duty-and-spare stages was taken as free" in found["note"]
+    assert "change-over hardware of 1oo2D stages and of spare units was taken as free" in found["note"]
     places = {change["place"] for change in found["front"][-1]["changes"]}
     assert {"stages[ARM].voting", "stages[ARM].beta", "stages[ARM].switchover"} <= places
     assert [function["name"] for function in found["best"]["sil"]] == [function.name for function in project.functions]

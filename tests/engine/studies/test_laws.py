@@ -20,17 +20,24 @@ from engine.studies.sil import sil_check
 from engine.studies.uncertainty import uncertainty
 from engine.wording.assessment import outcome_sentence
 from tests import plain_rules
-from tests.plain_rules import any_project, figure_of, worsened
+from tests.plain_rules import figure_of, worsened
 from tests.support import near
 
-SEEDS = range(1, 9)
+SEEDS = (1, 2, 3, 4, 5, 6, 101, 102, 103, 104)
+
+
+def any_project(seed, stages=3):
+    """From 100 on, with backups and the larger rules."""
+    if seed < 100:
+        return plain_rules.any_project(seed, stages)
+    return plain_rules.any_project(seed, 5, ("1oo1", "1oo1", "1oo2D", "2of3", "3of4", "2oo4"), backups=True)
 
 
 def assessed(data, depth=Depth.FULL):
     return assess(project_from_data(data), depth=depth)
 
 
-@pytest.mark.parametrize("seed", range(1, 25))
+@pytest.mark.parametrize("seed", [*range(1, 19), *range(101, 109)])
 def test_no_check_is_better_than_the_verdict_and_none_is_worse_than_together(seed):
     found = assessed(data := any_project(seed), Depth.CHECKS)
     figures = {check.name: check.verdict.pfm_avg for check in found.checks}

@@ -204,7 +204,7 @@ def test_comparing_architectures():
     assert stops == {
         "1oo1": {"dangerous", "spurious"},
         **dict.fromkeys(("1oo2", "1oo3"), {"spurious"}),  # noqa: RUF024
-        **dict.fromkeys(("1oo2D", "2oo3", "standby"), frozenset()),
+        **dict.fromkeys(("1oo2D", "2oo3", "standby", "2oo4"), frozenset()),
         "2oo2": {"dangerous"},
     }
 

@@ -93,7 +93,7 @@ def other_spellings(book):
 
 
 def stray_spaces(book):
-    for sheet, address in (("Chain", "A2"), ("Chain", "J2"), ("Functions", "F2"), ("Settings", "A4")):
+    for sheet, address in (("Chain", "A2"), ("Chain", "J2"), ("Functions", "H2"), ("Settings", "A4")):
         book[sheet][address].value += " "
 
 
@@ -106,7 +106,7 @@ def upper_case_headers(book):
 def checked_by(book):
     for sheet in input_sheets(book):
         add_column(sheet, sheet.max_column + 1, "Checked by", "J. Smith")
-    add_column(book["Functions"], 6, "Remark", "fine")
+    add_column(book["Functions"], 8, "Remark", "fine")
 
 
 def notes_under_the_tables(book):
@@ -214,13 +214,13 @@ def test_a_struck_row_is_neither_counted_nor_dropped(read):
 
 
 def test_a_stage_under_a_foreign_header_is_not_dropped(read):
-    (book := opened(sourced))["Functions"]["F1"] = "Also"
-    with pytest.raises(InputError, match=r"cell F2.*counts only under"):
+    (book := opened(sourced))["Functions"]["H1"] = "Also"
+    with pytest.raises(InputError, match=r"cell H2.*counts only under"):
         read(book)
 
 
 def test_stages_may_run_on_under_no_header(read):
-    for header in (book := opened(sourced))["Functions"][1][6:]:
+    for header in (book := opened(sourced))["Functions"][1][8:]:
         header.value = None
     assert read(book).functions == sourced().functions
 
