@@ -21,7 +21,6 @@ from engine.markov.linalg import (
     times_own,
 )
 from engine.markov.scenarios import Scenarios, count_tests
-from engine.markov.seven_state import STOPPED
 from engine.markov.state_space import StateSpace
 from engine.markov.structure import Structure
 from engine.markov.system import Regime, StageBatch, System
@@ -55,8 +54,7 @@ class Figures:
 def mission_columns(space: StateSpace, generator: Array, octaves: int) -> tuple[Array, Array]:
     """What `mission_logs` needs: P(stopped) at each node, then the two kinds of stop at the end. Also exp(Q t)."""
     columns, whole = quadrature_columns(generator, space.stopped, octaves)
-    stops = space.seven_states[:, [STOPPED["dangerous"], STOPPED["spurious"]]]
-    return np.concatenate([columns, whole @ stops], axis=-1), whole
+    return np.concatenate([columns, whole @ space.stops], axis=-1), whole
 
 
 def mission_logs(values: Array) -> Array:
@@ -103,7 +101,7 @@ def evaluate(
         min(*room, 2048, max(1, NUMBERS_AT_ONCE // (structure.size * widest))), *_STORED, "standby_days"
     ):
         chunk = _Chunk(part, *octaves, idles=any(batch.has_standby for batch in system.batches))
-        standby = np.zeros((structure.size, len(rows), len(quadrature_weights(octaves[0]))))
+        standby = np.zeros((structure.size, chunk.waiting_of.max() + 1, len(quadrature_weights(octaves[0]))))
         mission = np.zeros((structure.size, len(rows), len(quadrature_weights(octaves[1])) + 2))
         for whole, space, cases in zip(system.batches, spaces, room, strict=True):
             for batch in whole.pieces(max(1, cases // len(rows))):
@@ -111,13 +109,16 @@ def evaluate(
                 standby += batch.summed(log_complement(in_standby))
                 mission += batch.summed(mission_logs(in_mission))
                 if by_stage:
-                    averages = time_average(in_standby, octaves[0]), time_average(in_mission[..., :-2], octaves[1])
+                    averages = (
+                        time_average(in_standby, octaves[0])[chunk.waiting_of],
+                        time_average(in_mission[..., :-2], octaves[1]),
+                    )
                     for ids, alone in zip(batch.members, np.stack(averages, axis=-1).swapaxes(0, 1), strict=True):
                         for stage_id in ids:
                             figures.by_stage.setdefault(stage_id, np.empty((len(scenarios), 2)))[rows] = alone
                 done += len(rows) * len(batch.members)
                 progress(done / work)
-        figures.values["standby_avg"][rows] = time_average(structure.blocked(standby), octaves[0])
+        figures.values["standby_avg"][rows] = time_average(structure.blocked(standby), octaves[0])[chunk.waiting_of]
         for name, values in mission_figures(structure, mission, octaves[1]).items():
             figures.values[name][rows] = values
     return figures
@@ -128,7 +129,7 @@ class _Chunk:
 
     def __init__(self, scenarios: Scenarios, standby_octaves: int, mission_octaves: int, *, idles: bool) -> None:
         self._standby_octaves, self._mission_octaves = standby_octaves, mission_octaves
-        self._waiting, self._waiting_of = scenarios.cases(*_STORED, "standby_days")
+        self._waiting, self.waiting_of = scenarios.cases(*_STORED, "standby_days")
         stored, self._stored_of = self._waiting.cases(*_STORED)
         self._counts = count_tests(stored["storage_days"], stored["test_interval_days"])
         self._cycles, self._cycle_of = stored.cases(*_CYCLE)
@@ -138,14 +139,39 @@ class _Chunk:
         self._storages, _ = self._cycles.cases(*_STORAGE, "test_hours")
 
     def stops(self, batch: StageBatch, space: StateSpace) -> tuple[Array, Array]:
-        """P(stopped) as (scenario, stage, node) in standby, and the same by `mission_columns` in the mission."""
+        """P(stopped) in standby as (case, stage, node), where `waiting_of` gives each scenario's case. Then the same
+        for each scenario in the mission, by `mission_columns`."""
         in_standby, state = self._before_the_mission(batch, space)
         missions = self._missions
-        generator = generator_of(batch, space, missions, "mission", missions["mission_hours"])
-        columns, _ = mission_columns(space, generator, self._mission_octaves)
+        if (in_mission := self._missions_by_series(batch, space, state)) is None:
+            generator = generator_of(batch, space, missions, "mission", missions["mission_hours"])
+            columns, _ = mission_columns(space, generator, self._mission_octaves)
+            if batch.can_fail_to_start:
+                columns = expm(generator_of(batch, space, missions, "start")) @ columns
+            in_mission = times_own(state[self.waiting_of], columns, self._mission_of)
+        return in_standby, in_mission
+
+    def _missions_by_series(self, batch: StageBatch, space: StateSpace, state: Array) -> Array | None:
+        """Where many missions have the same rates but for a factor, so that a harder one is only a longer one."""
+        missions = self._missions
+        if len(missions) < max(_FEWEST_FOR_A_SERIES, len(self._mission_of) / 4):
+            return None
+        in_proportion = (
+            not (batch.has_standby or batch.has_own_environment) and np.isinf(missions["repair_hours"]).all()
+        )
+        factors = ("environment_factor", "crew_factor", "storage_factor", "repair_hours")
+        first, _ = missions.cases(*_MARKING, *(() if in_proportion else factors))
+        if len(first) > 1:
+            return None
+        hardness, usual = (cases["environment_factor"] * cases["crew_factor"] for cases in (missions, first))
+        rates, hours = generator_of(batch, space, first, "mission")[0], missions["mission_hours"] * hardness / usual
+        if fastest_rate(rates) * hours.max() > SERIES_REACH:
+            return None
         if batch.can_fail_to_start:
-            columns = expm(generator_of(batch, space, missions, "start")) @ columns
-        return in_standby[self._waiting_of], times_own(state[self._waiting_of], columns, self._mission_of)
+            state = times_own(state, expm(generator_of(batch, space, first, "start")), self._mission_of)
+        nodes, series = quadrature_nodes(self._mission_octaves), Series(rates, hours.max())
+        values, end = series.follow(state[self.waiting_of], hours[self._mission_of], nodes, space.stopped)
+        return np.concatenate([values, end @ space.stops], axis=-1)
 
     def _before_the_mission(self, batch: StageBatch, space: StateSpace) -> tuple[Array, Array]:
         cycles, standbys, octaves = self._cycles, self._standbys, self._standby_octaves

@@ -101,7 +101,9 @@ class Series:
             values[..., term] = (rows @ readout).T
             end += weights[:, term, None] * rows
             rows = rows @ self._step
-        return values @ self._weights(hours[:, None] * shares).swapaxes(1, 2), end.swapaxes(0, 1)
+        # At the share u of a time t, the weight of term n is that at t, times uⁿ exp(rate × t × (1 − u)).
+        at_shares = (values * weights[:, None]) @ shares ** np.arange(self._terms)[:, None]
+        return at_shares * np.exp(self._rate * np.outer(hours, 1 - shares))[:, None], end.swapaxes(0, 1)
 
 
 def times_own(rows: Array, matrices: Array, own: Indices) -> Array:

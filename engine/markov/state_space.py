@@ -143,6 +143,11 @@ class StateSpace:
     def stopped(self) -> Array:
         return self.seven_states @ BLOCKED
 
+    @property
+    def stops(self) -> Array:
+        """(state, 2): whether each is a dangerous stop, and whether a spurious one."""
+        return self.seven_states[:, [STOPPED["dangerous"], STOPPED["spurious"]]]
+
     def generator(self, sources: Array, coverage: Array, latent: Array, repair_rate: Array, hours: Array) -> Array:
         """Q × hours as (case, stage, state, state), from `sources` (case, stage, marking, source) and one of the rest
         a case. For the markings, see `markings_of`."""

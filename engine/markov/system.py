@@ -53,6 +53,11 @@ class StageBatch:
         return bool(self.parts[:, :, _START].any())
 
     @property
+    def has_own_environment(self) -> bool:
+        """Whether any device has an environment factor of its own."""
+        return bool(self.parts[:, :, _MISSION_OWN].any())
+
+    @property
     def has_standby(self) -> bool:
         return bool(self.rule and self.rule.standby)
 

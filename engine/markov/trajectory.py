@@ -26,7 +26,7 @@ class Trajectory:
     """Samples in the order of time. Where one phase ends and the next begins, both have a sample at that hour.
 
     Under the continuous method the equipment is in the state of its worst stage, so the states sum to 1.
-    With backups, equipment that works although a stage has stopped is in the worst of the working states.
+    With backups, equipment that works although a stage has stopped is in state 5, the worst that still works.
     Under the published method storage is shown as scale(s, 1/h), which is what its standby figure averages.
     """
 

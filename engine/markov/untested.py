@@ -15,7 +15,6 @@ from engine.markov.linalg import (
     time_average,
 )
 from engine.markov.scenarios import Scenarios
-from engine.markov.seven_state import STOPPED
 from engine.markov.state_space import StateSpace
 from engine.markov.system import System
 from engine.model import Profile
@@ -59,8 +58,7 @@ def mean_hours_to_stop(system: System) -> float:
 
 def average_stops(system: System, hours: float) -> dict[Side, float]:
     """The time averages of a dangerous stop in any function that is no backup, and of being blocked without one."""
-    sides = [STOPPED["dangerous"], STOPPED["spurious"]]
-    octaves, pieces = _at_nodes(system, hours, lambda space: list(space.seven_states[:, sides].T))
+    octaves, pieces = _at_nodes(system, hours, lambda space: list(space.stops.T))
     logs = np.sum(
         [np.tensordot(counts, mission_logs(np.moveaxis(values, 0, -1)), 1) for counts, values in pieces], axis=0
     )

@@ -22,7 +22,7 @@ def channels_table(project: Project, stage: Stage) -> Table:
 
 def stage_facts(project: Project, stage: Stage, share: float | None = None) -> list[str]:
     facts = [
-        f"Voting {voting_text(stage.voting)}.",
+        f"{voting_text(stage.voting)[0].upper()}{voting_text(stage.voting)[1:]}.",
         f"Fault tolerance in the SIL check: {stage.rule.fault_tolerance}.",
     ]
     if stage.rule.is_group:

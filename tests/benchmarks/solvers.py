@@ -80,7 +80,12 @@ def spares_and_backups():
 
     report("its first analysis, which builds the states", timed(first_time)[0] * 1e3, "ms", most=50)
     tangled = project_from_data(tangled_backups())
-    refusal = timed(lambda: pytest.raises(engine.InputError, engine.analyse, tangled))[0]
+
+    def refused():
+        with pytest.raises(engine.InputError):
+            engine.analyse(tangled)
+
+    refusal = timed(refused)[0]
     report("the refusal of tangled backups", refusal, "s", most=1)
 
 

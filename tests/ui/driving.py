@@ -227,11 +227,11 @@ def new_project_in(window, kind="empty"):
     in_dialog(lambda: window.files.new(kind), lambda dialog: dialog.ok.click())
 
 
-def follow_link(sentences, index=0):
+def follow_link(sentences, index=0, words="Go"):
     """Click the so-manieth link of some text."""
-    cursor = sentences.document().find("Go", 0, QTextDocument.FindFlag.FindCaseSensitively)
+    cursor = sentences.document().find(words, 0, QTextDocument.FindFlag.FindCaseSensitively)
     for _ in range(index):
-        cursor = sentences.document().find("Go", cursor, QTextDocument.FindFlag.FindCaseSensitively)
+        cursor = sentences.document().find(words, cursor, QTextDocument.FindFlag.FindCaseSensitively)
     sentences.setTextCursor(cursor)
     QTest.mouseClick(sentences.viewport(), LEFT, pos=sentences.cursorRect(cursor).center() - QPoint(4, 0))
     settle()

@@ -19,7 +19,7 @@ from engine.studies.assessment import Depth, assess
 from engine.studies.improving.answer import improve
 from engine.wording.assessment import assessment_data, check_lines, outcome, rests_on
 from engine.wording.findings import sentences
-from tests.support import FIXTURES, trap
+from tests.support import FIXTURES, case, trap
 from tests.ui.driving import assessed, every_page, page_of
 from ui.report.issuing import IssueDialog
 from ui.widgets.tables import TablePanel
@@ -33,6 +33,8 @@ WITH_NO_PROJECT_FIGURE = {"import", "hidden-faults"}
 
 def project_of(name):
     """ "everything" is met on conditions, without a function, and against revised rates."""
+    if name == "pump-station":
+        return case(name).replace(planning={"draws": 30})
     if name != "everything":
         return trap(name).replace(planning={"draws": 30})
     revised = {"fit": {"du": 9000}, "source": "Revision C", "reason": "For a later model"}
@@ -92,7 +94,7 @@ def test_every_command_is_listed():
     assert set(cli.COMMANDS) == WITH_A_VERDICT | WITH_FIGURES_ONLY | WITH_NO_PROJECT_FIGURE
 
 
-@pytest.mark.parametrize("name", [*one_trap_of_each_kind(), "everything"])
+@pytest.mark.parametrize("name", [*one_trap_of_each_kind(), "everything", "pump-station"])
 def test_every_output_says_what_the_verdict_rests_on(name, msil, window, tmp_path):
     engine.save_project(project := project_of(name), path := tmp_path / "a.msil")
     found, pdf, book = assess(project), tmp_path / "a.pdf", tmp_path / "a.xlsx"

@@ -91,6 +91,11 @@ def _trajectories(flow: Flow, dossier: Dossier) -> list[Block]:
             tr(
                 "By the continuous method, the equipment is in the state of its worst stage. A log axis leaves out "
                 "zeros."
+            )
+            + (
+                tr(" Where a backup keeps it working, a stopped stage counts as state 5.")
+                if dossier.project.backed_up()
+                else ""
             ),
             SMALL,
             colour=LIGHT.muted,

@@ -11,7 +11,7 @@ import resources
 from ui.shell.project_files import ProjectFiles, recent_files
 from ui.text import label, tip, tr
 from ui.theme import LEAD, TITLE, WIDE, colours, icon
-from ui.widgets.builders import column, panel, row
+from ui.widgets.builders import column, panel, row, scrolling
 from ui.widgets.dialogs import APP_NAME
 
 
@@ -101,5 +101,5 @@ class StartPage(QWidget):
             )
         )
         page.setMaximumWidth(1150)
-        self.setLayout(column(None, row(None, (page, 100), None), None, None, margin=WIDE))
+        self.setLayout(column(scrolling(panel(column(None, row(None, (page, 100), None), None, None, margin=WIDE)))))
         self.setFocusProxy(begin[0])

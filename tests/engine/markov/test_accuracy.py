@@ -105,6 +105,15 @@ def test_scenarios_that_share_work_get_the_figures_that_they_get_alone(seed, fie
         )
 
 
+@pytest.mark.parametrize("seed", range(1, 7))
+@pytest.mark.parametrize("field", ["mission_hours", "environment_factor", "crew_factor"])
+def test_missions_that_share_work_get_the_figures_that_they_get_alone(seed, field):
+    data = with_backups(hydraulic_chain(seed, 30 ** (seed % 3 - 1), 4, ["standby", "3of4", "1oo2D", "1oo1"]), seed)
+    project, values = project_from_data(data), np.geomspace(1, 90, 12)
+    alone = [engine.analyse(varied(project, field, value)).continuous.pfm_avg for value in values[::5]]
+    assert engine.sweep(project, {field: values}, "continuous").grid[::5] == near(alone)
+
+
 def check_against_the_plain_solvers(data, steps=2048):
     analysis = engine.analyse(project_from_data(data))
     expected = baselines.continuous(baselines.plain_stages(data), data["profile"], steps=(256, steps), expm=series_expm)

@@ -235,8 +235,9 @@ def test_the_context_menu_shares_a_stage(crane):
 def test_a_broken_rule_is_explained_and_changes_nothing(crane):
     crane.click(Place(0, "DI"))
     press(crane.view, "R")
+    press(crane.view, "R")
     before = crane.view.document.project
-    in_dialog(crane.tab.commands.add_channel.trigger, answer("OK", "already has three channels"))
+    in_dialog(crane.tab.commands.add_channel.trigger, answer("OK", "At most 4 channels can vote"))
     type_in(crane.inspector.stage_form.fields["id"], "CPU")
     assert "already a stage" in crane.inspector.stage_form.errors["id"]
     assert crane.view.document.project is before

@@ -165,8 +165,8 @@ def test_a_third_unit_and_another_kind_of_part_are_questioned(window):
     editor.find("centrifugal pump")
     click(redundant)
     before = document.project
-    in_dialog(redundant.click, answer("Cancel", "no longer duty and spare"))
-    in_dialog(lambda: press(editor.view, "R"), answer("Cancel", "2oo3"))
+    in_dialog(redundant.click, answer("Cancel", "1 of 3 must work"))
+    in_dialog(lambda: press(editor.view, "R"), answer("Cancel", "any one of them is enough"))
     assert document.project is before and before.stages[0].voting == "standby"
 
 
