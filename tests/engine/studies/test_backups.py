@@ -17,7 +17,8 @@ from engine.studies.improving.answer import improve
 from engine.studies.improving.choices import usual_votings
 from engine.studies.markov_view import markov_view
 from engine.studies.sensitivity import tornado
-from engine.wording.assessment import outcome, tightest_margins
+from engine.wording.assessment import outcome
+from engine.wording.margins import margin_sentences
 from engine.wording.upkeep import crew_table
 from tests.benchmarks import baselines, block_diagrams
 from tests.support import (
@@ -140,9 +141,8 @@ def test_the_published_method_says_what_it_leaves_out():
 def test_a_perfect_takeover_is_checked_and_has_a_margin():
     found = assess(by_hand(1, cylinder=0, power=8000).replace(target_msil=2))
     assert outcome(found) == "met, if switch-over and take-over are better than 0.98"
-    assert "take-over chance is under" in " ".join(
-        tightest_margins(assess(by_hand(cylinder=0, power=3000).replace(target_msil=1)))
-    )
+    found = assess(by_hand(cylinder=0, power=3000).replace(target_msil=1))
+    assert "take-over chance is under" in " ".join(margin_sentences(found.margins, found.project))
     (swing,) = (swing for swing in tornado(by_hand()).swings if swing.kind == "takeover")
     assert [swing.at_low, swing.at_high] == near([engine.analyse(by_hand(t)).verdict.pfm_avg for t in (0.95, 0.8)])
 
