@@ -186,7 +186,7 @@ def every_field():
     backup = {"name": "=By hand", "stages": ["=A1"], "backs_up": "<b>x</b>"}
     first, second, *others = project.components
     return project.replace(
-        components=[first, second.replace(revised=revised), *others],
+        components=[first, second.replace(revised=revised, rates_from="generic", offered_for="=1+1"), *others],
         functions=[project.functions[0].replace(takeover=0.8), *project.functions[1:], backup],
         planning=project.planning.replace(keep_sil=False, changeover_cost=75),
         designs=[*project.designs, {"name": "Revision =A", "date": "2026-01-03", "project": DATA, "issued": issued}],

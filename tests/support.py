@@ -213,3 +213,17 @@ def write_xlsx(path, rows, merges=(), title="FMEDA", then=None):
 
 def run_python(*arguments, **options):
     return subprocess.run([sys.executable, *map(str, arguments)], cwd=ROOT, capture_output=True, timeout=120, **options)
+
+
+def fill_in_tender(tender, name, *rows):
+    """A supplier's reply, saved beside the tender. Each row goes by headers, and one that is new gets a column."""
+    book = openpyxl.load_workbook(tender)
+    sheet = book["Components"]
+    for number, row in enumerate(rows, 2):
+        for header, value in row.items():
+            headers = [cell.value for cell in sheet[1]]
+            column = headers.index(header) + 1 if header in headers else len(headers) + 1
+            sheet.cell(1, column, header)
+            sheet.cell(number, column, value)
+    book.save(path := tender.with_name(name))
+    return path

@@ -13,6 +13,7 @@ from engine import InputError
 from engine.cli import COMMANDS
 from engine.cli.console import tolerate_any_console
 from engine.model import Project
+from engine.studies.budgets import Budget
 from engine.studies.comparison import Comparison
 from ui import failures
 from ui.system_libraries import what_is_missing
@@ -105,7 +106,7 @@ def run_window(project: str | None) -> int:
     return app.exec()
 
 
-def save_pdf_with_no_window(subject: Project | Comparison, path: str) -> int:
+def save_pdf_with_no_window(subject: Project | Comparison | Budget, path: str) -> int:
     if missing := what_is_missing(window=False):
         raise InputError(missing, file=path)
     try:

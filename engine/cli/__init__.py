@@ -26,6 +26,7 @@ COMMANDS = (
     "export",
     "sil",
     "improve",
+    "budget",
     "compare",
     "hidden-faults",
 )

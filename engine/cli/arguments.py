@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from functools import partial
 
-from engine.cli import commands, designs, importing
+from engine.cli import budgets, commands, designs, importing
 from engine.model import InputError, Pool
 from engine.model.settings import SECTIONS
 from engine.version import __version__
@@ -79,6 +79,11 @@ def build_parser(save_pdf: commands.SavePdf) -> argparse.ArgumentParser:
     sub.add_argument("--under-checks", action="store_true", help="the design must meet it under every check too")
     sub.add_argument("--tests-only", action="store_true", help="lock every stage: the cheapest test plan")
     sub.add_argument("-o", "--output", metavar="BEST.msil", help="save that design")
+
+    sub = command("budget", partial(budgets.budget, save_pdf), "how good the parts still to be bought must be")
+    sub.add_argument("--part", action="append", default=[], metavar="ID", help="a component; all, if none is named")
+    sub.add_argument("--under-checks", action="store_true", help="the target must be met under every check too")
+    sub.add_argument("-o", "--output", metavar="TENDER.xlsx|pdf", help="write the tender sheet for suppliers")
 
     sub = command("compare", partial(designs.compare, save_pdf), "what differs between two projects", project=False)
     sub.add_argument("old", metavar="OLD")

@@ -15,6 +15,7 @@ from engine.model.rates import tidy
 from engine.storage.user_data import changing
 from engine.studies import planning, revisions
 from engine.studies.assessment import Depth, assess
+from engine.studies.budgets import Budget
 from engine.studies.comparison import Comparison
 from engine.studies.replacements import replacements
 from engine.studies.sweep import Setting, check_size
@@ -24,7 +25,14 @@ from engine.wording.findings import sentences
 from engine.wording.labels import POOL_LABELS
 from engine.wording.method import mean_time_sentence
 from engine.wording.notation import counted, parse_list_item, parse_number
-from engine.wording.planning import QUESTION_WORDS, answer_text, interval_sentence, plan_data, remark, sweep_columns
+from engine.wording.planning import (
+    answer_text,
+    interval_sentence,
+    plan_data,
+    questions_and_answers,
+    remark,
+    sweep_columns,
+)
 from engine.wording.pool import pool_answers, pool_table
 from engine.wording.revisions import recalculated_sentence
 from engine.wording.sil import sil_table
@@ -37,8 +45,8 @@ from engine.wording.verdict import (
 )
 from engine.workbook.table_files import CsvStyle, check_table_path, write_rows
 
-SavePdf = Callable[[Project | Comparison, str], int]
-"""Writes a report or a comparison, and gives its number of pages. It needs Qt, so `main` supplies it."""
+SavePdf = Callable[[Project | Comparison | Budget, str], int]
+"""Writes a report, a comparison or a tender, and gives its number of pages. It needs Qt, so `main` supplies it."""
 
 
 def load(path: str) -> Project:
@@ -132,12 +140,12 @@ def plan(arguments: Namespace) -> None:
     if arguments.json:
         print_json(plan_data(project, found))
         return
-    interval, *others = found.solutions
+    (_, interval), *others = questions_and_answers(found)
     print_text(interval_sentence(project, interval))
     if planned := interval.plan and interval.plan.assessment:
         print_labelled(statement(planned))
     print_text(" ".join(sentences((*interval.findings, *(() if planned else found.advice)))))
-    print_text(*(f"{QUESTION_WORDS[s.field]}: {answer_text(s)}. {remark(s)}" for s in others))
+    print_text(*(f"{words}: {answer_text(s)}. {remark(s)}" for words, s in others))
     if not planned:
         own = assess(project, depth=Depth.CHECKS)
         print_text(left_out_sentence(own))

@@ -24,7 +24,7 @@ _SEEN_ELSEWHERE = {"components", "stages", "functions", "channels", "voting"}
 """Of a project, a stage or a function."""
 _WORDS = {
     *("title", "notes", "name", "tag", "manufacturer", "group", "symbol", "source", "origin", "assumption"),
-    *("conditions", "fail_high_low", "field_data", "reason", "reasons", "rate_source"),
+    *("conditions", "fail_high_low", "field_data", "reason", "reasons", "rate_source", "offered_for"),
 }
 """These describe the inputs, and move no figure, check or SIL."""
 _SAME_NUMBER = 1e-12

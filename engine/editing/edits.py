@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.editing import channels
 from engine.editing.channels import UnlikeChannelsError, with_voting
+from engine.editing.provenance import storage_factor_for_devices
 from engine.editing.symbols import role_of
 from engine.model.chain import (
     Device,
@@ -137,25 +138,36 @@ def move_function(project: Project, index: int, to: int) -> Project:
     return project.replace(functions=_put(_put(project.functions, index), to, project.functions[index], over=0))
 
 
+def _is_used_elsewhere(project: Project, stage_id: str, function: Function) -> bool:
+    """By any but this function and its backups."""
+    return any(stage_id in f.stages and f is not function and f.backs_up != function.name for f in project.functions)
+
+
 def usually_shared(project: Project, index: int) -> list[str]:
     """Of a function's stages, those that a copy of it most likely shares: logic, supplies, and what is shared."""
-    stages = project.stages_by_id()
+    stages, function = project.stages_by_id(), project.functions[index]
     return [
-        s
-        for s in project.functions[index].stages
-        if len(users_of(project, s)) > 1 or stages[s].role in ("logic", "supply")
+        s for s in function.stages if stages[s].role in ("logic", "supply") or _is_used_elsewhere(project, s, function)
     ]
 
 
 def duplicate_function(project: Project, index: int, shared: Container[str]) -> Project:
-    """The copy uses the `shared` stages too, and gets copies of the rest."""
-    original = project.functions[index]
-    own = [stage_id for stage_id in original.stages if stage_id not in shared]
-    name = _next_name(original.name, (function.name for function in project.functions))
-    project = project.replace(functions=_put(project.functions, index + 1, original.replace(name=name), over=0))
-    for stage_id in own:
-        project = unshare_stage(project, index + 1, stage_id)
-    return project
+    """The copy uses the `shared` stages too, and gets copies of the rest, and of its backups."""
+    original, names = project.functions[index], [function.name for function in project.functions]
+    family = [original, *(function for function in project.functions if function.backs_up == original.name)]
+    stages, tags, new_ids = project.stages_by_id(), tags_of(project), dict[str, str]()
+    for key in dict.fromkeys(key for function in family for key in function.stages):
+        if not (key in shared if key in original.stages else _is_used_elsewhere(project, key, original)):
+            new_ids[key] = _next_name(key, stages)
+            stages[new_ids[key]] = _with_fresh_tags(stages[key], new_ids[key], tags)
+    copies: list[Function] = []
+    for function in family:
+        names.append(_next_name(function.name, names))
+        backs_up = copies[0].name if copies else function.backs_up
+        copies.append(
+            function.replace(name=names[-1], stages=[new_ids.get(s, s) for s in function.stages], backs_up=backs_up)
+        )
+    return project.replace(stages=tuple(stages.values()), functions=_put(project.functions, index + 1, *copies, over=0))
 
 
 def delete_functions(project: Project, indexes: Container[int]) -> Project:
@@ -167,13 +179,13 @@ def delete_functions(project: Project, indexes: Container[int]) -> Project:
 
 
 def add_backup(project: Project, index: int, shared: Container[str], name: str = "") -> Project:
-    """A backup of a function, listed right after it. It has the `shared` stages, and as yet none of its own."""
+    """A backup of a function, listed last. It has the `shared` stages, and as yet none of its own."""
     function = project.functions[index]
     name = _next_name(name or f"Backup of {function.name}", (each.name for each in project.functions))
     backup = Function.checked(
         {"name": name, "stages": [s for s in function.stages if s in shared], "backs_up": function.name}
     )
-    return project.replace(functions=_put(project.functions, index + 1, backup, over=0))
+    return project.replace(functions=(*project.functions, backup))
 
 
 def backed_up_by(project: Project, index: int) -> int:
@@ -334,7 +346,8 @@ def add_device(
 ) -> Project:
     """In series with the channel's other devices, at the end unless `index` is given."""
     project, component_id = project.adopt(component)
-    device = Device(tag=_new_tag(project, project.stages_by_id()[stage_id], channel), component=component_id)
+    tag = _new_tag(project, project.stages_by_id()[stage_id], channel)
+    device = Device(tag=tag, component=component_id, storage_factor=storage_factor_for_devices(component))
     return _change_channel(project, stage_id, channel, _inserted(device, index))
 
 
@@ -368,8 +381,13 @@ def change_device(project: Project, place: Place, **changes: object) -> Project:
 
 
 def assign_component(project: Project, place: Place, component: Component) -> Project:
+    """A storage factor that came with the old component goes with it."""
+    device, factor = device_at(project, place), storage_factor_for_devices(component)
+    inherited = storage_factor_for_devices(project.components_by_id()[device.component])
+    if factor is None and device.storage_factor != inherited:
+        factor = device.storage_factor
     project, component_id = project.adopt(component)
-    return change_device(project, place, component=component_id)
+    return change_device(project, place, component=component_id, storage_factor=factor)
 
 
 def remove_device(project: Project, place: Place) -> Project:

@@ -11,7 +11,7 @@ from engine.model.project import IdMaker, Project, self_contained
 Clash = Literal["replace", "keep-both", "skip"]
 _IDENTITY = ("id", "library_id", "cost", "alternatives")
 """A project's copy has its own of these, whatever the library says."""
-_ENTERED_LATER = ("start_failure", "useful_life_years", "error_factor")
+_ENTERED_LATER = ("start_failure", "useful_life_years", "error_factor", "offered_for")
 """Suppliers seldom state these, so an entry that lacks one leaves the user's own in place."""
 
 
@@ -96,9 +96,12 @@ def differences(copy: Component, entry: Component) -> list[tuple[str, object, ob
 
 
 def in_place_of(old: Component, new: Component) -> Component:
-    """`new`, with what is `old`'s own."""
+    """`new`, with what is `old`'s own. A supplier's new offer brings its own price."""
     kept = (*_IDENTITY, *(name for name in _ENTERED_LATER if not getattr(new, name)))
-    return new.model_copy(update={name: getattr(old, name) for name in kept})
+    is_priced_offer = new.offered_for and new.has_price
+    return new.model_copy(
+        update={name: getattr(old, name) for name in kept if not (name == "cost" and is_priced_offer)}
+    )
 
 
 def updated(copy: Component, entry: Component) -> Component:

@@ -59,7 +59,7 @@ def with_record_taken(part: Component) -> Component:
     """A component with the revised rates that it has on record. They must not be assumed ones."""
     assert part.revised and not part.revised.assumed
     bases = dict.fromkeys(("assumed_split", "fail_high_low", "field_data", "machinery", "origin"))
-    return part.as_revised().replace(source=part.revised.source, assumption="", **bases)
+    return part.as_revised().replace(source=part.revised.source, assumption="", rates_from="maker", **bases)
 
 
 def unlinked_from_older_entries(project: Project, revisions: Revisions, library: Mapping[str, Component]) -> Project:

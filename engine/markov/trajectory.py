@@ -99,16 +99,18 @@ def life_of(project: Project) -> Life:
     return Life(timeline.phases if timeline else phases_of(project.profile), project.profile)
 
 
-def trajectories(project: Project, progress: Progress = no_progress) -> dict[Method, Trajectory]:
-    """The trajectory by each method that applies."""
+def trajectories(
+    project: Project, progress: Progress = no_progress, *, only: Method | None = None
+) -> dict[Method, Trajectory]:
+    """The trajectory by each method that applies, or `only` by one."""
     require_finished(project)
-    system, life = System.of(project), life_of(project)
-    found: dict[Method, Trajectory] = {
-        "continuous": replace(_continuous(system, life, progress), regular=not project.active_timeline)
-    }
+    system, life, found = System.of(project), life_of(project), dict[Method, Trajectory]()
+    if only != "published":
+        found["continuous"] = replace(_continuous(system, life, progress), regular=not project.active_timeline)
     history = [np.eye(1, 7)]
     if (
-        not project.active_timeline
+        only != "continuous"
+        and not project.active_timeline
         and not published.evaluate(system.q, Scenarios(project.profile), history=history).obstacle[0]
     ):
         found["published"] = _published(system, project.profile, life, np.concatenate(history))

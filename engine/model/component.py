@@ -12,6 +12,8 @@ from engine.model.rates import FailHighLow, Fit, Rates, Split
 from engine.model.versions import Since
 
 Symbol = Literal["sensor", "switch", "plc", "io", "valve", "cylinder", "pump", "motor", "supply", "radio", "generic"]
+Provenance = Literal["maker", "generic", "estimate", "requirement"]
+"""A requirement is no data at all: it is what a part that is still to be bought must reach."""
 
 
 class Origin(Record):
@@ -111,10 +113,18 @@ class Component(Record):
     alternatives: Annotated[tuple[Name, ...], Since(2)] = ()
     """In a project: the ids of the components that the search for a design may put in its place."""
     revised: Annotated[Revised | None, Since(3)] = None
+    rates_from: Annotated[Provenance | None, Since(3)] = None
+    """None goes by how the rates were entered: see `engine.editing.provenance`."""
+    offered_for: Annotated[Text, Since(3)] = ""
+    """For a supplier's offer or a requirement: the name of the part whose place it would take."""
 
     @property
     def is_assumed(self) -> bool:
         return self.assumed_split is not None or self.machinery is not None or bool(self.assumption)
+
+    @property
+    def is_requirement(self) -> bool:
+        return self.rates_from == "requirement"
 
     @property
     def has_price(self) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from engine.model.chain import USUAL_TAKEOVER, Stage, channel_letter
+from engine.model.chain import STANDBY_ROLES, USUAL_TAKEOVER, Stage, channel_letter
 from engine.model.errors import UnfinishedChainError
 from engine.model.project import LEAST_DETECTED, Project, has_diagnostics
 
@@ -59,19 +59,25 @@ def _of_backups(project: Project) -> Iterator[Problem]:
     stages, components = project.stages_by_id(), project.components_by_id()
     index_of = {id(function): index for index, function in enumerate(project.functions)}
     for function, backups in backed_up:
-        parts = {device.component for key in function.stages for device in stages[key].devices}
+        users = {device.component: function.name for key in function.stages for device in stages[key].devices}
+        known = set(function.stages)
         for backup in backups:
             index, own = index_of[id(backup)], [stages[key] for key in backup.stages if key not in function.stages]
             name = f"The backup '{backup.name}'"
             if backup.stages and not own:
                 message = f"{name} has no stage of its own, so nothing that it needs can fail. Add its parts."
                 yield Problem("bare-backup", message, function=index)
-            if same := next(((s, d) for s in own for d in s.devices if d.component in parts), None):
+            if same := next(
+                ((s, d) for s in own if s.id not in known for d in s.devices if d.component in users), None
+            ):
+                part = same[1].component
                 message = (
-                    f"{name} uses '{components[same[1].component].name}' as '{function.name}' does, but no common "
-                    "cause is counted between them. Draw like parts as channels of one redundant stage, which has a β."
+                    f"{name} uses '{components[part].name}' as '{users[part]}' does, but no common cause is counted "
+                    "between them. Draw like parts as channels of one redundant stage, which has a β."
                 )
                 yield Problem("backup-common-cause", message, stage=same[0].id)
+            users = {device.component: backup.name for stage in own for device in stage.devices} | users
+            known.update(backup.stages)
             if backup.takeover not in (USUAL_TAKEOVER, function.takeover):
                 message = f"{name} has a take-over of its own, which has no effect. That of '{function.name}' counts."
                 yield Problem("idle-takeover", message, function=index)
@@ -106,6 +112,17 @@ def _of_stages(project: Project) -> Iterator[Problem]:
                 "detected. If one unit takes over from the other, choose duty and spare."
             )
             yield Problem("no-diagnostics", message, stage=stage.id)
+        if (
+            stage.role in STANDBY_ROLES
+            and 1 < stage.rule.needed < stage.rule.channels
+            and not stage.rule.shares_the_work
+        ):
+            needed, units = stage.rule.needed, stage.rule.channels
+            message = (
+                f"{name} is {stage.voting}, a vote among signals, which flatters units that share a load. If the job "
+                f'takes {needed} of them, choose "{needed} of {units} must work".'
+            )
+            yield Problem("voting-units", message, stage=stage.id)
         if not stage.rule.redundant and stage.beta:
             yield Problem("idle-beta", f"{name} has one channel, so its β (beta) has no effect.", stage=stage.id)
         if not stage.rule.switches and stage.switchover != 1:

@@ -1,16 +1,28 @@
 """The read-only components that ship with the program."""
 
 import csv
+import re
 from functools import cache
 from typing import Any
 
 import resources
+from engine.editing.kinds import UNKNOWN, kind_named
+from engine.editing.provenance import FARADIP_TABLE, FMEDA_TABLE, PUBLIC_TABLE
 from engine.model import Component, EnvironmentRates, FailHighLow, Rates, Split
 from engine.model.project import IdMaker
 from engine.model.rates import KINDS, to_fit
 
 _DISSERTATION = "J. Neszveda, PhD dissertation, ZMNE, 2011"
 _MANUFACTURERS = ("Rosemount", "Magnetrol", "ABB")
+_PUBLIC_SPLIT = Split(dangerous_share=0.5, detected_share=0)
+_REPORT = re.compile(r"NUREG|WSRC|WASH-1400|NSWC-11")
+_COPIED = {"one": "one second-hand transcription", "two": "two second-hand transcriptions that agree"}
+_OF_NUCLEAR_PLANT = "Mostly averages of maintained nuclear plant, without small leaks."
+_OF_THE_NAVY = "The US Navy and its Carderock Division neither took part in nor approved this product."
+_STORED = {
+    "0": "Its devices get a storage factor of 0: the failure to start stands for a wait of up to 92 days.",
+    "1": "Its devices get a storage factor of 1: the rate is per calendar hour.",
+}
 
 
 def _rows(name: str) -> list[dict[str, str]]:
@@ -45,23 +57,60 @@ def _fmeda(row: dict[str, str]) -> dict[str, Any]:
     return fields
 
 
+def _public(row: dict[str, str]) -> dict[str, Any]:
+    total, report = to_fit(float(row["rate_per_hour"]), "per-hour"), _REPORT.findall(row["source"])[0]
+    modes, _, note = row["modes"].partition("; note: ")
+    conditions = (
+        f"It sums these modes: {modes}.",
+        note and f"{note[0].upper()}{note[1:]}.",
+        _STORED.get(row["storage_factor"]),
+        _OF_THE_NAVY if report == "NSWC-11" else _OF_NUCLEAR_PLANT,
+        f"Copied from {_COPIED[row['checked']]}. It supports no SIL claim.",
+    )
+    stored = row["storage_factor"] and {"fixed": total, "dormant": total * float(row["storage_factor"])}
+    return {
+        "name": f"{_name(row)} ({report})",
+        "fit": _PUBLIC_SPLIT.of(total),
+        "assumed_split": _PUBLIC_SPLIT,
+        "environments": stored or None,
+        "start_failure": float(row["start_failure"] or 0),
+        "error_factor": float(row["error_factor"]) if row["error_factor"] else None,
+        "symbol": "supply" if row["group"] == "supply" else None,
+        "source": row["source"],
+        "conditions": "\n".join(filter(None, conditions)),
+    }
+
+
+def _name(row: dict[str, str]) -> str:
+    return ", ".join(filter(None, (row["device"], row["variant"])))
+
+
 @cache
 def builtin_components() -> tuple[Component, ...]:
-    """Ids are stable, since projects remember which entry they copied."""
+    """In the order of their kinds. Ids are stable, since projects remember which entry they copied."""
     components = []
-    for prefix, name, fields_of in (("fmeda", "fmeda_devices.csv", _fmeda), ("faradip", "faradip.csv", _faradip)):
+    tables = (("fmeda", FMEDA_TABLE, _fmeda), ("faradip", FARADIP_TABLE, _faradip), ("public", PUBLIC_TABLE, _public))
+    for prefix, file, fields_of in tables:
         ids = IdMaker()
-        for line, row in enumerate(_rows(name), 2):
+        for line, row in enumerate(_rows(file), 2):
             common = {
                 "id": f"{prefix}:{ids.make(row['device'])}",
-                "name": ", ".join(filter(None, (row["device"], row["variant"]))),
+                "name": _name(row),
                 "group": row["group"],
                 "device_type": row["type"],
-                "origin": {"file": name, "cell": f"B{line}"},
+                "origin": {"file": file, "cell": f"B{line}"},
             }
             components.append(Component.checked(common | fields_of(row)))
-    return tuple(components)
+    return tuple(sorted(components, key=lambda component: kind_named(component.name).order))
 
 
 def faradip_components() -> list[Component]:
-    return [component for component in builtin_components() if component.environments]
+    return [component for component in builtin_components() if component.id.startswith("faradip:")]
+
+
+def same_kind_elsewhere(component: Component) -> list[Component]:
+    """The built-in entries of its kind, but for itself. There are none unless one is from another source."""
+    kind = kind_named(component.name)
+    alike = (entry for entry in builtin_components() if kind_named(entry.name) is kind is not UNKNOWN)
+    others = [entry for entry in alike if entry.id not in (component.id, component.library_id)]
+    return others if any(entry.source[:8] != component.source[:8] for entry in others) else []

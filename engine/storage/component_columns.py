@@ -74,8 +74,19 @@ DETAIL_HEADERS = {
     "Revised rates are assumed": "revised.assumed",
     "Source of the revised rates": "revised.source",
     "Why the revised rates were not taken": "revised.reason",
+    "Rates are from": "rates_from",
+    "Offered for": "offered_for",
 }
 """These are known by their exact text. Both sets are part of the workbook format, so never reword one."""
+
+ASKED_FOR_HEADER = "Part asked for"
+TENDER_HEADERS = {
+    ASKED_FOR_HEADER: "offered_for",
+    "Useful life [years]": "useful_life_years",
+    "Failure to start": "start_failure",
+    "Price": "cost",
+}
+"""What a tender sheet has beside the template's columns."""
 
 _NUMERIC = (
     "fit.",

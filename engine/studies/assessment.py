@@ -3,15 +3,17 @@
 Every output gets its verdict from here. The layer rules in pyproject.toml keep them from asking `analysis` for one.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Literal
 
 from engine.model import Project
+from engine.model.component import Provenance
 from engine.model.errors import Progress, no_progress, part_of
 from engine.studies.analysis import analyse
 from engine.studies.backups import Gain, gains_of
 from engine.studies.checks import Check, SwitchoverCheck, at_iec_switchover, checks_of
+from engine.studies.contributions import shares_by_provenance
 from engine.studies.findings import Finding, Link
 from engine.studies.margins import Margin, margins_of
 from engine.studies.results import Analysis, Verdict
@@ -41,7 +43,7 @@ class Depth(IntEnum):
     CHECKS = 1
     """For a row in a list of candidates."""
     FULL = 2
-    """With the margins, the draws and what each backup buys."""
+    """With the margins, the draws, what each backup buys, and whose data the figure rests on."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class Assessment:
     draws: Uncertainty | None = None
     """At full depth, None only for a timeline that is too long to draw."""
     gains: tuple[Gain, ...] = ()
+    data_shares: dict[Provenance, float] = field(default_factory=dict)
 
     @property
     def project(self) -> Project:
@@ -68,6 +71,21 @@ class Assessment:
     def left_out(self) -> tuple[str, ...]:
         """The names of the functions that the verdict does not cover."""
         return tuple(function.name for function in self.project.functions if not function.included)
+
+    @property
+    def requirements(self) -> tuple[str, ...]:
+        """The names of the counted parts whose figures are only what is asked of a supplier."""
+        return requirements_of(self.project)
+
+    @property
+    def has_bare_backup(self) -> bool:
+        """Whether a backup has no stage of its own, and so is taken to need nothing that could fail."""
+        return any(set(b.stages) <= set(f.stages) for f, backups in self.project.backed_up() for b in backups)
+
+    @property
+    def is_qualified(self) -> bool:
+        """Whether a target that is met comes with an "if", such as a check that misses or a function left out."""
+        return bool(self.conditions or self.left_out or self.requirements or self.has_bare_backup)
 
     @property
     def conditions(self) -> tuple[Check, ...]:
@@ -87,9 +105,9 @@ class Assessment:
 
     @property
     def is_firm(self) -> bool:
-        """Whether the target is met with nothing against it: no check, no function left out, and few of the draws."""
+        """Whether the target is met with nothing against it: no "if", and few of the draws."""
         sure = (self.share_of_draws_meeting or 0.0) >= FIRM_SHARE_OF_DRAWS
-        return self.verdict.meets_target and sure and not self.conditions and not self.left_out
+        return self.verdict.meets_target and sure and not self.is_qualified
 
     @property
     def state(self) -> State:
@@ -97,7 +115,7 @@ class Assessment:
             return "missed"
         if self.is_firm:
             return "met"
-        return "conditional" if self.depth == Depth.FULL or self.conditions or self.left_out else "open"
+        return "conditional" if self.depth == Depth.FULL or self.is_qualified else "open"
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -140,8 +158,13 @@ class Assessment:
             margins, count = margins_of(self.analysis, part_of(progress, share, 0.55)), draws_with_a_verdict(project)
             draws = uncertainty(project, part_of(progress, 0.55, 0.95), count) if count else None
             gains = gains_of(project, part_of(progress, 0.95, 1))
-            found = replace(found, depth=Depth.FULL, margins=margins, draws=draws, gains=gains)
+            shares = shares_by_provenance(self.analysis, part_of(progress, 1, 1))
+            found = replace(found, depth=Depth.FULL, margins=margins, draws=draws, gains=gains, data_shares=shares)
         return found
+
+
+def requirements_of(project: Project) -> tuple[str, ...]:
+    return tuple(component.name for component in project.counted_components() if component.is_requirement)
 
 
 def assess(project: Project, progress: Progress = no_progress, depth: Depth = Depth.FULL) -> Assessment:

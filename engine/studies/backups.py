@@ -1,10 +1,11 @@
 """What each backup buys: the continuous figures with it left out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from engine.model import Function, Project
-from engine.model.errors import Progress, in_turn, no_progress
+from engine.model.errors import Progress, in_turn, no_progress, part_of
 from engine.studies.analysis import analyse
 from engine.studies.results import Analysis
 from engine.studies.variations import changed
@@ -20,6 +21,8 @@ class Gain:
     """The one that it backs up."""
     without: Analysis | None
     """Of the project with this backup left out. None where there are too many to work out."""
+    without_any: Analysis | None = None
+    """For the first of a function's several backups: with all of them left out, since each hides what the rest buy."""
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -30,14 +33,16 @@ class Gain:
         }
 
 
-def _without(project: Project, backup: Function) -> Project:
-    return changed(project, functions=tuple(function for function in project.functions if function is not backup))
+def _without(project: Project, backups: Sequence[Function], progress: Progress) -> Analysis:
+    kept = tuple(function for function in project.functions if not any(function is backup for backup in backups))
+    return analyse(changed(project, functions=kept), progress)
 
 
 def gains_of(project: Project, progress: Progress = no_progress) -> tuple[Gain, ...]:
-    pairs = [(backup, function) for function, backups in project.backed_up() for backup in backups]
-    steps = in_turn(progress, len(pairs[:MOST_WORKED_OUT]))
-    return tuple(
-        Gain(backup, function, analyse(_without(project, backup), step) if (step := next(steps, None)) else None)
-        for backup, function in pairs
-    )
+    every = [(backup, function, backups) for function, backups in project.backed_up() for backup in backups]
+    steps, gains = in_turn(progress, len(every[:MOST_WORKED_OUT])), []
+    for backup, function, backups in every:
+        step, is_first_of_several = next(steps, None), backup is backups[0] and len(backups) > 1
+        without_any = _without(project, backups, part_of(step, 0, 0)) if step and is_first_of_several else None
+        gains.append(Gain(backup, function, _without(project, [backup], step) if step else None, without_any))
+    return tuple(gains)

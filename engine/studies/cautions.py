@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from engine.editing.symbols import symbol_of, unlike_parts
+from engine.markov.life import phases_of
 from engine.markov.published import Steps
 from engine.markov.scenarios import Scenarios, count_tests
 from engine.model import Component, Device, Profile, Project
@@ -21,6 +22,8 @@ _OVERSTORED = 0.10
 _ROUNDED = 0.05
 _LEAST_ERROR_FACTOR = 2
 _MOST_ALIKE = 5
+_LONGEST_WAIT_DAYS = 92
+"""Published failures to start come from equipment that is tested at least every quarter."""
 _ENGINE = re.compile(r"\b(engine|diesel|generator|turbine|aggregat|dízel)", re.IGNORECASE)
 
 
@@ -39,6 +42,7 @@ def of_analysis(analysis: Analysis, problems: list[Problem]) -> Iterator[Finding
     yield from _of_unlike_parts(project)
     yield from _of_kind_factors(project)
     yield from _of_start_failures(project)
+    yield from of_long_waits(project)
     yield from _of_useful_lives(project)
 
 
@@ -62,6 +66,8 @@ def of_inputs(project: Project, problems: list[Problem], components: Sequence[Co
             yield Finding("problem", Link.to_problem(project, problem), problem=problem)
         if rest := alike[_MOST_ALIKE:]:
             yield Finding("more-problems", Link.to_problem(project, rest[0]), count=len(rest))
+    if names := tuple(component.name for component in components if component.is_requirement):
+        yield Finding("requirement", names=names)
     if assumed := tuple(component.name for component in components if component.is_assumed):
         yield Finding("assumed-rates", names=assumed)
     if stale := [component for component in components if not component.follows_its_machinery]:
@@ -172,6 +178,29 @@ def _of_start_failures(project: Project) -> Iterator[Finding]:
     if names := {c.id: c.name for c in lacking if symbol_of(c) == "pump" or _ENGINE.search(c.name)}:
         link = _link_to_device(project, "start_failure", lambda device: device.component in names)
         yield Finding("no-start-failure", link, names=tuple(names.values()))
+
+
+def _longest_wait_days(project: Project, *, tested: bool) -> float:
+    """The longest storage with no mission or overhaul in it, and for a device that is `tested`, no test."""
+    phases = written_out(timeline.phases if (timeline := project.active_timeline) else phases_of(project.profile))
+    spells = itertools.groupby(phases, lambda phase: phase.kind == "storage" or (phase.kind == "test" and not tested))
+    hours = (sum(phase.hours for phase in spell) for is_waiting, spell in spells if is_waiting)
+    return max(hours, default=0.0) / HOURS_PER_DAY
+
+
+def of_long_waits(project: Project) -> Iterator[Finding]:
+    """A device with a storage factor of 0 gets no worse however long it waits, so a long wait flatters it."""
+    started = {component.id for component in project.components if component.start_failure}
+    devices = (device for stage in project.counted_stages() for device in stage.devices)
+    resting = [device for device in devices if device.storage_factor == 0 and device.component in started]
+    for tested in sorted({device.tested for device in resting}):
+        if (days := _longest_wait_days(project, tested=tested)) > _LONGEST_WAIT_DAYS + 1e-9:
+            if not tested:
+                link = _link_to_device(project, "tested", lambda device: device in resting and not device.tested)
+            else:
+                link = Link("timeline") if project.active_timeline else Link("profile", "test_interval_days")
+            tags = tuple(device.tag for device in resting if device.tested == tested)
+            yield Finding("long-wait", link, tags=tags, days=days, most=_LONGEST_WAIT_DAYS)
 
 
 def _of_useful_lives(project: Project) -> Iterator[Finding]:

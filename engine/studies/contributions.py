@@ -8,8 +8,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from engine.editing.provenance import provenance_of
 from engine.markov.system import System
 from engine.model import Stage
+from engine.model.component import Provenance
 from engine.model.errors import Progress, no_progress
 from engine.studies.analysis import continuous_figures
 from engine.studies.findings import Finding
@@ -101,6 +103,16 @@ def _by_component(analysis: Analysis, progress: Progress) -> list[Contribution]:
         Contribution(key, components[key].name, sum(by_stage.values()), max(by_stage, key=by_stage.__getitem__))
         for key, by_stage in parts.items()
     ]
+
+
+def shares_by_provenance(analysis: Analysis, progress: Progress = no_progress) -> dict[Provenance, float]:
+    """How much of the figure rests on each kind of data that the project uses, the largest share first."""
+    if analysis.project.aggregate:
+        return {"estimate": 1.0}
+    components, shares = analysis.project.components_by_id(), defaultdict[Provenance, float](float)
+    for item in _by_component(analysis, progress):
+        shares[provenance_of(components[item.key])] += item.share
+    return {name: min(share, 1.0) for name, share in sorted(shares.items(), key=lambda pair: -pair[1])}
 
 
 def largest_contributors(analysis: Analysis) -> Iterator[Finding]:

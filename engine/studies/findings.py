@@ -13,6 +13,7 @@ _FIELD_OF_PROBLEM = {
     "idle-beta": "beta",
     "idle-switchover": "switchover",
     "no-diagnostics": "voting",
+    "voting-units": "voting",
     "duplicate-tag": "tag",
 }
 

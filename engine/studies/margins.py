@@ -10,6 +10,7 @@ from engine.model import Component, Project
 from engine.model.errors import Progress, in_turn, no_progress, part_of
 from engine.studies import variations
 from engine.studies.analysis import vouched_figure
+from engine.studies.bracketing import crossing, narrowed
 from engine.studies.contributions import contributions
 from engine.studies.results import Analysis
 from engine.studies.variations import Turn
@@ -18,7 +19,6 @@ MarginInput = Literal["storage_factor", "environment_factor", "coverage", "switc
 WIDEST_MARGIN = 10.0
 _MOST_COMPONENTS = 10
 _TOLERANCE = 1.0004
-_MOST_INTERPOLATIONS = 8
 
 
 @dataclass(frozen=True)
@@ -91,11 +91,7 @@ def _dials(analysis: Analysis, progress: Progress) -> Iterator[_Dial]:
 
 
 def least_factor(excess: Callable[[float], float], at_one: float) -> float | None:
-    """The least factor up to `WIDEST_MARGIN` at which `excess` reaches 0, within 0.1 %. `at_one` is below 0.
-
-    A figure is nearly linear in each input, so a few secant steps find the place. The answer is always bracketed,
-    and halving takes over where those steps are slow or a figure is infinite.
-    """
+    """The least factor up to `WIDEST_MARGIN` at which `excess` reaches 0, within 0.1 %. `at_one` is below 0."""
     below = 1.0, at_one
     for factor in (math.sqrt(WIDEST_MARGIN), WIDEST_MARGIN):
         if (above := (factor, excess(factor)))[1] >= 0:
@@ -103,20 +99,8 @@ def least_factor(excess: Callable[[float], float], at_one: float) -> float | Non
         below = above
     else:
         return None
-    tried = [below, above]
-    while above[0] > below[0] * _TOLERANCE**2:
-        guess = _crossing(*tried[-2:]) if len(tried) < _MOST_INTERPOLATIONS else math.nan
-        guess = guess if below[0] <= guess <= above[0] else math.sqrt(below[0] * above[0])
-        factor = min(max(guess, below[0] * _TOLERANCE), above[0] / _TOLERANCE)
-        tried.append(point := (factor, excess(factor)))
-        below, above = (point, above) if point[1] < 0 else (below, point)
-    return below[0] if math.isinf(above[1]) else _crossing(below, above)
-
-
-def _crossing(one: tuple[float, float], other: tuple[float, float]) -> float:
-    """Where the line through two points reaches 0; NaN if there is no such line."""
-    rise = other[1] - one[1]
-    return one[0] - one[1] * (other[0] - one[0]) / rise if rise and math.isfinite(rise) else math.nan
+    below, above = narrowed(excess, below, above, _TOLERANCE)
+    return below[0] if math.isinf(above[1]) else crossing(below, above)
 
 
 def margins_of(analysis: Analysis, progress: Progress = no_progress) -> tuple[Margin, ...]:

@@ -17,8 +17,10 @@ from engine.model.rates import tidy
 from engine.studies.analysis import analyse, verdict_of
 from engine.studies.assessment import Assessment, Depth, assess
 from engine.studies.batch import evaluate, require_simple_profile, standby_for
+from engine.studies.cautions import of_long_waits
 from engine.studies.contributions import largest_contributors
 from engine.studies.findings import Finding
+from engine.studies.settling import settling_interval
 
 QUESTIONS = ("test_interval_days", "coverage", "mission_hours", "storage_days")
 """The profile fields whose limit can be asked for."""
@@ -78,6 +80,8 @@ class Limits:
     """One for each of `QUESTIONS`."""
     advice: tuple[Finding, ...]
     """Where the project misses its target: what can be done, judged from all four answers."""
+    settling: Solution | None = None
+    """The interval that the settling time calls for. Unlike the others, it need not meet the target."""
 
 
 def _checked(project: Project, plan: Plan, progress: Progress) -> Plan:
@@ -149,7 +153,7 @@ def solve(project: Project, field: str, progress: Progress = no_progress) -> Sol
     elif math.isinf(figures[answer + 1]):
         findings.append(Finding("lapses-beyond"))
     found = _checked(project, _plan(project, {field: values[answer]}, figures[answer]), part_of(progress, 0.85, 1))
-    return Solution(field, found, best, tuple(findings))
+    return Solution(field, found, best, (*findings, *of_long_waits(found.applied_to(project))))
 
 
 def _next_to_try(field: str, figures: Array, bound: float) -> Indices:
@@ -172,10 +176,21 @@ def _next_to_try(field: str, figures: Array, bound: float) -> Indices:
     return np.unique(between.round().astype(np.int64))
 
 
+def _by_settling_time(project: Project, progress: Progress) -> Solution:
+    field, method = "test_interval_days", verdict_of(project)[0].method
+    days = settling_interval(project, method, _whole_day_intervals(project).tolist(), progress)
+    if days is None:
+        return Solution(field, None, None, (Finding("never-settles", method=method),))
+    plan = _checked(project, _plan(project, {field: days}, math.nan), progress)
+    assert plan.assessment
+    findings = (Finding("settles", method=method), *of_long_waits(plan.assessment.project))
+    return Solution(field, replace(plan, pfm_avg=plan.assessment.verdict.pfm_avg), None, findings)
+
+
 def limits(project: Project, progress: Progress = no_progress) -> Limits:
-    steps = in_turn(progress, len(QUESTIONS) + 1)
+    steps = in_turn(progress, len(QUESTIONS) + 2)
     solutions = tuple(solve(project, field, next(steps)) for field in QUESTIONS)
-    return Limits(solutions, tuple(_advice(project, solutions, next(steps))))
+    return Limits(solutions, tuple(_advice(project, solutions, next(steps))), _by_settling_time(project, next(steps)))
 
 
 def in_full(found: Limits, progress: Progress = no_progress) -> Limits:

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from engine.editing.provenance import is_public
 from engine.model import Component, Device, Function, InputError, Project, Rates, SilSettings, Stage
 from engine.model.chain import IEC_SWITCHOVER, Role
 from engine.model.limits import HOURS_PER_YEAR
@@ -201,6 +202,8 @@ def _of_the_switchover(functions: Sequence[FunctionSil], stages: tuple[str, ...]
 
 def _of_assumptions(components: Sequence[Component], settings: SilSettings) -> Iterator[Finding]:
     lifetime = max(settings.lifetime_hours, settings.proof_test_hours)
+    if names := tuple(c.name for c in components if is_public(c)):
+        yield Finding("public-rates", names=names)
     if names := tuple(c.name for c in components if not c.has_sff or not c.fit.total):
         yield Finding("no-sff", names=names)
     if names := tuple(c.name for c in components if c.machinery and c.sff is not None and c.sff != c.fit.sff):

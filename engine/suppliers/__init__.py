@@ -11,7 +11,7 @@ from pathlib import Path
 from engine.model import InputError
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.limits import MAX_COMPONENTS
-from engine.sheets import book_in
+from engine.sheets import Book, book_in
 from engine.sheets.grid import Sheet
 from engine.storage.files import PathLike, read_bytes
 from engine.suppliers.choices import Choices
@@ -21,6 +21,7 @@ from engine.suppliers.reading import read_table
 from engine.suppliers.source import Source, Spreadsheet
 from engine.suppliers.steps import TOO_MANY, interpret
 from engine.suppliers.tables import find_tables
+from engine.suppliers.tender_reply import TenderReply
 from engine.suppliers.vdma import read_catalogue
 
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "import_sheet",
     "interpret",
     "read_source",
+    "spreadsheet_of",
     "without_bad_tables",
 ]
 
@@ -64,6 +66,10 @@ def without_bad_tables(source: Source, choices: Choices, progress: Progress = no
     return result
 
 
+def spreadsheet_of(book: Book) -> Spreadsheet:
+    return (TenderReply if TenderReply.is_among(book.sheets) else Spreadsheet).of(book)
+
+
 def read_source(path: PathLike, progress: Progress = no_progress, encoding: str | None = None) -> Source:
     """A spreadsheet, a PDF or a maker's library. A table of far too many devices is refused from its first rows."""
 
@@ -77,6 +83,6 @@ def read_source(path: PathLike, progress: Progress = no_progress, encoding: str 
     try:
         if is_pdf(data):
             return read_pdf(data, name, progress)
-        return read_catalogue(data, name, progress) or Spreadsheet.of(book_in(data, path, progress, encoding, vet))
+        return read_catalogue(data, name, progress) or spreadsheet_of(book_in(data, path, progress, encoding, vet))
     except InputError as error:
         raise error.in_file(path) from None

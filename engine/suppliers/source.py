@@ -7,6 +7,7 @@ from engine.model.errors import Progress, in_turn
 from engine.sheets import Book
 from engine.sheets.grid import Sheet, text_of
 from engine.suppliers.choices import Choices, Key, Passage
+from engine.suppliers.components import Offer
 from engine.suppliers.decimal_mark import decimal_mark_of
 from engine.suppliers.numbers import Mark, is_numeric
 from engine.suppliers.places import Places
@@ -47,6 +48,9 @@ class Source:
     def warnings_on(self, entry: Entry, places: Places) -> list[Remark]:
         """What the text around an entry puts in doubt, whether its figures were found or picked."""
         return []
+
+    def complete(self, offers: list[Offer], choices: Choices) -> None:
+        """Adds to the components whatever only this kind of file says of them."""
 
     def why_nothing(self) -> str:
         """The refusal of a file in which no figure was found."""

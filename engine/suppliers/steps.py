@@ -30,6 +30,7 @@ def interpret(source: Source, choices: Choices, progress: Progress = no_progress
     if max(len(offers), sum(len(reading.entries) for reading in readings)) > MAX_COMPONENTS:
         return Imported(errors=[error(TOO_MANY)])
     offers = offers or make_components(readings, source.name, choices, part_of(progress, 0.6, 1), source.product)
+    source.complete(offers, choices)
     for offer in offers if source.has_independent_entries else ():
         _leave_out_if_faulty(offer, choices)
     result = Imported.of(readings, offers, choices)

@@ -9,7 +9,7 @@ from engine.studies.assessment import FIRM_SHARE_OF_DRAWS, Assessment, Depth
 from engine.studies.checks import Check
 from engine.wording.backups import backup_sentences
 from engine.wording.findings import sentences
-from engine.wording.labels import PFM
+from engine.wording.labels import PFM, PROVENANCE_WORDS
 from engine.wording.margins import margin_sentences
 from engine.wording.notation import counted, format_figure, format_percent, listed, named
 from engine.wording.table import Column, Outcome, Table, Value
@@ -28,7 +28,8 @@ _CHECKS: dict[str, tuple[str, str]] = {
     "perfect_test": ("A test finds at most 99 %", "tests find over 99 % of faults"),
     "source_step": ("The time step is the source's 48 h", "a time step other than the source's is accepted"),
     "other_method": ("The continuous method counts too", "the published method alone is accepted"),
-    "together": ("All checks together", ""),
+    "together": ("All checks together", "not every check holds at once"),
+    "bare_backup": ("", "a backup needs no part of its own"),
 }
 """For each check: what it supposes, and the condition on which a target is met that misses under it."""
 _DATED = "A timeline fixes the day of each call, so none of the checks tries a call just before a test."
@@ -42,11 +43,19 @@ def _key_of(check: Check, found: Assessment) -> str:
     return "takeover" if lowers_one else check.name
 
 
-def outcome_words(met: bool, conditions: Sequence[str], left_out: Sequence[str], most: int = 5) -> str:
+def condition_keys(found: Assessment) -> list[str]:
+    return [*(_key_of(check, found) for check in found.conditions), *(["bare_backup"] * found.has_bare_backup)]
+
+
+def outcome_words(
+    met: bool, conditions: Sequence[str], left_out: Sequence[str], requirements: Sequence[str], most: int = 5
+) -> str:
     """From the names of the checks that miss. At most so many of them are spelt out."""
+    asked = "a requirement" if len(requirements) == 1 else "requirements"
     if not met:
-        return "missed"
+        return f"missed, even on {asked} in place of data" if requirements else "missed"
     text = "met" + (f" without {_quoted(left_out, min(most, _LEFT_OUT_IN_OUTCOME) or 1)}" if left_out else "")
+    text += f" on {asked}, not on data" if requirements else ""
     if list(conditions) == ["together"] and most:
         return f"{text}, but not under all checks together"
     words = [_CHECKS.get(name, ("", name))[1] for name in conditions]
@@ -59,9 +68,7 @@ def outcome_words(met: bool, conditions: Sequence[str], left_out: Sequence[str],
 
 def outcome(found: Assessment, most: int = 5) -> Outcome:
     """Such as "missed", "met", "met without 'Slew'", or "met, if the switch-over is better than 0.98"."""
-    text = outcome_words(
-        found.verdict.meets_target, [_key_of(c, found) for c in found.conditions], found.left_out, most
-    )
+    text = outcome_words(found.verdict.meets_target, condition_keys(found), found.left_out, found.requirements, most)
     unchecked = found.verdict.meets_target and found.depth < Depth.CHECKS
     return Outcome(f"{text}, checking what that rests on…" if unchecked else text, found.state)
 
@@ -76,7 +83,7 @@ def outcome_with_draws(found: Assessment, most: int = 5) -> str:
 
 def headline(found: Assessment) -> str:
     """Such as "Target MSIL 2 met, on 2 conditions". A lone condition is spelt out, and a low share of draws is told."""
-    text, share = outcome(found, int(len(found.conditions) == 1)), found.share_of_draws_meeting
+    text, share = outcome(found, int(len(condition_keys(found)) == 1)), found.share_of_draws_meeting
     if found.state == "open" and found.depth >= Depth.CHECKS:
         rest = ", checking what that rests on…"
     elif found.verdict.meets_target and share is not None and share < FIRM_SHARE_OF_DRAWS:
@@ -96,7 +103,7 @@ def outcome_sentence(found: Assessment) -> str:
     if found.depth < Depth.CHECKS:
         return f"The target is {outcome(found)}"
     dated = f" {_DATED}" if found.project.active_timeline else ""
-    return f"The target is {outcome(found)}{',' if found.left_out else ''} under every check too.{dated}"
+    return f"The target is {outcome(found)}{',' if found.is_qualified else ''} under every check too.{dated}"
 
 
 def _quoted(names: Sequence[str], most: int) -> str:
@@ -122,6 +129,16 @@ def draws_sentence(found: Assessment) -> str:
     return f"Failure rates are unsure: the target is met in {share} of {count:,} random draws of them."
 
 
+def data_sentence(found: Assessment) -> str:
+    """Whose data the figure rests on. Empty until that is worked out, and where nothing can fail."""
+    words = PROVENANCE_WORDS | {"maker": "makers' data", "estimate": "own estimates", "requirement": "requirements"}
+    shares = {words[name]: share for name, share in found.data_shares.items() if share}
+    if len(shares) == 1:
+        return f"All of the figure rests on {next(iter(shares))}."
+    parts = listed(f"{format_percent(share, 0)} on {name}" for name, share in shares.items())
+    return parts and f"Of the continuous figure, {parts.replace(' on ', ' rests on ', 1)}."
+
+
 def tightest_margins(found: Assessment) -> list[str]:
     """Empty where the target is missed, and until the margins are worked out."""
     if found.depth < Depth.FULL or not found.verdict.meets_target:
@@ -132,17 +149,18 @@ def tightest_margins(found: Assessment) -> list[str]:
 
 
 def rests_on(found: Assessment) -> list[str]:
-    """What goes with the checks that miss: the tightest margins, the share of draws and the functions left out."""
-    return list(filter(None, (*tightest_margins(found), draws_sentence(found), scope_sentence(found))))
+    """What goes with the checks that miss: the tightest margins, the draws, whose data it is, what is left out."""
+    lines = (*tightest_margins(found), draws_sentence(found), data_sentence(found), scope_sentence(found))
+    return list(filter(None, lines))
 
 
 def message_parts(found: Assessment) -> list[tuple[str, list[str]]]:
     """Under a title each: what is assumed, what the backups buy, and the tightest margins with the share of draws."""
-    assumed = outcome_sentence(found) if found.conditions or found.left_out else ""
+    assumed = outcome_sentence(found) if found.is_qualified else ""
     firm = "" if assumed else outcome_sentence(found)
     waiting = "Working out the margins and the draws…" if found.depth < Depth.FULL else ""
     return [
-        ("Assumed", [assumed, scope_sentence(found), *sentences(found.assumed)]),
+        ("Assumed", [assumed, scope_sentence(found), data_sentence(found), *sentences(found.assumed)]),
         ("Backups", backup_sentences(found)),
         ("Room for error", [firm, *tightest_margins(found), draws_sentence(found), waiting]),
     ]
@@ -182,17 +200,14 @@ def method_notes(found: Assessment) -> list[str]:
 def statement(found: Assessment) -> list[tuple[str, str]]:
     """All that goes with a verdict, as labelled lines. Any output that has no layout of its own prints these."""
     verdict = found.verdict
+    lines = {"Draws": draws_sentence(found), "Data": data_sentence(found), "Scope": scope_sentence(found)}
     return [
         ("Verdict", f"{msil_name(verdict.msil)}, {PFM} = {format_figure(verdict.pfm_avg)}"),
         ("Target", f"{target_sentence(verdict)} {outcome_sentence(found)}".strip()),
         *(("What if", line) for line in check_lines(found)),
         *(("Margin", line) for line in tightest_margins(found)),
         *(("Backup", line) for line in backup_sentences(found)),
-        *(
-            (label, text)
-            for label, text in (("Draws", draws_sentence(found)), ("Scope", scope_sentence(found)))
-            if text
-        ),
+        *((label, text) for label, text in lines.items() if text),
         *(("Warning", text) for text in sentences(found.warnings)),
         *(("Note", text) for text in method_notes(found)),
     ]
@@ -203,10 +218,13 @@ def assessment_data(found: Assessment) -> dict[str, Any]:
     data = {
         "checks": [check.to_dict() for check in found.checks],
         "left_out": list(found.left_out),
+        "requirements": list(found.requirements),
         "warnings": sentences(found.findings),
     }
     if found.depth < Depth.FULL:
         return data
     margins = [margin.to_dict() for margin in found.margins]
     backups = [gain.to_dict() for gain in found.gains]
-    return data | {"backups": backups, "margins": margins, "share_of_draws_meeting": found.share_of_draws_meeting}
+    data_shares = dict.fromkeys(PROVENANCE_WORDS, 0.0) | found.data_shares
+    shares = {"share_of_draws_meeting": found.share_of_draws_meeting, "data_shares": data_shares}
+    return data | {"backups": backups, "margins": margins} | shares

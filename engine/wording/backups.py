@@ -12,16 +12,20 @@ _MOST_TOLD = 6
 
 def backup_sentences(found: Assessment) -> list[str]:
     """Of those that buy most. Empty until they are worked out."""
-    own, others = found.analysis.continuous, [(g.backup.name, g.without.continuous) for g in found.gains if g.without]
+    own = found.analysis.continuous
+    others = [(f"'{gain.backup.name[:60]}'", gain.without.continuous) for gain in found.gains if gain.without]
+    others += [
+        (f"Backing up '{g.function.name[:60]}' at all", g.without_any.continuous) for g in found.gains if g.without_any
+    ]
     others.sort(key=lambda pair: -pair[1].pfm_avg)
     lines = [
-        f"'{name[:60]}' lowers the continuous figure from {format_figure(other.pfm_avg)} ({msil_name(other.msil)}) "
+        f"{name} lowers the continuous figure from {format_figure(other.pfm_avg)} ({msil_name(other.msil)}) "
         f"to {format_figure(own.pfm_avg)} ({msil_name(own.msil)})."
         if other.pfm_avg > own.pfm_avg * (1 + 1e-9)
-        else f"'{name[:60]}' buys nothing: the figure is the same without it."
+        else f"{name} buys nothing: the figure is the same without it."
         for name, other in others[:_MOST_TOLD]
     ]
-    return lines + ([f"The table of backups has all {len(found.gains)}."] if found.gains[_MOST_TOLD:] else [])
+    return lines + ([f"The table of backups has all {len(found.gains)}."] if others[_MOST_TOLD:] else [])
 
 
 def backups_table(found: Assessment) -> Table:

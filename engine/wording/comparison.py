@@ -58,6 +58,7 @@ _FIELDS: dict[str, str] = {
     "enabled": "used for the verdict",
     "intervals": "intervals to try [days]",
     "cost": "price",
+    "rates_from": "kind of data",
     "origin": "read from",
     "score": "points",
     "keep_sil": "no SIL may fall",

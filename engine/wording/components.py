@@ -1,9 +1,12 @@
 """Components in words and tables, for the library and the report."""
 
+from collections.abc import Sequence
+
+from engine.editing.provenance import provenance_of
 from engine.model import Component, Project
 from engine.model.rates import UNIT_LABELS, RateUnit, from_fit
-from engine.wording.labels import START_FAILURE, USEFUL_LIFE, start_failure_text
-from engine.wording.notation import format_duration, format_number, format_percent
+from engine.wording.labels import PROVENANCE_WORDS, START_FAILURE, USEFUL_LIFE
+from engine.wording.notation import format_duration, format_factor, format_figure, format_number, format_percent
 from engine.wording.provenance import assumptions_of, conditions_of, high_low_sentence, revised_table
 from engine.wording.table import Column, Table, Value
 
@@ -17,6 +20,8 @@ def component_facts(component: Component, unit: RateUnit, kept_in: str) -> list[
     fit, life = component.fit, component.useful_life_years
     environments = component.environments.model_dump(exclude_none=True) if component.environments else {}
     return [
+        ("Rates are", PROVENANCE_WORDS[provenance_of(component)].capitalize()),
+        ("Offered for", "" if component.is_requirement else component.offered_for),
         ("⚠ Assumed", assumptions_of(component)),
         ("No effect", rate_text(fit.no_effect, unit) if fit.no_effect else ""),
         ("Annunciation", rate_text(fit.annunciation, unit) if fit.annunciation else ""),
@@ -25,7 +30,7 @@ def component_facts(component: Component, unit: RateUnit, kept_in: str) -> list[
             "MTTF",
             f"{fit.mttf_hours:,.0f} h ({format_duration(fit.mttf_hours)})" if fit.mttf_hours else "–",
         ),
-        (START_FAILURE.words, start_failure_text(component.start_failure) if component.start_failure else ""),
+        (START_FAILURE.words, format_figure(component.start_failure) if component.start_failure else ""),
         (USEFUL_LIFE.words, f"{format_number(life)} years" if life else ""),
         ("Type", "A, simple" if component.device_type == "A" else "B, complex"),
         ("Manufacturer", component.manufacturer or "–"),
@@ -46,6 +51,20 @@ def _shares(component: Component) -> list[tuple[str, str]]:
         ("SFF, 2000", "" if component.machinery else older.format(format_percent(component.sff_2000))),
         ("DC", f"{format_percent(component.fit.dc)} of dangerous failures are detected"),
     ]
+
+
+def spread_table(component: Component, others: Sequence[Component], unit: RateUnit) -> Table:
+    """A component and the others of its kind, from the lowest total rate to the highest."""
+    parts = sorted((component, *others), key=lambda part: part.fit.total)
+    rows: list[list[Value]] = [
+        ["This one" if part is component else part.name, from_fit(part.fit.total, unit), part.start_failure or None]
+        for part in parts
+    ]
+    columns = [Column("Entry"), Column(UNIT_LABELS[unit], "number"), Column("To start", "figure")]
+    least, most = parts[0].fit.total, parts[-1].fit.total
+    note = f"The highest rate is {format_factor(most / least)} times the lowest. " if least else ""
+    note += "A rate with a failure to start beside it leaves those failures out." * any(p.start_failure for p in parts)
+    return Table("The same kind of part in other sources", columns, rows, note.strip()).without_empty_columns()
 
 
 def used_components(project: Project) -> list[Component]:
@@ -72,7 +91,8 @@ def component_tables(project: Project) -> list[Table]:
         [
             n,
             c.name + (f" ({c.manufacturer})" if c.manufacturer and c.manufacturer not in c.name else ""),
-            "; ".join(filter(None, (c.source, str(c.origin or "")))) or "No source is recorded.",
+            f"{PROVENANCE_WORDS[provenance_of(c)].capitalize()}. "
+            + ("; ".join(filter(None, (c.source, str(c.origin or "")))) or "No source is recorded."),
             " ".join(filter(None, (assumptions_of(c), high_low_sentence(c)))),
         ]
         for n, c in enumerate(components, 1)

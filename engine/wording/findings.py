@@ -59,6 +59,9 @@ SENTENCES = {
     "problem": "{problem.message}",
     "more-problems": "The same holds in {count:count=more place}.",
     "assumed-rates": "The rates of {names:quoted} rest on assumptions, such as the split of a total rate.",
+    "requirement": "The figures of {names:quoted} are what a supplier must reach, not data.",
+    "long-wait": "The failure to start of {tags:named} stands for a wait of up to {most} days, but it is "
+    "{days:short} days here, which flatters the figure. Test sooner, or enter a storage factor above 0.",
     "revised-rates": "Revised rates for '{name}'{source:source} were not taken: {new.total:short} FIT with a λDU of "
     "{new.du:short}, against {own.total:short} with {own.du:short}. {reason:reason}",
     "kind-quality": "The quality factor of {tags:named} is under the {best:g} of a fully screened part, which "
@@ -105,13 +108,17 @@ SENTENCES = {
     "backups-ignored": "The published method leaves out {names:quoted}, as it does every backup.",
     "backups-get-no-credit": "The published method decides the verdict, and gives no credit for a backup. The "
     "continuous method does, and gives {figure:figure} ({msil:msil}).",
-    "backups-stand-in": "A backup ({names:quoted}) is taken to stand in after any stop, for the rest of the mission, "
-    "if the take-over succeeds (a chance of {chances:numbers}). It makes no dangerous stop safe.",
+    "backups-stand-in": "Each backup ({names:quoted}) is taken to stand in after any stop, for the rest of the "
+    "mission, if the take-over succeeds (a chance of {chances:numbers}). A stop that is dangerous stays so.",
     "rounded": "The published method rounds the {field:time} to whole steps: {used:short} {field:unit} in place of "
     "{asked:short}.",
     # Planning
     "no-interval": "No whole-day interval within the storage time can hold the test.",
     "shorter-miss": "Not every shorter interval meets the target. These miss it: {days:numbers} days.",
+    "settles": "It is the longest at which the peak before each test settles within the storage time, by the {method} "
+    "method. That rule takes no account of the target.",
+    "never-settles": "At no interval does the peak before each test settle within the storage time, by the {method} "
+    "method.",
     "end-of-range": "That is the end of the range, so this input does not limit the class.",
     "lapses-beyond": "Beyond that the published method stops applying, so no verdict of both methods can be given.",
     "always-lapses": "The published method stops applying at these values, so none can be vouched for.",
@@ -157,6 +164,7 @@ SENTENCES = {
     "sil-backups": "A backup is no safety function, so it is not rated and raises no SIL: {names:quoted}.",
     "long-exposure": "Stage '{stage}': one channel alone has a PFDavg of {exposure:.3g}, over 0.05, where the "
     "simplified equations fail.",
+    "public-rates": "The rates of {names:quoted} are averages from public reports, and support no SIL claim.",
     "no-sff": "No SFF follows from the rates of {names:quoted}, since no source says how much of them is detected. "
     "The cap is that of the lowest SFF, or the SIL that the maker states beside a PFH.",
     "claimed-sff": "The safe failures of {names:quoted} are assumed, so the cap goes by the SFF that the maker's own "

@@ -13,12 +13,14 @@ from engine.studies.findings import Finding
 from engine.studies.improving.answer import Improvement, Proposal
 from engine.wording.assessment import (
     assessment_data,
+    condition_keys,
     left_out_sentence,
     outcome,
     outcome_with_draws,
     outcome_words,
     statement,
 )
+from engine.wording.budgets import need_sentence
 from engine.wording.comparison import change_data, change_sentence, with_votings_folded
 from engine.wording.findings import sentences
 from engine.wording.labels import PFM
@@ -58,6 +60,7 @@ def answer_sentence(found: Improvement) -> str:
             f"Today's design meets {target}, but its tests have no price. Of the priced designs: "
             f"{text[0].lower()}{text[1:]}"
         )
+    text += f" {need_sentence(found.need)}" if found.need else ""
     if found.nearest and reached > today:
         text += f" The best class in reach is {msil_name(reached)}, for a cost of {format_cost(found.nearest.cost)}."
     elif today:
@@ -149,8 +152,9 @@ def _first_change(proposal: Proposal) -> str:
 
 def _brief_outcome(found: Assessment) -> Outcome:
     """The functions that are left out are the same in every row, so the table's note names them."""
-    conditions = [check.name for check in found.conditions]
-    return Outcome(outcome_words(found.verdict.meets_target, conditions, (), 0), found.state)
+    return Outcome(
+        outcome_words(found.verdict.meets_target, condition_keys(found), (), found.requirements, 0), found.state
+    )
 
 
 def singles_table(found: Improvement) -> Table:
@@ -187,6 +191,7 @@ def improvement_data(found: Improvement) -> dict[str, Any]:
         "today": described(found.today),
         "nearest": found.nearest and described(found.nearest),
         "single_changes": list(map(described, found.singles)),
+        "better_parts": found.need and {"factor": found.need.factor, "ids": [part.id for part in found.need.parts]},
         "designs": found.designs if found.designs < 2**53 else None,
         "note": " ".join([answer_sentence(found), *sentences(found.findings)]),
     }

@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 
+from engine.model.component import Provenance
 from engine.model.voting import RULES
-from engine.wording.notation import format_figure, format_number
+from engine.wording.notation import format_number
 
 
 @dataclass(frozen=True)
@@ -179,7 +180,7 @@ def voting_text(voting: str) -> str:
 
 
 TAKEOVER = Label(
-    "Take-over",
+    "Take-over chance",
     "",
     "The chance, 0 to 1, that the crew notices the stop and gets a backup going in time. Continuous method only.",
 )
@@ -187,19 +188,9 @@ START_FAILURE = Label(
     "Failure to start", "", "The chance, under 1, that it fails when a mission starts. Continuous method only."
 )
 USEFUL_LIFE = Label("Useful life", "years", "How long its rates hold. It changes no figure, but you are told when.")
-START_FAILURES = {
-    "Motor pump kept in reserve": 5.88e-4,
-    "Solenoid valve": 4.83e-4,
-    "Hydraulically operated valve": 1.23e-3,
-    "Check valve": 1.12e-5,
-    "Diesel generator": 2.22e-3,
+PROVENANCE_WORDS: dict[Provenance, str] = {
+    "maker": "maker's data",
+    "generic": "generic data",
+    "estimate": "own estimate",
+    "requirement": "a requirement, not data",
 }
-START_FAILURES_SOURCE = "NUREG/CR-6928, 2020 update, second-hand; nuclear plant equipment"
-
-
-def start_failure_text(chance: float) -> str:
-    """With its source, where it is one of the named values."""
-    source = next(
-        (f" ({name.lower()}: {START_FAILURES_SOURCE})" for name, p in START_FAILURES.items() if p == chance), ""
-    )
-    return format_figure(chance) + source

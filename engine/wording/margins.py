@@ -43,8 +43,10 @@ def _sentence(margin: Margin, project: Project) -> str:
         return f"Missed if all failure rates are over {format_limit(margin.factor, 1)} times those entered."
     words, side = _INPUTS[margin.input]
     if margin.input == "switchover" and project.backed_up():
-        switches = any(stage.rule.switches for stage in project.counted_stages())
-        words = "switch-over and take-over chance" if switches else "take-over chance"
+        switchovers = [stage.switchover for stage in project.counted_stages() if stage.rule.switches]
+        kinds = ["take-over", *(["switch-over"] if switchovers else [])]
+        is_switchover_lowest = min(switchovers, default=1) < min(f.takeover for f, _ in project.backed_up())
+        words = f"{listed(reversed(kinds) if is_switchover_lowest else kinds)} chance"  # in the order of the numbers
     limits = _values([format_limit(*pair) for pair in zip(margin.limits, margin.entered, strict=True)])
     entered = _values([format_number(value) for value in margin.entered])
     if len(margin.entered) > 1:

@@ -65,10 +65,18 @@ def format_figure(value: float, digits: int = 3) -> str:
     return _short_exponent(text)
 
 
+def at_least(value: float, digits: int = 3) -> float:
+    """A figure that must be reached, rounded up so that the number shown is enough."""
+    return float(Context(digits, ROUND_CEILING).create_decimal(f"{value:.12g}"))
+
+
+def at_most(value: float, digits: int = 3) -> float:
+    """A figure that must not be passed, rounded down."""
+    return float(Context(digits, ROUND_FLOOR).create_decimal(f"{value:.12g}"))
+
+
 def format_least(value: float) -> str:
-    """A rate that must be reached, rounded up so that the number shown is enough."""
-    rounded = Context(prec=3, rounding=ROUND_CEILING).create_decimal(f"{value:.12g}")
-    return format_figure(float(rounded))
+    return format_figure(at_least(value))
 
 
 def format_limit(limit: float, entered: float) -> str:

@@ -35,6 +35,7 @@ QUESTION_WORDS = {
     "mission_hours": "Longest mission",
     "storage_days": "Longest storage",
 }
+SETTLING_WORDS = "Interval by the settling time"
 BASIS_WORDS: dict[Basis, str] = {
     "verdict": "the verdict's method",
     "published": "the published method",
@@ -110,8 +111,17 @@ def answer_text(solution: Solution) -> str:
 def remark(solution: Solution) -> str:
     """What the answer rests on, and anything else to know about it."""
     found = solution.plan and solution.plan.assessment
-    rests_on = (outcome_sentence(found), *tightest_margins(found)[:1], draws_sentence(found)) if found else ()
+    rests_on: Sequence[str] = (
+        (outcome_sentence(found), *tightest_margins(found)[:1], draws_sentence(found)) if found else ()
+    )
+    if found and not found.verdict.meets_target:
+        rests_on = (f"The target is {outcome(found)}.",)
     return " ".join(filter(None, (*rests_on, *sentences(solution.findings))))
+
+
+def questions_and_answers(found: Limits) -> list[tuple[str, Solution]]:
+    settling = [(SETTLING_WORDS, found.settling)] if found.settling else []
+    return [*((QUESTION_WORDS[solution.field], solution) for solution in found.solutions), *settling]
 
 
 def plan_sentences(found: Limits) -> tuple[str, ...]:
@@ -130,7 +140,17 @@ def plan_data(project: Project, found: Limits) -> dict[str, Any]:
     rests_on = {name: x.plan and x.plan.assessment and assessment_data(x.plan.assessment) for name, x in limits.items()}
     planned = interval.plan and interval.plan.assessment
     own = assessment_data(planned) if planned else assessment_data(assess(project, depth=Depth.CHECKS)) | {"checks": []}
-    more = {"limits": rests_on, "note": " ".join(plan_sentences(found)), "target_msil": project.target_msil}
+    more: dict[str, Any] = {
+        "limits": rests_on,
+        "note": " ".join(plan_sentences(found)),
+        "target_msil": project.target_msil,
+    }
+    settled = found.settling and found.settling.plan and found.settling.plan.assessment
+    more["by_settling_time"] = (
+        found.settling.to_dict() | settled.verdict.to_dict() | assessment_data(settled)
+        if found.settling and settled
+        else None
+    )
     return interval.to_dict() | values | own | more
 
 
@@ -171,9 +191,10 @@ def sweep_columns(result: Sweep) -> list[Column]:
     return [Column(name, "figure" if name.endswith("_avg") else "number") for name in (*result.axes, *FIGURE_FIELDS)]
 
 
-def solutions_table(solutions: Sequence[Solution]) -> Table:
+def solutions_table(found: Limits) -> Table:
     rows: list[list[Value]] = [
-        [QUESTION_WORDS[s.field], answer_text(s), s.plan.pfm_avg if s.plan else None, remark(s)] for s in solutions
+        [words, answer_text(s), s.plan.pfm_avg if s.plan else None, remark(s)]
+        for words, s in questions_and_answers(found)
     ]
     columns = [Column("Question"), Column("Answer"), Column(PFM, "rated"), Column("Remark")]
     return Table("What meets the target", columns, rows, "Each answer changes one input and keeps the rest.")

@@ -6,8 +6,15 @@ from engine.wording.labels import voting_text
 
 
 def questions_about(before: Project, after: Project) -> list[str]:
-    """For an edit that adds or replaces parts. One that sets the voting says itself what it wants."""
-    earlier, questions = before.stages_by_id(), []
+    """For an edit that adds or replaces parts, or makes a backup. One that sets the voting says what it wants."""
+    earlier, questions = before.stages_by_id(), list[str]()
+    needed = {function.name for function in before.functions if function.backs_up is None}
+    questions += [
+        f"'{function.name}' will no longer have to work, unless '{function.backs_up}' has stopped. Is it only a "
+        "backup? If so, share with it every stage that both need, such as the cylinder."
+        for function in after.functions
+        if function.backs_up is not None and function.name in needed
+    ]
     for stage in after.stages:
         if (old := earlier.get(stage.id)) is None or old is stage:
             continue

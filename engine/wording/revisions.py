@@ -3,6 +3,7 @@
 from engine.model import Project
 from engine.model.classes import msil_name, msil_of
 from engine.model.project import Design, Issue
+from engine.studies.assessment import requirements_of
 from engine.studies.revisions import Recalculation, Standing
 from engine.wording.assessment import outcome_words
 from engine.wording.labels import PFM
@@ -39,7 +40,8 @@ def recalculated_sentence(found: Recalculation | None) -> str:
 
 def _outcome(design: Design, issued: Issue, most: int = 5) -> str:
     target, left_out = design.project.target_msil, [f.name for f in design.project.functions if not f.included]
-    return f"{msil_name(target)} {outcome_words(msil_of(issued.pfm_avg) >= target, issued.conditions, left_out, most)}"
+    met, requirements = msil_of(issued.pfm_avg) >= target, requirements_of(design.project)
+    return f"{msil_name(target)} {outcome_words(met, issued.conditions, left_out, requirements, most)}"
 
 
 def revisions_table(project: Project) -> Table:

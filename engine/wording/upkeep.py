@@ -1,7 +1,7 @@
 """What the crew must do for the verdict to hold: the test, and the replacements."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from engine.markov.life import Life
 from engine.markov.trajectory import life_of
@@ -79,6 +79,12 @@ def _task(stage: Stage, devices: Sequence[Device], profile: Profile) -> str:
     return task + (", and change over" if stage.rule.standby or stage.rule.shares_the_work else "")
 
 
+def _percents(shares: Iterable[float]) -> str:
+    """One, or the range of several."""
+    ordered = sorted(shares)
+    return " to ".join(dict.fromkeys(f"{format_number(100 * share, 4)} %" for share in (ordered[0], ordered[-1])))
+
+
 def crew_table(project: Project) -> Table:
     """A row for each stage, with a box for each device that the verdict takes as tested."""
     profile, components, untested = project.profile, project.components_by_id(), list[str]()
@@ -89,10 +95,9 @@ def crew_table(project: Project) -> Table:
         if devices:
             names = dict.fromkeys(components[device.component].name for device in devices)
             boxes = "  ".join(f"{BOX}\u00a0{device.tag}" for device in devices)
-            shares = sorted({_own(device, profile)[0] for device in devices})
-            finds = " to ".join(
-                dict.fromkeys(f"{format_number(100 * share, 4)} %" for share in (shares[0], shares[-1]))
-            )
+            finds = _percents(_own(device, profile)[0] for device in devices)
+            if hidden := [share for device in devices if stage.rule.redundant and (share := _own(device, profile)[1])]:
+                finds += f"; {_percents(hidden)} of hidden faults"
             rows.append([stage.id, boxes, "; ".join(names), _task(stage, devices, profile), finds])
     for function, backups in project.backed_up():
         times = format_number(100 * function.takeover, 4)

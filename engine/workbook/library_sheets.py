@@ -1,24 +1,18 @@
-"""The library as a workbook, and the template for suppliers. Both import back."""
+"""The library as a workbook, and the template and the tender sheet for suppliers. All import back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from engine.editing.purchasing import name_asked_for
 from engine.model import Component
 from engine.model.errors import Progress, no_progress, watched
 from engine.model.project import IdMaker
-from engine.storage.component_columns import TEMPLATE_HEADERS, components_table
+from engine.storage.component_columns import TEMPLATE_HEADERS, TENDER_HEADERS, components_table
 from engine.storage.files import PathLike
-from engine.workbook.xlsx_file import new_workbook
+from engine.studies.budgets import Budget
+from engine.wording.table import Column
+from engine.wording.tender import HOW_TO_FILL_IN, TENDER_TITLE, WHAT_TO_SEND, duty_sentences, tender_tables
+from engine.workbook.xlsx_file import Book, new_workbook
 from engine.workbook.xlsx_writer import SheetWriter, widths_for
-
-_INSTRUCTIONS = (
-    "Please fill in the Components sheet, with one row for each device or variant.",
-    "Give failure rates at reference conditions, in FIT: failures in a thousand million hours.",
-    "The four rates are safe detected, safe undetected, dangerous detected and dangerous undetected.",
-    "Write 0 where a rate is zero. An empty rate is queried.",
-    "Type is A for a simple device and B for a complex one, as in IEC 61508-2.",
-    "If you have no such rates, add a column headed MTTFd [years] or B10d, or two headed PFH [1/h] and MTBF [years].",
-    "Under Source, name the report or certificate that the rates come from.",
-)
 
 
 def export_library(components: Sequence[Component], path: PathLike, progress: Progress = no_progress) -> None:
@@ -30,17 +24,50 @@ def export_library(components: Sequence[Component], path: PathLike, progress: Pr
         )
 
 
+def _form(book: Book, headers: Mapping[str, str], known: Sequence[Mapping[str, str]]) -> None:
+    """The sheet to fill in, with a row for each part that is asked about. `known` goes by the headers' fields."""
+    longest = max((len(text) + 2 for fields in known for text in fields.values()), default=0)
+    widths = {"name": max(36, longest), "offered_for": max(20, longest), "manufacturer": 22, "source": 36, "notes": 36}
+    sheet = SheetWriter(book, "Components", [min(widths.get(f, max(12, len(h) + 2)), 100) for h, f in headers.items()])
+    sheet.table(list(map(Column, headers)), [[fields.get(field) for field in headers.values()] for fields in known])
+    sheet.offer(list(headers.values()).index("device_type"), "AB")
+
+
+def _instructions(book: Book, parts: Mapping[str, Sequence[str]]) -> None:
+    """Lines under their titles."""
+    sheet = SheetWriter(book, "Instructions", [110])
+    for title, lines in parts.items():
+        sheet.line(title, "title")
+        for line in (*lines, ""):
+            sheet.line(line)
+
+
 def export_template(path: PathLike, parts: Sequence[tuple[str, str]] = ()) -> None:
     """With a row for each part that is asked about, of which the name and the maker are known."""
-    table = components_table((), details=False)
-    known = ({"name": name, "manufacturer": maker} for name, maker in parts)
-    rows = [[fields.get(field) for field in TEMPLATE_HEADERS.values()] for fields in known]
-    width = min(max([40, *(len(name) + 2 for name, _ in parts)]), 100)
     with new_workbook(path) as book:
-        sheet = SheetWriter(book, "Components", [width, 12, 12, 12, 12, 16, 19, 22, 12, 36, 36])
-        sheet.table(table.columns, rows)
-        sheet.offer(list(TEMPLATE_HEADERS.values()).index("device_type"), "AB")
-        notes = SheetWriter(book, "Instructions", [100])
-        notes.line("How to fill this in", "title")
-        for line in _INSTRUCTIONS:
-            notes.line(line)
+        _form(book, TEMPLATE_HEADERS, [{"name": name, "manufacturer": maker} for name, maker in parts])
+        first = "Please fill in the Components sheet, with one row for each device or variant."
+        _instructions(book, {"How to fill this in": (first, *HOW_TO_FILL_IN)})
+
+
+def export_tender(budget: Budget, path: PathLike) -> None:
+    project, tables = budget.own.project, tender_tables(budget)
+    asked_for, *further = TENDER_HEADERS.items()
+    template = list(TEMPLATE_HEADERS.items())
+    with new_workbook(path) as book:
+        sheet = SheetWriter(book, "Requirements", [widths_for(tables)[0] + 8, 12, 20, 24, 24, 13, 16, 17])
+        sheet.line(TENDER_TITLE, "title")
+        sheet.line(project.report.equipment or project.title, "note")
+        for table in tables:
+            sheet.line("")
+            sheet.line(table.title, "title")
+            sheet.table(table.columns, table.rows)
+            for sentence in table.note.replace(". ", ".\n").splitlines():
+                sheet.line(sentence, "note")
+        sheet.line("")
+        sheet.line("Duty", "title")
+        for sentence in (*duty_sentences(project), "", "Please answer on the Components sheet. See Instructions."):
+            sheet.line(sentence, "note")
+        known = [{"offered_for": name_asked_for(part)} for part in budget.parts]
+        _form(book, dict((asked_for, *template[:-2], *further, *template[-2:])), known)
+        _instructions(book, {TENDER_TITLE: (), "What to send": WHAT_TO_SEND, "How to give the rates": HOW_TO_FILL_IN})

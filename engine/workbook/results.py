@@ -80,7 +80,7 @@ def write_results(book: Book, dossier: Dossier, summary: SheetWriter) -> None:
 
     studies = study_tables(dossier)
     if limits := dossier.limits:
-        studies += [solutions_table(limits.solutions), *words_table("Advice", "Advice", sentences(limits.advice))]
+        studies += [solutions_table(limits), *words_table("Advice", "Advice", sentences(limits.advice))]
     studies += [plans_table(dossier.cheapest)] if dossier.cheapest else []
     SheetWriter.with_tables(book, "Studies", studies or words_table("Studies", "Studies", [NEEDS_SIMPLE_PROFILE]))
     if dossier.sil:

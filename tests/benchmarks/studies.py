@@ -6,6 +6,7 @@ from functools import partial
 
 import engine
 from engine.studies.assessment import assess
+from engine.studies.budgets import budget
 from tests.benchmarks.files import COMMAND
 from tests.benchmarks.measure import in_child, race, report, timed
 from tests.support import case, case_data, case_path, random_chain, trap
@@ -60,8 +61,15 @@ def assessing():
         report(f"the whole assessment of {name}", timed(partial(assess, project), 3)[0], "s", most=1)
 
 
+def budgeting():
+    crane = case("crane")
+    report("a budget for the crane", timed(partial(budget, crane), 3)[0], "s", most=1)
+    report("the same under the checks", timed(partial(budget, crane, None, True), 3)[0], "s", most=1)
+
+
 def run(scratch):
     assessing()
+    budgeting()
     repair_in_the_mission(scratch)
     long_lives(scratch)
     searching(scratch)

@@ -16,6 +16,7 @@ from engine import cli
 from engine.editing import edits
 from engine.model.settings import SECTIONS
 from engine.studies.assessment import Depth, assess
+from engine.studies.budgets import budget
 from engine.studies.improving.answer import improve
 from engine.wording.assessment import assessment_data, check_lines, outcome, rests_on
 from engine.wording.findings import sentences
@@ -26,7 +27,7 @@ from ui.widgets.tables import TablePanel
 
 BENCHMARKS = {"fifty-years", "thirty-2oo3"}
 TRAPS = sorted({path.stem for path in (FIXTURES / "cases" / "traps").glob("*.msil")} - BENCHMARKS)
-WITH_A_VERDICT = {"analyse", "analyze", "plan", "improve", "compare", "report", "export", "issue"}
+WITH_A_VERDICT = {"analyse", "analyze", "plan", "improve", "budget", "compare", "report", "export", "issue"}
 WITH_FIGURES_ONLY = {"sweep", "sil"}
 WITH_NO_PROJECT_FIGURE = {"import", "hidden-faults"}
 
@@ -35,6 +36,8 @@ def project_of(name):
     """ "everything" is met on conditions, without a function, and against revised rates."""
     if name == "pump-station":
         return case(name).replace(planning={"draws": 30})
+    if name == "requirement":
+        return edits.change_component(project_of("everything"), "g", rates_from="requirement", revised=None)
     if name != "everything":
         return trap(name).replace(planning={"draws": 30})
     revised = {"fit": {"du": 9000}, "source": "Revision C", "reason": "For a later model"}
@@ -94,7 +97,7 @@ def test_every_command_is_listed():
     assert set(cli.COMMANDS) == WITH_A_VERDICT | WITH_FIGURES_ONLY | WITH_NO_PROJECT_FIGURE
 
 
-@pytest.mark.parametrize("name", [*one_trap_of_each_kind(), "everything", "pump-station"])
+@pytest.mark.parametrize("name", [*one_trap_of_each_kind(), "everything", "requirement", "pump-station"])
 def test_every_output_says_what_the_verdict_rests_on(name, msil, window, tmp_path):
     engine.save_project(project := project_of(name), path := tmp_path / "a.msil")
     found, pdf, book = assess(project), tmp_path / "a.pdf", tmp_path / "a.xlsx"
@@ -121,6 +124,10 @@ def test_every_output_says_what_the_verdict_rests_on(name, msil, window, tmp_pat
     assert_says_all("improve", run("improve", path), proposed)
     assert_holds_all("improve --json", data["best"] or data["nearest"] or data["today"], proposed)
     assert all(row["left_out"] == list(found.left_out) and "checks" in row for row in data["front"])
+    if not project.aggregate and (at_the_limit := budget(project).at_the_limit):
+        assert_holds_all("budget --json", run("budget", path, "--json"), at_the_limit)
+        said = (outcome(at_the_limit), *sentences(at_the_limit.warnings))
+        assert all(squeezed(words) in squeezed(run("budget", path)) for words in said[:1] + said[-1:])
     if not project.active_timeline:
         swept = run("sweep", path, "--vary", "coverage=0.9", "-o", tmp_path / "a.csv")
         assert all(squeezed(words) in squeezed(swept) for words in (*found.left_out, *sentences(found.warnings)))

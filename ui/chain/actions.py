@@ -71,6 +71,12 @@ class ChainActions(QObject):
         self.voting = local(tr("Voting"), lambda: self.show_voting(view.selection_point()), "V", stage)
         self.compare = local(tr("Compare architectures…"), partial(compare, view, controller), "A", stage)
         self.add_channel = local(tr("Add a channel"), controller.add_channel, "R", stage)
+        self.remove_channel = local(
+            tr("Remove a channel"),
+            controller.remove_channel,
+            "Shift+R",
+            lambda p: stage(p) and controller.project.stages_by_id()[p.stage or ""].rule.redundant,
+        )
         self.unshare = local(
             tr("Unshare"), controller.unshare, "U", lambda p: len(users_of(controller.project, p.stage or "")) > 1
         )
@@ -148,7 +154,8 @@ class ChainActions(QObject):
             own = project.functions[place.function].stages if place.function is not None else tuple(stages)
             alike = (s for s in project.stages if s.id not in own and s.role == stages[place.stage].role)
             others = {f"{s.id} ({voting_name(s.voting)})": partial(controller.use_instead, s.id) for s in alike}
-            fill_menu(menu, [self._fill_voting(QMenu(tr("Voting"), menu)), self.add_channel, self.compare, None])
+            fill_menu(menu, [self._fill_voting(QMenu(tr("Voting"), menu)), self.add_channel, self.remove_channel])
+            fill_menu(menu, [self.compare, None])
             shared = [
                 self._options(menu, tr("Share with"), sharers),
                 self._options(menu, tr("Replace by a shared stage"), others),

@@ -144,6 +144,13 @@ class Controller(QObject):
     def add_channel(self) -> None:
         self.run(tr("Add a channel"), lambda p: edits.add_channel(p, self._stage()))
 
+    def remove_channel(self) -> None:
+        """The last one."""
+        stage = self.project.stages_by_id()[self._stage()]
+        self.run(
+            tr("Remove a channel"), lambda p: edits.remove_channel(p, stage.id, len(stage.channels) - 1), sure=True
+        )
+
     def share_with(self, function: int) -> None:
         """It goes where its role belongs in that lane."""
         stage = self._stage()

@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from engine.editing import edits
 from engine.editing.edits import Place
+from engine.editing.merging import with_components
+from engine.editing.provenance import provenance_of, with_start_failure
 from engine.model import Component, Stage
 from engine.model.chain import IEC_SWITCHOVER, Role, channel_letter
 from engine.model.profile import ENVIRONMENT_FACTORS, QUALITY_FACTORS
@@ -16,9 +18,8 @@ from engine.storage.builtin_library import faradip_components
 from engine.wording.labels import (
     DEVICE_LABELS,
     PROFILE_LABELS,
+    PROVENANCE_WORDS,
     START_FAILURE,
-    START_FAILURES,
-    START_FAILURES_SOURCE,
     TAKEOVER,
     USEFUL_LIFE,
     Label,
@@ -32,6 +33,7 @@ from ui.chain.sharing import add_backup, duplicate_function
 from ui.chain.voting_field import SOME_MUST_WORK, UnitsRow, listed_votings, units_rule
 from ui.drawing.diagram import KEY_HEIGHT, draw_key
 from ui.library.picker import pick_component
+from ui.library.start_failures import BORROW_START_FAILURE, with_borrowed_start_failure
 from ui.state.library_store import Entry
 from ui.text import label, tr
 from ui.theme import TIGHT, WIDE
@@ -74,7 +76,9 @@ class Inspector(QWidget):
             project, index = self._document.project, self._shown.function
             index = edits.backed_up_by(project, index) if name == "takeover" else index
             changed = edits.change_function(project, index, **{name: value})
-            self._document.apply(tr("Edit the function"), changed)
+            self._controller.run(tr("Edit the function"), lambda _: changed)
+            if self._document.project is project:  # the user thought better of it
+                QTimer.singleShot(0, self, self.refresh)
 
         form = Form(commit, self.message)
         form.heading(tr("Function"))
@@ -100,13 +104,21 @@ class Inspector(QWidget):
         assert self._shown
         self._document.apply(tr("Edit the device"), edits.change_device(self._document.project, self._shown, **changes))
 
+    @property
+    def _part(self) -> Component:
+        """That of the device that is shown."""
+        assert self._shown
+        project = self._document.project
+        return project.components_by_id()[edits.device_at(project, self._shown).component]
+
     def _component(self) -> Form:
+        def put(part: Component) -> None:
+            if part != self._part:
+                self._document.apply(tr("Edit the component"), with_components(self._document.project, [part]))
+
         def commit(name: str, value: Any) -> None:
-            assert self._shown
-            project, blank = self._document.project, Component.model_fields[name].default
-            key = edits.device_at(project, self._shown).component
-            changed = edits.change_component(project, key, **{name: blank if value is None else value})
-            self._document.apply(tr("Edit the component"), changed)
+            is_start = name == "start_failure"
+            put(with_start_failure(self._part, value or 0.0) if is_start else self._part.replace(**{name: value}))
 
         form = Form(commit, self.message)
         form.heading(tr("Component"))
@@ -114,9 +126,8 @@ class Inspector(QWidget):
         self.choose_button = button(tr("Choose another…"), self._choose_component)
         for widget in (self._component_name, self.choose_button, self._uses):
             form.wide(widget)
-        form.number(
-            "start_failure", START_FAILURE, empty=tr("none"), presets=START_FAILURES, source=START_FAILURES_SOURCE
-        )
+        borrow = {tr(BORROW_START_FAILURE): lambda: put(with_borrowed_start_failure(self, self._part))}
+        form.number("start_failure", START_FAILURE, empty=tr("none"), helpers=borrow)
         form.number("useful_life_years", USEFUL_LIFE, empty=tr("none"))
         return form
 
@@ -158,7 +169,7 @@ class Inspector(QWidget):
                 self._controller.rename_stage(value)
             elif name == "voting":
                 rule = self._document.project.stages_by_id()[self._shown.stage].rule
-                units = rule.name if rule.shares_the_work else units_rule(max(rule.channels, 3), rule.channels + 1)
+                units = rule.name if rule.shares_the_work else units_rule(max(rule.channels - 1, 2), rule.channels)
                 self._controller.set_voting(units if value == SOME_MUST_WORK else value)
             else:
                 changed = edits.change_stage(self._document.project, self._shown.stage, **{name: value})
@@ -248,7 +259,8 @@ class Inspector(QWidget):
         part, uses = project.components_by_id()[device.component], len(project.uses_of(device.component))
         self.component_form.show_values(dict(part) | {"start_failure": part.start_failure or None})
         assumed = tr(", in part assumed") if part.is_assumed else ""
-        self._component_name.setText(f"{part.name}\n{format_value(part.fit.total)} FIT{assumed}")
+        whose = tr(PROVENANCE_WORDS[provenance_of(part)])
+        self._component_name.setText(f"{part.name}\n{format_value(part.fit.total)} FIT: {whose}{assumed}")
         self._uses.setText(tr("A change here holds for its {} in this project.").format(counted(uses, "device")))
         self.device_form.fields["channel"].set_options(
             (c, f"{channel_letter(c)}: {d.tag}") for c, d in enumerate(twins)
@@ -280,19 +292,13 @@ class Inspector(QWidget):
             self._document.apply(tr("Record the score"), changed)
 
     def _choose_component(self) -> None:
-        assert self._shown
-        project = self._document.project
-        own = project.components_by_id()[edits.device_at(project, self._shown).component]
-        if component := pick_component(self, self._document, tr("Choose a component"), like=own):
+        if component := pick_component(self, self._document, tr("Choose a component"), like=self._part):
             self._controller.add(component, "replace")
 
     def _take_from_faradip(self) -> None:
         """The device's own component comes first, if it is a FARADIP entry."""
-        assert self._shown
-        project = self._document.project
-        own = project.components_by_id()[edits.device_at(project, self._shown).component]
         known = [c for c in faradip_components() if c.environments and c.environments.storage_factor is not None]
-        entries = [Entry("builtin", c) for c in sorted(known, key=lambda c: c.name != own.name)]
+        entries = [Entry("builtin", c) for c in sorted(known, key=lambda c: c.name != self._part.name)]
         remark = tr(
             "The entry's dormant/fixed ratio becomes the storage factor, and its mobile/fixed ratio the environment "
             "factor."

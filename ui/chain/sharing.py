@@ -68,4 +68,6 @@ def add_backup(parent: QWidget, controller: Controller) -> None:
     actuators = [key for key in function.stages if stages[key].role == "actuator"]
     dialog = SharingDialog(parent, project, index, actuators, (tr("Add a backup"), text, tr("Add the backup")))
     if accepted(dialog):
-        controller.run(tr("Add a backup"), lambda p: (edits.add_backup(p, index, dialog.shared), Place(index + 1)))
+        controller.run(
+            tr("Add a backup"), lambda p: (edits.add_backup(p, index, dialog.shared), Place(len(p.functions)))
+        )

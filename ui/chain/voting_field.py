@@ -17,37 +17,31 @@ SOME_MUST_WORK = "KofN"
 def listed_votings() -> list[tuple[str, str]]:
     names = [(name, voting_name(name)) for name, rule in RULES.items() if not rule.shares_the_work]
     after_standby = [name for name, _ in names].index("standby") + 1
-    return [*names[:after_standby], (SOME_MUST_WORK, tr("some must work")), *names[after_standby:]]
+    return [*names[:after_standby], (SOME_MUST_WORK, tr("k of n must work")), *names[after_standby:]]
 
 
-def units_rule(units: int, needed: int) -> Voting:
-    """The KofN rule of so many units that comes nearest to needing so many."""
-    rules = (rule for rule in RULES.values() if rule.shares_the_work and rule.channels == units)
-    return min(rules, key=lambda rule: abs(rule.needed - needed)).name
+def units_rule(needed: int, units: int) -> Voting:
+    """The KofN rule that needs so many, and comes nearest to having so many units."""
+    rules = (rule for rule in RULES.values() if rule.shares_the_work and rule.needed == needed)
+    return min(rules, key=lambda rule: abs(rule.channels - units)).name
 
 
 class UnitsRow(QWidget):
-    """Reads "3 of 4 must work", with a list for each number. Another number of units keeps the number of spares."""
+    """Reads "3 of 4 must work", with a list for each number. How many the job takes changes only when it is told to."""
 
     chosen = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        self._spare = 1
-        hints = tr("How many units the job takes"), tr("How many units there are. They all run.")
-        self.needed, self.units = (
-            Choice(hint=hints[0]),
-            Choice(((n, str(n)) for n in range(2, MAX_UNITS + 1)), hints[1]),
-        )
+        hints = tr("How many units the job takes"), tr("How many units there are, of which 1 to 3 are spare. All run.")
+        self.needed, self.units = Choice(((n, str(n)) for n in range(1, MAX_UNITS)), hints[0]), Choice(hint=hints[1])
         for choice, hint in zip((self.needed, self.units), hints, strict=True):
             choice.setAccessibleName(hint)
-        self.needed.chosen.connect(lambda needed: self.chosen.emit(units_rule(self.units.value, needed)))
-        self.units.chosen.connect(lambda units: self.chosen.emit(units_rule(units, units - self._spare)))
+            choice.chosen.connect(lambda _: self.chosen.emit(units_rule(self.needed.value, self.units.value)))
         self.setLayout(row(self.needed, label(tr("of")), self.units, label(tr("must work")), None, spacing=TIGHT))
 
     def show_rule(self, rule: Rule) -> None:
-        self._spare = rule.spare
-        possible = (each.needed for each in RULES.values() if each.shares_the_work and each.channels == rule.channels)
-        self.needed.set_options((needed, str(needed)) for needed in possible)
+        possible = (each.channels for each in RULES.values() if each.shares_the_work and each.needed == rule.needed)
+        self.units.set_options((units, str(units)) for units in sorted(possible))
         self.needed.show_value(rule.needed)
         self.units.show_value(rule.channels)

@@ -22,7 +22,7 @@ class ComparisonView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.comparison: Comparison | None = None
-        self.answer, self.verdicts = Answer(2), TablePanel(fit=True, titled=False)
+        self.answer, self.verdicts = Answer(3), TablePanel(fit=True, titled=False)
         self.changes, self.chart, self.diagram = TablePanel(stretch=0), ChartPanel(readout=False), DiagramView()
         self.words = Sentences(tr("What the verdicts rest on"))
         self.save_button = button(tr("Save as PDF or Excel…"), self._save)

@@ -114,6 +114,7 @@ class Artist:
         if function and function.backs_up and not remark:
             takeover = format_number(self._by_name[function.backs_up].takeover)
             remark = tr("backup, take-over {}").format(takeover) if lane.folded else tr("backup")
+            remark = "" if name.lower().startswith(remark) else remark
         if lane.folded and remark:
             self._text(painter, remark, box.adjusted(0, 15, 0, 0), _LEFT, colour=colours.muted)
             box.adjust(0, 0, 0, -13)

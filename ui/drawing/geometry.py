@@ -69,7 +69,11 @@ def shape_of(stage: Stage, shared: bool, names: bool) -> Shape:
                 min(text_width(tag_text(stage, d), SMALL), _LONGEST_TEXT) + (33 if names else 7),
                 _NAMED_TILE[0] if names else 38,
             )
-            + (text_width(f"×{d.quantity}", SMALL) if d.quantity > 1 and (d.quantity > 9 or len(d.tag) < 6) else 0)
+            + (
+                text_width(f"×{d.quantity}", SMALL)
+                if d.quantity > 1 and (d.quantity > 9 or len(d.tag) < 6 or rule.is_group)
+                else 0
+            )
             for d in channel
         ]
         for channel in stage.drawn_channels

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QLabel, QWidget
 from engine.editing.merging import differences, updated, with_components
 from engine.model import Component, Rates
 from engine.model.rates import KINDS, RateUnit
+from engine.storage.builtin_library import same_kind_elsewhere
 from engine.storage.component_columns import DETAIL_HEADERS, TEMPLATE_HEADERS
-from engine.wording.components import component_facts, rate_text
+from engine.wording.components import component_facts, rate_text, spread_table
 from engine.wording.labels import KIND_WORDS
 from engine.wording.table import Column, Table, Value
 from ui.library.revised_panel import RevisedPanel
@@ -67,10 +68,10 @@ class Details(QWidget):
         self.update_button = button(tr("Update the project's copy"), self._update)
         notice = label(tr("⚠ The library's entry differs from this copy."), bold=True, wrap=True)
         self._outdated = panel(column(notice, self.changes, self.update_button))
-        self.revised = RevisedPanel(document)
-        self.setLayout(
-            column(self.name, self.revised, self._outdated, self.bar, self.facts, None, margin=SPACE, spacing=SPACE)
-        )
+        self.revised, self.spread = RevisedPanel(document), label(wrap=True)
+        self.spread.setTextFormat(Qt.TextFormat.RichText)
+        parts = (self.name, self.revised, self._outdated, self.bar, self.spread, self.facts)
+        self.setLayout(column(*parts, None, margin=SPACE, spacing=SPACE))
 
     def show_entry(self, entry: Entry | None, unit: RateUnit) -> None:
         self.name.setText(
@@ -83,6 +84,9 @@ class Details(QWidget):
         self._pair = (entry.component, original) if entry and original and changes else None
         self._outdated.setVisible(bool(changes))
         self.revised.show_part(entry.component if entry and entry.shelf == "project" else None)
+        others = same_kind_elsewhere(entry.component) if entry else []
+        self.spread.setVisible(bool(others))
+        self.spread.setText(_wrapping(spread_table(entry.component, others, unit)) if entry and others else "")
         if changes:
             self.changes.show_table(_changes_table(changes))
             self.changes.view.setVisible(bool(self.changes.table.rows))
@@ -121,6 +125,19 @@ class Details(QWidget):
             self._document.apply(
                 tr("Update from the library"), with_components(self._document.project, [updated(*self._pair)])
             )
+
+
+def _wrapping(table: Table) -> str:
+    """As rich text, in which long names wrap and a narrow panel cuts none."""
+
+    def line(texts: list[str], tag: str) -> str:
+        first, *numbers = map(escaped, texts)
+        cells = (f'<{tag} align="right" style="white-space:nowrap">{number}</{tag}>' for number in numbers)
+        return f'<tr><{tag} align="left">{first}</{tag}>{"".join(cells)}</tr>'
+
+    head = line([table.title, *(column.header for column in table.columns[1:])], "th")
+    rows = "".join(line(texts, "td") for texts in table.texts())
+    return f'<table width="100%" cellspacing="4">{head}{rows}</table><i>{escaped(table.note)}</i><hr>'
 
 
 def _changes_table(changes: list[tuple[str, object, object]]) -> Table:

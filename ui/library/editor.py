@@ -4,6 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QWidget
 
+from engine.editing.provenance import provenance_of, with_start_failure
 from engine.editing.rate_entry import (
     FIELDS_OF_WAY,
     RATE_FIELDS,
@@ -17,7 +18,7 @@ from engine.model import Component, Rates
 from engine.model.machinery import BASES
 from engine.model.rates import KINDS, UNIT_LABELS, RateUnit, from_fit, to_fit
 from engine.wording.components import rate_text
-from engine.wording.labels import KIND_WORDS, START_FAILURE, START_FAILURES, START_FAILURES_SOURCE, USEFUL_LIFE, Label
+from engine.wording.labels import KIND_WORDS, PROVENANCE_WORDS, START_FAILURE, USEFUL_LIFE, Label
 from engine.wording.notation import format_percent
 from engine.wording.provenance import WHAT_TO_ASK, assumptions_of
 from engine.wording.rate_entry import (
@@ -32,6 +33,7 @@ from engine.wording.rate_entry import (
 )
 from ui.drawing.symbols import SYMBOL_NAMES
 from ui.library.details import RateBar
+from ui.library.start_failures import BORROW_START_FAILURE, with_borrowed_start_failure
 from ui.state.library_store import Shelf, shelf_name
 from ui.text import label, tr
 from ui.theme import WIDE
@@ -75,6 +77,8 @@ class ComponentDialog(QDialog):
         def commit(name: str, value: Any) -> None:
             if name == "shelf":
                 self.shelf = value
+            elif name == "start_failure":
+                self._base = with_start_failure(self._base, value or 0.0)
             else:
                 blank = Component.model_fields[name].default
                 self._base = self._base.replace(**{name: blank if value is None else value})
@@ -98,9 +102,10 @@ class ComponentDialog(QDialog):
         price = Label("Price", "", "In any one currency, for the search for the cheapest design.")
         form.number("cost", price, empty=tr("not known"))
         form.number("useful_life_years", USEFUL_LIFE, empty=tr("not stated"))
-        form.number(
-            "start_failure", START_FAILURE, empty=tr("none"), presets=START_FAILURES, source=START_FAILURES_SOURCE
-        )
+        borrow = {tr(BORROW_START_FAILURE): self._borrow_start_failure}
+        form.number("start_failure", START_FAILURE, empty=tr("none"), helpers=borrow)
+        whose = Label("Rates are", "", "The verdict says what share of its figure rests on each kind of data.")
+        form.choice("rates_from", whose, ((name, tr(words).capitalize()) for name, words in PROVENANCE_WORDS.items()))
         form.text(
             "source",
             Label("Source", "", "The report or certificate that the rates come from. The MSIL report cites it."),
@@ -116,6 +121,10 @@ class ComponentDialog(QDialog):
             form.wide(label(tr(about.words)))
             form.notes(name, about, 3)
         return form
+
+    def _borrow_start_failure(self) -> None:
+        self._base = with_borrowed_start_failure(self, self._base)
+        self._refresh()
 
     def _rates_form(self) -> Form:
         def commit(name: str, value: Any) -> None:
@@ -176,6 +185,7 @@ class ComponentDialog(QDialog):
         self.about.show_values(
             dict(self._base)
             | {"shelf": self.shelf, "start_failure": self._base.start_failure or None}
+            | {"rates_from": provenance_of(component)}
             | {"cost": self._base.cost if self._base.has_price else None},
             keep_refused=True,
         )

@@ -15,6 +15,7 @@ from engine.suppliers.choices import LAYOUT_NAMES, Key
 from engine.suppliers.mappings import SupplierMapping, load_mappings, save_mapping
 from engine.suppliers.pdf import PdfFile
 from engine.suppliers.remarks import Remark, error
+from engine.suppliers.tender_reply import TenderReply
 from engine.suppliers.vdma import Catalogue
 from engine.wording.labels import Label
 from engine.wording.notation import counted
@@ -68,6 +69,8 @@ class ImportDialog(QDialog):
         buttons, self.ok = ok_cancel(self, tr("Import"))
         shelves: list[Shelf] = ["user"] if document.project.aggregate else ["user", "project"]
         self.shelf = Choice((shelf, shelf_name(shelf)) for shelf in shelves)
+        if isinstance(self._file, TenderReply) and "project" in shelves:  # offers are judged in the project
+            self.shelf.show_value("project")
         self.shelf.chosen.connect(lambda: None if self.runner.busy else self._show_offers())
         self.status = label(bold=True)
         hint = tr("Save a template for the supplier to fill in, with the ticked parts that have too little data")

@@ -6,12 +6,12 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from engine.editing.merging import merged, merged_into
+from engine.editing.purchasing import is_offer
 from engine.editing.revised_rates import revisions_among, unlinked_from_older_entries
 from engine.model import InputError
 from engine.sheets import pasted_book
 from engine.storage.user_library import new_entry_id
-from engine.suppliers import SUFFIXES, Source, read_source
-from engine.suppliers.source import Spreadsheet
+from engine.suppliers import SUFFIXES, Source, read_source, spreadsheet_of
 from engine.wording.notation import counted
 from ui.comparison.offers import decide_on_revisions
 from ui.library.import_dialog import ImportDialog
@@ -20,6 +20,11 @@ from ui.state.library_store import Shelf, shelf_name
 from ui.text import tr
 from ui.widgets.dialogs import accepted, choose_open, explained
 from ui.widgets.waiting import run_modal
+
+_WHAT_NEXT = (
+    "On the Control chain tab, double-click one in the list to use it.",
+    "Each offer's verdict is under Planning, Improve, Offers.",
+)
 
 
 def import_file(parent: QWidget, document: Document, path: Path | None = None) -> Shelf | None:
@@ -40,7 +45,7 @@ def import_pasted(parent: QWidget, document: Document) -> Shelf | None:
         if not (text := QGuiApplication.clipboard().text()).strip():
             raise InputError(tr("Copy the cells in your spreadsheet first, with their headers."))
         return _preview(
-            parent, document, run_modal(parent, tr("Reading…"), lambda _: Spreadsheet.of(pasted_book(text)))
+            parent, document, run_modal(parent, tr("Reading…"), lambda _: spreadsheet_of(pasted_book(text)))
         )
     return None
 
@@ -80,7 +85,7 @@ def _preview(parent: QWidget, document: Document, source: Source) -> Shelf | Non
         tr("Imported {} into {}.").format(counted(count, "component"), shelf_name(shelf)),
         tr("Skipped {:,} that it already had.").format(there) if there else "",
         revised.format(counted(len(revisions), "part")) if revisions else "",
-        tr("On the Control chain tab, double-click one in the list to use it.") if count and not revisions else "",
+        tr(_WHAT_NEXT[shelf == "project" and any(map(is_offer, components))]) if count and not revisions else "",
     ]
     document.said.emit(" ".join(filter(None, said)))
     return shelf

@@ -16,19 +16,31 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.editing.kinds import kind_named
+from engine.editing.provenance import provenance_of
 from engine.editing.symbols import kind_of_part, symbol_of
 from engine.model import Component
+from engine.wording.labels import PROVENANCE_WORDS
 from engine.wording.notation import format_value
 from ui.drawing.symbols import symbol_icon
 from ui.drawing.table_painter import wrapped
 from ui.library.parts import blank_part, create_part
 from ui.state.document import Document
-from ui.state.library_store import Entry, Shelf, matching, shelf_name
+from ui.state.library_store import Entry, matching, shelf_name
 from ui.text import label, tip, tr
 from ui.theme import SPACE, TIGHT, WIDE, colours, tinted
 from ui.widgets.builders import button, column, overlaid, row
 from ui.widgets.dialogs import accepted, ok_cancel
 from ui.widgets.tables import ROOT, Index, Role
+
+
+def _provenance(part: Component) -> str:
+    return tr(PROVENANCE_WORDS[provenance_of(part)])
+
+
+def _group_of(entry: Entry) -> str:
+    """The built-in entries are grouped by kind, under the project's and the user's own."""
+    return kind_named(entry.component.name).group if entry.shelf == "builtin" else ""
 
 
 class EntryModel(QAbstractListModel):
@@ -45,7 +57,7 @@ class EntryModel(QAbstractListModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         shelf, component = self.entries[index.row()]
         if role == Role.ToolTipRole:
-            facts = f"{format_value(component.fit.total)} FIT · {shelf_name(shelf)}"
+            facts = f"{format_value(component.fit.total)} FIT · {_provenance(component)} · {shelf_name(shelf)}"
             return tip("\n".join(filter(None, (component.name, facts, component.source))))
         return component.name if role == Role.DisplayRole else None
 
@@ -60,10 +72,14 @@ class _TwoLines(QStyledItemDelegate):
         box, theme = option.rect, colours()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, tinted(theme.accent, 0.25, theme.paper))
-        shelf, part = cast(EntryModel, index.model()).entries[index.row()]
+        entries, at = cast(EntryModel, index.model()).entries, index.row()
+        if at and _group_of(entries[at]) != _group_of(entries[at - 1]):
+            painter.fillRect(box.left(), box.top(), box.width(), 1, QColor(theme.muted))
+        shelf, part = entries[at]
         symbol_icon(symbol_of(part), theme.ink).paint(painter, box.left() + 3, box.center().y() - 9, 20, 20)
         box = box.adjusted(27, 2, -2, -2)
-        name, facts = _two_lines(part.name, part.fit.total, shelf, box.width(), QFont(option.font))
+        whose = _provenance(part) if shelf == "builtin" or part.is_requirement else shelf_name(shelf)
+        name, facts = _two_lines(part.name, part.fit.total, whose, box.width(), QFont(option.font))
         painter.setPen(QColor(theme.ink))
         painter.drawText(box, Qt.AlignmentFlag.AlignTop, name)
         painter.setPen(QColor(theme.muted))
@@ -71,10 +87,10 @@ class _TwoLines(QStyledItemDelegate):
 
 
 @lru_cache(maxsize=256)
-def _two_lines(name: str, fit: float, shelf: Shelf, width: int, font: QFont) -> tuple[str, str]:
+def _two_lines(name: str, fit: float, whose: str, width: int, font: QFont) -> tuple[str, str]:
     metrics, (first, *rest) = QFontMetrics(font), wrapped(name[:200], font, width)
     second = metrics.elidedText(" ".join(rest), Qt.TextElideMode.ElideRight, width)
-    facts = f"{format_value(fit)} FIT · {shelf_name(shelf)}"
+    facts = f"{format_value(fit)} FIT · {whose}"
     fitting = (
         text for text in (facts, facts.partition(" · ")[0]) if metrics.horizontalAdvance(f"{second}  {text}") <= width
     )
@@ -152,10 +168,13 @@ class ComponentList(QWidget):
         copies = {e.component.library_id: e for e in reversed(entries) if e.shelf == "project"}
         library = [entry for entry in entries if entry.shelf != "project"]
         self._offered |= {entry.component.id for entry in library} - copies.keys()
-        in_place = [copies.get(e.component.id, e) for e in library if e.component.id in self._offered]
-        placed = {entry.component.id for entry in in_place if entry.shelf == "project"}
-        listed = [e for e in entries if e.shelf == "project" and e.component.id not in placed] + in_place
-        found, was = matching(listed, self.search.text()), self.model.entries
+        offered = [entry for entry in library if entry.component.id in self._offered]
+        placed = {copies[e.component.id].component.id for e in offered if e.component.id in copies}
+        listed = [e for e in entries if e.shelf == "project" and e.component.id not in placed] + offered
+        found = [
+            e if e.shelf == "project" else copies.get(e.component.id, e) for e in matching(listed, self.search.text())
+        ]
+        was = self.model.entries
         if like := self._like:
             others = (entry for entry in found if entry.component is not like)
             found = sorted(others, key=lambda entry: kind_of_part(entry.component) != kind_of_part(like))

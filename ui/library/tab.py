@@ -45,7 +45,7 @@ class LibraryTab(QWidget):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.table.setSortingEnabled(True)
         unit = self.fontMetrics().horizontalAdvance("0")
-        for section, characters in enumerate((40, 11, 8, 8, 8, 8, 8, 8, 5, 21, 13)):
+        for section, characters in enumerate((40, 17, 11, 12, 8, 8, 8, 8, 8, 7, 5, 13)):
             header.resizeSection(section, characters * unit)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
@@ -71,7 +71,7 @@ class LibraryTab(QWidget):
 
     def _filters(self) -> QWidget:
         self.search = QLineEdit()
-        self.search.setPlaceholderText(tr("Search by name, manufacturer, group or source"))
+        self.search.setPlaceholderText(tr("Search by name, kind, manufacturer or source"))
         self.search.setClearButtonEnabled(True)
         self.shelf = Choice([("all", tr("Everywhere")), *((shelf, shelf_name(shelf)) for shelf in _SHELVES)])
         self.kind = Choice((key, tr(text)) for key, text in FILTERS.items())

@@ -6,10 +6,11 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
+from engine.editing.kinds import GROUPS, kind_named
 from engine.editing.merging import differences
-from engine.editing.symbols import role_of
+from engine.editing.provenance import provenance_of
 from engine.model.rates import UNIT_LABELS, RateUnit, from_fit
-from engine.wording.labels import KIND_WORDS
+from engine.wording.labels import KIND_WORDS, PROVENANCE_WORDS
 from engine.wording.notation import format_number, format_percent
 from ui.state.document import Document
 from ui.state.library_store import Entry, matching, shelf_name
@@ -21,15 +22,14 @@ FILTERS = {
     "used": "Used in the chain",
     "assumed": "With assumed rates",
     "outdated": "Differs from the library",
-    "sensor": "Sensors",
-    "logic": "Logic",
-    "actuator": "Actuators",
+    **{name: words.capitalize() for name, words in PROVENANCE_WORDS.items()},
+    **{group: group for group in GROUPS},
     "A": "Type A",
     "B": "Type B",
 }
-_HEADERS = ("Name", "Kept in", "λSD", "λSU", "λDD", "λDU", "Total", "SFF", "Type", "Remarks", "Manufacturer")
-_RATES = dict(zip(range(2, 7), ("sd", "su", "dd", "du", "total"), strict=True))
-_SFF = 7
+_HEADERS = ("Name", "Kind", "Kept in", "Rates are", "λSD", "λSU", "λDD", "λDU", "Total", "SFF", "Type", "Remarks")
+_RATES = dict(zip(range(4, 9), ("sd", "su", "dd", "du", "total"), strict=True))
+_SFF = 9
 
 
 class LibraryModel(QAbstractTableModel):
@@ -67,8 +67,7 @@ class LibraryModel(QAbstractTableModel):
             return component.is_assumed if self.kind == "assumed" else self._is_outdated(entry)
         if self.kind in ("A", "B"):
             return component.device_type == self.kind
-        role = role_of(component)
-        return self.kind == ("logic" if role in ("input", "output") else role)
+        return self.kind == (kind_named(component.name).group if self.kind in GROUPS else provenance_of(component))
 
     def _is_outdated(self, entry: Entry) -> bool:
         original = self._document.library.original_of(entry.component) if entry.shelf == "project" else None
@@ -79,8 +78,8 @@ class LibraryModel(QAbstractTableModel):
             return lambda entry: getattr(entry.component.fit, _RATES[column])
         if column == _SFF:
             return lambda entry: entry.component.sff or 0.0
-        if column == 0:
-            return lambda entry: entry.component.name.casefold()
+        if _HEADERS[column] == "Kind":
+            return lambda entry: kind_named(entry.component.name).order
         return lambda entry: self._text(entry, column).casefold()
 
     def _text(self, entry: Entry, column: int) -> str:
@@ -93,11 +92,16 @@ class LibraryModel(QAbstractTableModel):
             remarks += [tr("revised rates not taken")] if component.as_revised() is not component else []
             remarks += [tr("assumed split" if component.assumed_split else "assumed")] if component.is_assumed else []
             return ", ".join(remarks + ([tr("used {}×").format(uses)] if uses else []))
-        if column == 1:
-            return shelf_name(entry.shelf)
+        if column == 0:
+            maker = component.manufacturer
+            return f"{component.name} ({maker})" if maker and maker not in component.name else component.name
+        if _HEADERS[column] == "Kind":
+            return tr(kind_named(component.name).group)
+        if _HEADERS[column] == "Rates are":
+            return tr(PROVENANCE_WORDS[provenance_of(component)])
         if column == _SFF:
             return format_percent(component.sff)
-        return {0: component.name, 8: component.device_type}.get(column, component.manufacturer)
+        return component.device_type if _HEADERS[column] == "Type" else shelf_name(entry.shelf)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.entries)
@@ -115,13 +119,13 @@ class LibraryModel(QAbstractTableModel):
             return tr(
                 dict(zip(_RATES, words, strict=True)).get(section, "Safe failure fraction" if section == _SFF else "")
             )
-        return (RIGHT if 2 <= section <= _SFF else LEFT) if role == Role.TextAlignmentRole else None
+        return (RIGHT if min(_RATES) <= section <= _SFF else LEFT) if role == Role.TextAlignmentRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role in (Role.DisplayRole, Role.ToolTipRole):
             text = self._text(self.entries[index.row()], index.column())
             return text if role == Role.DisplayRole else tip(text)
-        return (RIGHT if 2 <= index.column() <= _SFF else LEFT) if role == Role.TextAlignmentRole else None
+        return (RIGHT if min(_RATES) <= index.column() <= _SFF else LEFT) if role == Role.TextAlignmentRole else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._order = column, order == Qt.SortOrder.DescendingOrder

@@ -8,10 +8,13 @@ from engine.model import Project
 from engine.model.errors import Progress
 from engine.studies.assessment import Depth
 from engine.studies.improving.answer import Improvement, Proposal, improve
+from engine.studies.improving.requirements import with_requirements
 from engine.wording.assessment import headline, message_parts
 from engine.wording.findings import sentences
 from engine.wording.improving import answer_sentence, price_sentence, proposal_name, proposal_parts, singles_table
 from ui.charts.studies import front_chart
+from ui.planning.budgets import BudgetsPanel
+from ui.planning.offers import OffersPanel
 from ui.planning.prices import PricesEditor
 from ui.state.document import Document
 from ui.state.tasks import Runner
@@ -52,9 +55,17 @@ class ImprovePage(LivePage):
         self.designs.chosen.connect(lambda index: self.found and self.pick(self.found.front[index]))
         self.outcome, self.grounds = Answer(2), Sentences(tr("What its verdict rests on"))
         right = column(row((self.designs, 1), self.apply_button), self.outcome, (self.words, 1))
+        hint = tr("It is marked as a requirement, not as data. The search then finds the cheapest design with it")
+        self.require_button = button("", self._require, hint, primary=True)
+        self.budgets, self.offers = BudgetsPanel(document, self.cautious), OffersPanel(document)
         self.lay_out(
-            column(self.answer, (row((self.chart, 1), (right, 1), spacing=WIDE), 1)),
+            column(
+                row((self.answer, 1), column(self.require_button, None)),
+                (row((self.chart, 1), (right, 1), spacing=WIDE), 1),
+            ),
             prices=Drawer(tr("Prices and choices"), self.prices, 0.55, False),
+            budgets=Drawer(tr("Budgets"), self.budgets, 0.75, False),
+            offers=Drawer(tr("Offers"), self.offers, 0.75, False),
             singles=Drawer(tr("Best single changes"), self.singles, 0.4),
             grounds=Drawer(tr("What its verdict rests on"), self.grounds, 0.4),
             diagram=Drawer(tr("Its diagram"), self.diagram, 0.5),
@@ -74,6 +85,9 @@ class ImprovePage(LivePage):
         lead, stop, rest = answer_sentence(result).partition(". ")
         in_reach = result.best or result.today.judged < result.today.verdict.bound
         self.answer.tell(lead + stop, (rest, *sentences(result.findings)), "open" if in_reach else "missed")
+        self.require_button.setVisible(result.need is not None)
+        several = result.need and result.need.parts[1:]
+        self.require_button.setText(tr("Add the parts that would do") if several else tr("Add the part that would do"))
         self.singles.show_table(singles_table(result))
         self.designs.set_options(enumerate(proposal_name(proposal, result) for proposal in result.front))
         self.pick(result.today if self.document.project is self._applied else result.answer)
@@ -101,6 +115,14 @@ class ImprovePage(LivePage):
         *changes, grounds = proposal_parts(proposal)
         self.words.say_parts([*changes, (tr("To act on"), sentences(found.to_act_on)), *message_parts(found)])
         self.grounds.say(*grounds[1])
+
+    def _require(self) -> None:
+        if self.found and self.found.need and self.is_current:
+            with explained(self):
+                self.document.apply(tr("Add a requirement"), with_requirements(self.document.project, self.found.need))
+                self.document.said.emit(
+                    tr("Added as an alternative. Apply the design, then save a tender under Budgets.")
+                )
 
     def _apply(self) -> None:
         if self.picked and self.is_current:

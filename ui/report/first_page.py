@@ -14,6 +14,7 @@ from engine.studies.assessment import FIRM_SHARE_OF_DRAWS
 from engine.studies.dossier import Dossier
 from engine.wording.assessment import (
     checks_table,
+    data_sentence,
     draws_sentence,
     outcome_sentence,
     scope_sentence,
@@ -104,7 +105,7 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
     def words(flow: Flow) -> list[Block]:
         unsure = verdict.meets_target and (found.share_of_draws_meeting or 0.0) < FIRM_SHARE_OF_DRAWS
         lines = [
-            (outcome_sentence(found), bool(found.conditions or found.left_out)),
+            (outcome_sentence(found), found.is_qualified),
             (target_sentence(verdict), False),
             (draws_sentence(found), unsure),
             (_short(basis_sentence(analysis)), False),
@@ -186,7 +187,7 @@ def first_page(flow: Flow, dossier: Dossier, height: float) -> tuple[Page, list[
         """With the first `count` of the warnings."""
         blocks = [*top, _figures(flow, dossier, pixels)]
         blocks += flow.table(missed, pixels) if missed.rows else flow.title(tr(missed.title))
-        lines = (*tightest_margins(assessment), scope_sentence(assessment))
+        lines = (*tightest_margins(assessment), data_sentence(assessment), scope_sentence(assessment))
         blocks += flow.bullets(filter(None, lines), pixels) or ([] if missed.rows else flow.text(missed.note, pixels))
         blocks += message_blocks(flow, warnings[:count], pixels)
         more = tr("Further warnings ({}) follow on page 2.").format(len(warnings) - count)

@@ -11,9 +11,11 @@ from engine.model import InputError, Project
 from engine.model.errors import Progress, no_progress, part_of
 from engine.model.settings import SECTIONS, Section
 from engine.storage.files import PathLike, write_bytes
+from engine.studies.budgets import Budget
 from engine.studies.comparison import Comparison
 from engine.studies.dossier import Dossier, gather, since_last_revision
 from engine.wording.revisions import revision_text
+from engine.wording.tender import TENDER_TITLE
 from ui.drawing.geometry import text_width
 from ui.drawing.table_painter import draw_lines
 from ui.report.comparison import comparison_blocks
@@ -22,6 +24,7 @@ from ui.report.flow import Block, Flow, Page, draw_page, paginate
 from ui.report.grounds import grounds_blocks, revisions_blocks
 from ui.report.sections import SECTION_BUILDERS
 from ui.report.short import NEEDED, short_blocks
+from ui.report.tender import tender_blocks
 from ui.text import tr
 from ui.theme import BODY, HEADING, LEAD, LIGHT, SMALL, TITLE, drawing_font
 
@@ -121,13 +124,20 @@ class Report:
         old, new = comparison.old.project, comparison.new.project
         footer = tr("Old {}, new {}").format(fingerprint(old), fingerprint(new))
         report = cls(new, tr("MSIL comparison: {}").format(new.title), footer)
-        flow = report.flow
-        blocks = flow.text(tr("Comparison of two designs"), TITLE, bold=True, after=0)
-        blocks += flow.text(
-            ", ".join(filter(None, (new.title[:160], new.report.date or date.today().isoformat()))), LEAD, after=10
-        )
-        report.pages = paginate(blocks + comparison_blocks(flow, comparison), flow.height)
-        return report
+        return report._filled(tr("Comparison of two designs"), new, comparison_blocks(report.flow, comparison))
+
+    @classmethod
+    def tendering(cls, budget: Budget) -> "Report":
+        project = budget.own.project
+        report = cls(project, tr("Tender: {}").format(project.title), tr("Fingerprint {}").format(fingerprint(project)))
+        return report._filled(TENDER_TITLE, project, tender_blocks(report.flow, budget))
+
+    def _filled(self, title: str, project: Project, blocks: list[Block]) -> "Report":
+        """With a title, and under it the project's and the date."""
+        about = ", ".join(filter(None, (project.title[:160], project.report.date or date.today().isoformat())))
+        head = self.flow.text(title, TITLE, bold=True, after=0) + self.flow.text(about, LEAD, after=10)
+        self.pages = paginate(head + blocks, self.flow.height)
+        return self
 
     def paint(self, device: QPagedPaintDevice, progress: Progress = no_progress) -> None:
         """The pages that the device asks for, scaled to fit if its paper is another."""
@@ -168,10 +178,11 @@ class Report:
         draw_lines(painter, [tr("Page {} of {}").format(number, len(self.pages))], font, box, right=True)
 
 
-def save_pdf(subject: Project | Comparison, path: PathLike, progress: Progress = no_progress) -> int:
+def save_pdf(subject: Project | Comparison | Budget, path: PathLike, progress: Progress = no_progress) -> int:
     """Returns the number of pages."""
-    report = (
-        Report.of(subject, part_of(progress, 0, 0.7)) if isinstance(subject, Project) else Report.comparing(subject)
-    )
+    if isinstance(subject, Project):
+        report = Report.of(subject, part_of(progress, 0, 0.7))
+    else:
+        report = Report.comparing(subject) if isinstance(subject, Comparison) else Report.tendering(subject)
     write_bytes(path, report.as_pdf(part_of(progress, 0.7, 1)))
     return len(report.pages)

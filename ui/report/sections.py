@@ -11,7 +11,6 @@ from engine.wording.components import component_tables, used_components
 from engine.wording.findings import sentences
 from engine.wording.improving import plans_table
 from engine.wording.inputs import devices_table, scores_table, stages_table, timeline_table
-from engine.wording.labels import start_failure_text
 from engine.wording.notation import counted
 from engine.wording.planning import (
     HOW_INPUTS_SWING,
@@ -53,9 +52,9 @@ def _stages(flow: Flow, dossier: Dossier) -> list[Block]:
     blocks = flow.table(stages_table(dossier.analysis), SMALL, titled=False)
     blocks += flow.table(devices_table(project, names), SMALL)
     starting: list[list[Value]] = [
-        [names[c.id], start_failure_text(c.start_failure)] for c in project.counted_components() if c.start_failure
+        [names[c.id], c.start_failure] for c in project.counted_components() if c.start_failure
     ]
-    starts = Table("Start failures", [Column("Component"), Column("Chance of failing to start")], starting)
+    starts = Table("Start failures", [Column("Component"), Column("Chance of failing to start", "figure")], starting)
     notes = [(f.name, f.notes) for f in project.functions] + [(stage.id, stage.notes) for stage in project.stages]
     notes += [(device.tag, device.notes) for stage in project.stages for device in stage.devices]
     written = Table("Notes", [Column("Of"), Column("Note")], [pair for pair in notes if pair[1]])
@@ -145,7 +144,7 @@ def _plan(flow: Flow, dossier: Dossier) -> list[Block]:
         ),
         BODY,
     )
-    blocks += flow.table(solutions_table(limits.solutions), SMALL)
+    blocks += flow.table(solutions_table(limits), SMALL)
     return blocks + (flow.table(plans_table(dossier.cheapest, limits.advice), SMALL) if dossier.cheapest else [])
 
 

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QEventLoop, QObject, Signal
 
+from engine.editing import kinds
 from engine.model import Component, InputError, Project
 from engine.model.limits import MAX_COMPONENTS, MAX_FILE_BYTES
 from engine.storage.builtin_library import builtin_components
@@ -26,17 +27,7 @@ class Entry(NamedTuple):
 
 
 def matching(entries: Iterable[Entry], query: str) -> list[Entry]:
-    """Those that hold every word of the query. Any that need their source for that come last."""
-    by_name: list[Entry] = []
-    by_source: list[Entry] = []
-    if not (words := query.casefold().split()):
-        return list(entries)
-    for entry in entries:
-        named = f"{(c := entry.component).name} {c.manufacturer} {c.group}".casefold()
-        source = f"{c.source} {c.origin.file if c.origin else ''}".casefold()
-        if not (rest := [word for word in words if word not in named]) or all(word in source for word in rest):
-            (by_source if rest else by_name).append(entry)
-    return by_name + by_source
+    return kinds.matching(entries, query, lambda entry: entry.component, lambda entry: entry.shelf != "builtin")
 
 
 class LibraryStore(QObject):

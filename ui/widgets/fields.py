@@ -184,9 +184,8 @@ class Form(QWidget):
         empty: str = "",
         presets: Mapping[str, float] | None = None,
         helpers: Mapping[str, Callable[[], object]] | None = None,
-        source: str = "",
     ) -> None:
-        """With `empty`, the field may be left blank, and that text says what blank means. `source` is the presets'."""
+        """With `empty`, the field may be left blank, and that text says what blank means."""
         field = self._line(name, lambda text: None if empty and not text.strip() else typed_number(text, about.unit))
         field.setPlaceholderText(empty)
         field.setMinimumWidth(64)
@@ -194,12 +193,12 @@ class Form(QWidget):
         self.units[name] = label(about.unit, muted=True)
         parts: list[QWidget | None] = [self.units[name], None]
         if presets or helpers:
-            parts.append(self._presets(name, presets or {}, helpers or {}, source))
+            parts.append(self._presets(name, presets or {}, helpers or {}))
         after.setLayout(row(*parts, spacing=2))
         self._add(name, about, field, lambda value: field.show_text(shown_number(value)), after)
 
     def _presets(
-        self, name: str, presets: Mapping[str, float], helpers: Mapping[str, Callable[[], object]], source: str
+        self, name: str, presets: Mapping[str, float], helpers: Mapping[str, Callable[[], object]]
     ) -> QToolButton:
         opener = tool_button(menu := QMenu(self))
         opener.setObjectName("presets")
@@ -211,8 +210,6 @@ class Form(QWidget):
             item.triggered.connect(lambda _=False, value=value: self.submit(name, lambda: value))
             menu.aboutToShow.connect(lambda item=item, value=value: item.setChecked(self._values.get(name) == value))
         menu.addSeparator()
-        if source:
-            menu.addAction(tr("Source: {}").format(source)).setEnabled(False)
         for title, helper in helpers.items():
             menu.addAction(title).triggered.connect(lambda _=False, helper=helper: helper())
         return opener

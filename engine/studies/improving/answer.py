@@ -19,6 +19,7 @@ from engine.studies.contributions import contributions, largest_contributors
 from engine.studies.findings import Finding
 from engine.studies.improving.choices import intervals_to_try, lacking_figures
 from engine.studies.improving.knapsack import trade_offs
+from engine.studies.improving.requirements import Need, need_of
 from engine.studies.improving.search import Search
 from engine.studies.improving.space import Found, Space
 from engine.studies.results import Verdict
@@ -72,6 +73,8 @@ class Improvement:
     under_checks: bool
     tests_only: bool
     findings: tuple[Finding, ...]
+    need: Need | None = None
+    """Where no design meets the target: the parts that would have to be better."""
 
     @property
     def answer(self) -> Proposal:
@@ -111,7 +114,9 @@ def improve(
     lowest = line[-1] if line and line[-1].judged < today.judged else None
     best = next((each for each in line if each.judged < today.verdict.bound), None)
     shown = best or pick or lowest or today
-    answer = shown.in_full(part_of(progress, 0.85, 1))
+    answer = shown.in_full(part_of(progress, 0.85, 0.95))
+    is_out_of_reach = not (best or tests_only) and today.judged >= today.verdict.bound
+    safest = (line[-1] if line else today).project
     return Improvement(
         today=answer if shown is today else today,
         best=best and answer,
@@ -123,6 +128,7 @@ def improve(
         under_checks=under_checks,
         tests_only=tests_only,
         findings=(*_what_limits(today, None if best else lowest), *_of_tests(project), *_of_stages(space, tests_only)),
+        need=need_of(safest, under_checks, part_of(progress, 0.95, 1)) if is_out_of_reach else None,
     )
 
 

@@ -6,47 +6,17 @@ An option gains nothing from data that is missing, or that belongs to what it re
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from engine.editing.channels import can_have, with_voting
-from engine.model import Component, Device, InputError, Profile, Project, Stage
+from engine.editing.channels import can_have
+from engine.editing.options import Option
+from engine.model import Component, InputError, Profile, Project, Stage
 from engine.model.chain import STANDBY_ROLES
-from engine.model.limits import MAX_DESIGN_OPTIONS, MAX_FACTOR, MAX_STORAGE_DAYS
+from engine.model.limits import MAX_DESIGN_OPTIONS, MAX_STORAGE_DAYS
 from engine.model.project import has_diagnostics
 from engine.model.rates import tidy
 from engine.model.voting import RULES, Rule, Voting
 from engine.studies.batch import standby_for
-
-
-@dataclass(frozen=True)
-class Option:
-    voting: Voting
-    swaps: tuple[tuple[str, Component], ...] = ()
-    """The id of each component that is replaced, and the alternative in its place."""
-
-    def applied_to(self, stage: Stage, profile: Profile, taken: set[str]) -> Stage:
-        """`taken` is the tags in use, as for `with_voting`. A β score was given to the old stage, and so is lost."""
-        if self.voting == stage.voting and not self.swaps:
-            return stage
-        swaps = dict(self.swaps)
-        channels = [
-            [_replaced(d, swaps[d.component], profile) if d.component in swaps else d for d in channel]
-            for channel in stage.channels
-        ]
-        new = with_voting(stage.replace(channels=channels, beta_score=None), self.voting, taken)
-        if stage.beta_score and new.rule.redundant and new.beta < new.cautious_beta:
-            return new.replace(beta=new.cautious_beta, beta_detected=None)
-        return new
-
-
-def _replaced(device: Device, part: Component, profile: Profile) -> Device:
-    """A kind factor of the device's own was the old part's. The new part has its own, or no better than the usual."""
-    factors = {}
-    for name in ("storage_factor", "environment_factor"):
-        if (own := getattr(device, name)) is not None:
-            stated = getattr(part.environments, name, None)
-            factors[name] = max(own, getattr(profile, name)) if stated is None else min(stated, MAX_FACTOR)
-    return device.replace(component=part.id, quality_factor=max(device.quality_factor, 1.0), **factors)
 
 
 def lacking_figures(part: Component, alternative: Component) -> tuple[str, ...]:

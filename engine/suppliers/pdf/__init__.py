@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from engine.model import InputError
 from engine.model.errors import Progress, no_progress, part_of
 from engine.suppliers.choices import Choices, Passage
 from engine.suppliers.decimal_mark import decimal_mark_of
@@ -27,8 +28,10 @@ from engine.suppliers.reading.entries import AMBIGUOUS
 from engine.suppliers.remarks import Remark, warning
 from engine.suppliers.source import NEEDED, OF_ISO_26262, Source
 from engine.suppliers.tables import find_tables
+from engine.suppliers.tender_reply import ONLY_LIMITS
 from engine.suppliers.vocabulary import KIND_MEANINGS
 from engine.suppliers.words import any_of, fold, mentions
+from engine.wording.tender import TENDER_TITLE
 
 __all__ = ["PdfFile", "Picture", "is_pdf", "read_pdf"]
 
@@ -150,6 +153,8 @@ def _pages(numbers: list[int]) -> str:
 
 def read_pdf(data: bytes, name: str, progress: Progress = no_progress) -> PdfFile:
     texts = page_texts(data, part_of(progress, 0, 0.2))
+    if TENDER_TITLE in " ".join(texts[0].text[:400].split()):
+        raise InputError(ONLY_LIMITS)
     likely, whole = likely_pages(texts), "\n".join(page.text for page in texts)
     with page_reader(data) as reader:
         pages = Pages(data, reader, texts)

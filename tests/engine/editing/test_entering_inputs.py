@@ -56,7 +56,7 @@ def test_faradip_entries():
     assert valve.fit.four == (360, 40, 540, 60) and valve.is_assumed
     assert valve.environments.model_dump() == {"benign": 1000, "fixed": 1000, "mobile": 8000, "dormant": 200}
     assert (valve.environments.storage_factor, valve.environments.environment_factor) == (0.2, 8)
-    assert len(builtin_components()) == 29 + 17
+    assert len(builtin_components()) == 29 + 17 + 63
     assert all(component.source for component in builtin_components())
 
 

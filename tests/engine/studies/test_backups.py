@@ -11,7 +11,7 @@ from engine.editing import edits
 from engine.editing.edits import Place
 from engine.storage.project_file import project_from_data
 from engine.studies.architectures import compare_architectures
-from engine.studies.assessment import assess
+from engine.studies.assessment import Depth, assess
 from engine.studies.comparison import compare
 from engine.studies.improving.answer import improve
 from engine.studies.improving.choices import usual_votings
@@ -209,3 +209,29 @@ def test_mission_only_cases_agree_with_repyability(data):
     data, hours = block_diagrams.mission_only(data), np.array([24.0, 240, 8000])
     ours = [engine.analyse(project_from_data(data).with_profile(mission_hours=h)).continuous for h in hours.tolist()]
     assert [result.blocked_at_end for result in ours] == near(block_diagrams.block_diagram(data).ff(hours), 1e-8)
+
+
+def test_several_backups_are_also_left_out_together_and_may_share_a_cause():
+    project = case("pump-station").replace(planning={"draws": 10})
+    project = edits.add_backup(project, 1, ["CYL"], "Second")
+    project = edits.insert_stage(project, 3, 0, project.components_by_id()["hand-pump"])
+    alone = engine.analyse(project.replace(functions=project.functions[:2])).continuous.pfm_avg
+    assert assess(project).gains[0].without_any.continuous.pfm_avg == near(alone)
+    assert "as 'Close it by hand' does" in warnings_of(project)
+
+
+def test_a_backup_with_no_part_of_its_own_is_a_condition():
+    project = case("pump-station")
+    bare = edits.add_backup(edits.delete_functions(project, {2}), 1, ["CYL"])
+    assert "if a backup needs no part of its own" in outcome(assess(bare, depth=Depth.CHECKS))
+
+
+def test_a_duplicate_has_its_own_hardware_and_backup():
+    project = case("pump-station")
+    copied = edits.duplicate_function(project, 1, edits.usually_shared(project, 1))
+    gate, backup = copied.functions[2:4]
+    assert backup.backs_up == gate.name and "CYL" not in gate.stages and gate.stages[-1] == backup.stages[-1]
+
+
+def test_pumps_that_vote_are_warned_of():
+    assert 'choose "3 of 4 must work"' in warnings_of(edits.set_voting(case("pump-station"), "PUMPS", "3oo4"))

@@ -8,8 +8,10 @@ import pytest
 import engine
 from engine.editing import edits
 from engine.markov import continuous, published
+from engine.markov.trajectory import trajectories
 from engine.model import CoverageCost, InputError, Planning
 from engine.model.project import single_fault_stops
+from engine.studies import planning
 from engine.studies.architectures import compare_architectures
 from engine.studies.batch import varied
 from engine.studies.improving.answer import improve
@@ -261,3 +263,16 @@ def test_the_architecture_table_draws_1oo2d_with_the_standards_switchover():
     perfect = edits.change_stage(options["1oo2D"].project, "CPU", switchover=1)
     row = architectures_table(compare_architectures(perfect, "CPU"), "CPU").texts()[2]
     assert row[4].startswith("8.56e-5") and row[-1].startswith("met, if the switch-over")
+
+
+@pytest.mark.parametrize(("name", "method"), [("published-case", "published"), ("flood-pump", "continuous")])
+def test_the_interval_by_the_settling_time_is_the_longest_that_settles(name, method):
+    project = case(name).replace(verdict_method=method).with_profile(storage_days=120, coverage=0.6)
+
+    def settles(days):
+        longer = project.with_profile(test_interval_days=days, storage_days=120 + 2 * days, standby_days=1)
+        return (trajectories(longer)[method].settling_hours or math.inf) <= 120 * 24
+
+    found = planning.limits(project).settling
+    assert found.value == max(days for days in range(1, 61) if settles(days))
+    assert found.plan.pfm_avg == engine.analyse(found.plan.applied_to(project)).verdict.pfm_avg

@@ -15,6 +15,8 @@ def test_three_of_four_must_work(window):
     tab.controller.select([Place(0, "PUMPS")])
     tab.inspector.stage_form.fields["voting"].choose(SOME_MUST_WORK)
     tab.inspector.units.units.choose(4)
+    assert window.document.project.stages[2].voting == "2of4"  # one more unit is one more spare
+    tab.inspector.units.needed.choose(3)
     assert window.document.project.stages[2].voting == "3of4"
     assert len(tab.view.diagram.block_of(Place(0, "PUMPS")).shape.channels) == 1
 
@@ -39,10 +41,10 @@ def test_a_backup_is_added_under_its_function_with_the_stages_that_it_shares(win
     in_dialog(lambda: click(tab.inspector.backup_button), keep_the_suggestion)
     assessed(window.document)
     assert "no stage of its own" in window.document.to_act_on()[0].text
-    editor.drop("Hand pump", "stage", Place(1), 0)
-    tab.controller.select([Place(1)])
+    editor.drop("Hand pump", "stage", Place(2), 0)
+    tab.controller.select([Place(2)])
     type_in(tab.inspector.function_form.fields["takeover"], "0.8")
-    gate, backup, _ = window.document.project.functions
+    gate, _, backup = window.document.project.functions
     assert (backup.backs_up, backup.stages[1:], gate.takeover) == (gate.name, ("CYL",), 0.8)
     tab.controller.select([Place(0)])
     tab.controller.move(0, 1)
