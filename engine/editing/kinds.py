@@ -20,7 +20,7 @@ _KINDS = {
         "converter, conditioner, isolator, barrier | amplifier",
         "sensor, transmitter, transducer, umformer, tavado, erzekelo",
     ),
-    "Switches and relays": (
+    "Switches": (
         "pressure switch, druckschalter",
         "level switch, float switch",
         "temperature switch, thermostat",
@@ -30,7 +30,7 @@ _KINDS = {
         "relay, relais, rele",
         "contactor, schutz | starter",
     ),
-    "Logic and radio": (
+    "Electronics": (
         "plc, cpu, sps, controller, microcontroller, logic module, logic solver | processor",
         "input module, input circuit, input card, eingangsmodul | io i/o di ai",
         "output module, output circuit, output card, ausgangsmodul | io i/o do ao",
@@ -46,14 +46,14 @@ _KINDS = {
         "positioner, shutdown module",
         "valve, ventil, szelep",
     ),
-    "Pumps and compressors": (
+    "Pumps": (
         "centrifugal pump, kreiselpumpe",
         "positive-displacement pump, gear pump, piston pump, vane pump, hydraulic pump | hpu",
         "power pack, power unit, hpu, hydraulikaggregat | powerpack hydraulic pump",
         "pump, pumpe, szivattyu",
         "compressor, kompressor",
     ),
-    "Motors and cylinders": (
+    "Drives": (
         "electric motor, elektromotor, villanymotor | drive",
         "motor",
         "fan, blower | cooling",
@@ -74,7 +74,7 @@ _KINDS = {
         "cable connection, cable termination, connector, terminal | plug wiring",
         "cable, kabel | wire wiring",
     ),
-    "Hoses, filters and tanks": (
+    "Pipework": (
         "hose, schlauch, tomlo | hydraulic flexible line",
         "hydraulic connection, joint, fitting, coupling | flange union",
         "pipe, tube, rohr | line",

@@ -63,8 +63,9 @@ def spread_table(component: Component, others: Sequence[Component], unit: RateUn
     columns = [Column("Entry"), Column(UNIT_LABELS[unit], "number"), Column("To start", "figure")]
     least, most = parts[0].fit.total, parts[-1].fit.total
     note = f"The highest rate is {format_factor(most / least)} times the lowest. " if least else ""
-    note += "A rate with a failure to start beside it leaves those failures out." * any(p.start_failure for p in parts)
-    return Table("The same kind of part in other sources", columns, rows, note.strip()).without_empty_columns()
+    if any(part.start_failure for part in parts):
+        note += "A rate with a failure to start beside it leaves those failures out."
+    return Table("In other sources", columns, rows, note.strip()).without_empty_columns()
 
 
 def used_components(project: Project) -> list[Component]:

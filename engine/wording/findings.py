@@ -115,8 +115,7 @@ SENTENCES = {
     # Planning
     "no-interval": "No whole-day interval within the storage time can hold the test.",
     "shorter-miss": "Not every shorter interval meets the target. These miss it: {days:numbers} days.",
-    "settles": "It is the longest at which the peak before each test settles within the storage time, by the {method} "
-    "method. That rule takes no account of the target.",
+    "settles": "At a longer one, the peaks would not settle in storage ({method} method).",
     "never-settles": "At no interval does the peak before each test settle within the storage time, by the {method} "
     "method.",
     "end-of-range": "That is the end of the range, so this input does not limit the class.",

@@ -32,7 +32,7 @@ def sil_sentence(check: SilCheck) -> str:
     if not check.functions:
         return "No function is finished enough to be rated."
     worst = min(check.functions, key=lambda f: (min(f.sil_low_demand, f.sil_high_demand), -f.pfd_avg))
-    levels = _levels((worst.sil_low_demand, worst.sil_high_demand))
+    levels = _levels((worst.sil_low_demand, worst.sil_high_demand)).replace("No SIL", "no SIL")
     name = f"'{worst.name[:60]}'"
     return f"The weakest function, {name}, reaches {levels}." if check.functions[1:] else f"{name} reaches {levels}."
 

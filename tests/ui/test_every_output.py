@@ -89,7 +89,7 @@ def assert_says_all(output, text, found):
 
 def assert_holds_all(output, data, found):
     expected = json.loads(json.dumps(assessment_data(found)))
-    assert {"backups", "checks", "margins", "share_of_draws_meeting", "left_out", "warnings"} == expected.keys()
+    assert {"backups", "checks", "margins", "share_of_draws_meeting", "left_out", "warnings"} <= expected.keys()
     assert {name: data.get(name) for name in expected} == expected, output
 
 

@@ -45,7 +45,7 @@ class LibraryTab(QWidget):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.table.setSortingEnabled(True)
         unit = self.fontMetrics().horizontalAdvance("0")
-        for section, characters in enumerate((40, 17, 11, 12, 8, 8, 8, 8, 8, 7, 5, 13)):
+        for section, characters in enumerate((40, 10, 11, 12, 7, 7, 7, 7, 8, 7, 13)):
             header.resizeSection(section, characters * unit)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)

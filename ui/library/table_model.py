@@ -27,7 +27,7 @@ FILTERS = {
     "A": "Type A",
     "B": "Type B",
 }
-_HEADERS = ("Name", "Kind", "Kept in", "Rates are", "λSD", "λSU", "λDD", "λDU", "Total", "SFF", "Type", "Remarks")
+_HEADERS = ("Name", "Kind", "Kept in", "Rates are", "λSD", "λSU", "λDD", "λDU", "Total", "SFF", "Remarks")
 _RATES = dict(zip(range(4, 9), ("sd", "su", "dd", "du", "total"), strict=True))
 _SFF = 9
 
@@ -101,7 +101,7 @@ class LibraryModel(QAbstractTableModel):
             return tr(PROVENANCE_WORDS[provenance_of(component)])
         if column == _SFF:
             return format_percent(component.sff)
-        return component.device_type if _HEADERS[column] == "Type" else shelf_name(entry.shelf)
+        return shelf_name(entry.shelf)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.entries)

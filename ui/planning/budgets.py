@@ -20,7 +20,7 @@ from ui.theme import TIGHT
 from ui.widgets.builders import button, column, panel, row
 from ui.widgets.dialogs import choose_save, explained
 from ui.widgets.live_page import LivePage
-from ui.widgets.notices import Answer
+from ui.widgets.notices import Answer, Sentences
 from ui.widgets.tables import Role, TablePanel
 from ui.widgets.waiting import run_modal
 
@@ -33,7 +33,7 @@ class BudgetsPanel(LivePage):
         self._cautious, self._chosen = cautious, list[str]()
         self._listed: list[str] = []
         """The user's ticks hold until the chain has other parts."""
-        self.parts, self.answer, self.table = QListWidget(), Answer(3), TablePanel(stretch=0, titled=False)
+        self.parts, self.answer, self.table = QListWidget(), Answer(2), TablePanel(stretch=0, titled=False)
         self.parts.setAccessibleName(tr("Still to be bought"))
         self.parts.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.parts.itemChanged.connect(lambda _: self.tick(self._ticked()))
@@ -48,7 +48,9 @@ class BudgetsPanel(LivePage):
         )
         side.setFixedWidth(330)
         top = row((self.answer, 1), column(self.tender_button, self.instead_button, None))
-        self.lay_out(column(top, (self.table, 1)), side=side, margin=0)
+        self.warnings = Sentences(tr("Warnings"))
+        self.warnings.setFixedHeight(3 * self.fontMetrics().lineSpacing() + TIGHT)
+        self.lay_out(column(top, (self.table, 1), self.warnings), side=side, margin=0)
 
     def _ticked(self) -> list[str]:
         items = map(self.parts.item, range(self.parts.count()))
@@ -81,8 +83,8 @@ class BudgetsPanel(LivePage):
 
     def present(self, result: Budget) -> None:
         self.found, lead = result, budget_headline(result)
-        warnings = (text for kind, text in budget_grounds(result) if kind == "Warning")
-        self.answer.tell(lead, (*budget_sentences(result), *warnings), lead.state)
+        self.answer.tell(lead, budget_sentences(result), lead.state)
+        self.warnings.say(" ".join(text for kind, text in budget_grounds(result) if kind == "Warning"))
         self.table.show_table(budget_table(result))
         self.tender_button.setVisible(result.factor is not None)
         self.instead_button.setVisible(result.instead is not None)

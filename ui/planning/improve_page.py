@@ -19,7 +19,7 @@ from ui.planning.prices import PricesEditor
 from ui.state.document import Document
 from ui.state.tasks import Runner
 from ui.text import tr
-from ui.theme import WIDE
+from ui.theme import SPACE, WIDE
 from ui.widgets.builders import Choice, button, check_box, column, row
 from ui.widgets.chart_panel import ChartPanel
 from ui.widgets.diagram_view import DiagramView
@@ -45,7 +45,7 @@ class ImprovePage(LivePage):
         self._deepener = Runner(self)
         for signal in (self.cautious.clicked, self.scope.chosen):
             signal.connect(self.refresh)
-        self.answer, self.prices, self.diagram = Answer(3), PricesEditor(document), DiagramView()
+        self.answer, self.prices, self.diagram = Answer(2), PricesEditor(document), DiagramView()
         self.chart, self.singles = ChartPanel(readout=False), TablePanel(stretch=0)
         self.designs, self.words = Choice(hint=tr("The design that is shown"), narrow=True), Sentences(tr("The design"))
         hint = tr("The present design is saved first")
@@ -54,6 +54,9 @@ class ImprovePage(LivePage):
         self.singles.picked.connect(lambda index: self.found and self.pick(self.found.singles[index]))
         self.designs.chosen.connect(lambda index: self.found and self.pick(self.found.front[index]))
         self.outcome, self.grounds = Answer(2), Sentences(tr("What its verdict rests on"))
+        self.about_search = Sentences(tr("About the search"))
+        self.about_search.setFixedHeight(5 * self.fontMetrics().lineSpacing() + SPACE)
+        left = column((self.chart, 1), self.about_search)
         right = column(row((self.designs, 1), self.apply_button), self.outcome, (self.words, 1))
         hint = tr("It is marked as a requirement, not as data. The search then finds the cheapest design with it")
         self.require_button = button("", self._require, hint, primary=True)
@@ -61,13 +64,13 @@ class ImprovePage(LivePage):
         self.lay_out(
             column(
                 row((self.answer, 1), column(self.require_button, None)),
-                (row((self.chart, 1), (right, 1), spacing=WIDE), 1),
+                (row((left, 1), (right, 1), spacing=WIDE), 1),
             ),
             prices=Drawer(tr("Prices and choices"), self.prices, 0.55, False),
             budgets=Drawer(tr("Budgets"), self.budgets, 0.75, False),
             offers=Drawer(tr("Offers"), self.offers, 0.75, False),
-            singles=Drawer(tr("Best single changes"), self.singles, 0.4),
-            grounds=Drawer(tr("What its verdict rests on"), self.grounds, 0.4),
+            singles=Drawer(tr("Single changes"), self.singles, 0.4),
+            grounds=Drawer(tr("Its checks"), self.grounds, 0.4),
             diagram=Drawer(tr("Its diagram"), self.diagram, 0.5),
         )
         for control in (self.scope, self.cautious):
@@ -84,7 +87,8 @@ class ImprovePage(LivePage):
         self.found = result
         lead, stop, rest = answer_sentence(result).partition(". ")
         in_reach = result.best or result.today.judged < result.today.verdict.bound
-        self.answer.tell(lead + stop, (rest, *sentences(result.findings)), "open" if in_reach else "missed")
+        self.answer.tell(lead + stop, [rest], "open" if in_reach else "missed")
+        self.about_search.say(" ".join(sentences(result.findings)))
         self.require_button.setVisible(result.need is not None)
         several = result.need and result.need.parts[1:]
         self.require_button.setText(tr("Add the parts that would do") if several else tr("Add the part that would do"))

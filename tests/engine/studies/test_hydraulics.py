@@ -88,10 +88,8 @@ def test_1oo2d_without_diagnostics(detected, warns):
 def test_the_crew_is_told_what_the_verdict_expects_of_the_test():
     table = crew_table(case("flood-pump"))
     tasks = {row[0]: row[3:] for row in table.rows}
-    assert tasks["PUMP"] == ["Run each channel ALONE, and change over", "90 %"] and tasks["ARM"] == [
-        "Exercise",
-        "90 % to 99 %",
-    ]
+    assert tasks["PUMP"] == ["Run each channel ALONE, and change over", "90 %; 95 % of hidden faults"]
+    assert tasks["ARM"] == ["Exercise", "90 % to 99 %"]
     assert "Not tested: H1" in table.note and "H1" not in table.rows[2][1]
 
 

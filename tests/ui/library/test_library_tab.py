@@ -50,15 +50,15 @@ def listed(tab):
 
 def test_search_filter_sort_and_units(tab):
     tab.shelf.choose("builtin")
-    type_in(tab.search, "VALVE", then=None)
-    tab.table.sortByColumn(6, Qt.SortOrder.DescendingOrder)
+    type_in(tab.search, "VALVE faradip", then=None)
+    tab.table.sortByColumn(8, Qt.SortOrder.DescendingOrder)
     assert listed(tab) == ["Butterfly valve", "Single-seat control valve", "Ball valve", "Solenoid valve"]
     totals = {}
     for unit in ("fit", "per-hour", "per-1e6h", "per-year"):
         tab.unit.choose(unit)
-        totals[unit] = tab.model.index(3, 6).data()
+        totals[unit] = tab.model.index(3, 8).data()
     assert totals == {"fit": "1000", "per-hour": "1e-6", "per-1e6h": "1", "per-year": "0.00876"}
-    assert "assumed" in tab.model.index(3, 9).data()
+    assert "assumed" in tab.model.index(3, 10).data()
     select_row(tab.table, 3)
     assert all(words in tab.details.facts.text() for words in ("FARADIP", "Dormant", "V1-A"))
     assert "SFF" not in tab.details.facts.text()  # an assumed split gives none
@@ -72,8 +72,8 @@ def test_search_covers_the_source_and_lists_names_first(tab):
     assert listed(tab) == ["ABB TZIDC positioner", "ABB TZIDC shutdown module"]
     type_in(tab.search, "magnetrol 2006", then=None)
     assert len(listed(tab)) == 2
-    type_in(tab.search, "pp", then=None)  # as in "appendix M3"
-    assert listed(tab)[:3] == ["Generic SIL 3 PLC power supply", "Stepper motor", "Antenna"]
+    type_in(tab.search, "pp faradip", then=None)  # as in "appendix M3"
+    assert len(listed(tab)) == 29 and listed(tab)[0] == "Stepper motor"
 
 
 def test_machinery_figures_are_entered_with_their_conversion_in_sight(tab):
@@ -270,7 +270,7 @@ def test_the_preview_shades_indented_rates_and_bears_an_empty_sheet(tab, window,
     in_dialog(lambda: window.import_sheet(path), look)
 
 
-def test_a_start_failure_is_entered_and_shown_with_its_source(tab, window):
+def test_a_start_failure_and_a_useful_life_are_entered_and_shown(tab, window):
     def enter(dialog):
         type_in(dialog.about.fields["start_failure"], "4.83e-4")
         type_in(dialog.about.fields["useful_life_years"], "8")
@@ -279,7 +279,7 @@ def test_a_start_failure_is_entered_and_shown_with_its_source(tab, window):
     in_dialog(tab.edit_action.trigger, enter)
     changed = window.document.project.components[0]
     assert (changed.start_failure, changed.useful_life_years) == (4.83e-4, 8)
-    assert "NUREG/CR-6928" in tab.details.facts.text() and "8 years" in tab.details.facts.text()
+    assert "4.83e-4" in tab.details.facts.text() and "8 years" in tab.details.facts.text()
 
 
 def test_a_long_file_name_leaves_the_new_rates_in_view(tab, window):

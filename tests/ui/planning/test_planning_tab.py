@@ -4,7 +4,7 @@ from tests.ui.driving import click, drawer_of, page_of, press, settle, type_in
 
 def test_a_plan_is_applied_with_one_click_and_undone(window):
     page = page_of(window, "single-axis", "planning", "plan")
-    assert [limit.text() for limit in page.limits] == ["⚠ 10 days", "Not by this alone", "⚠ 6 h", "⚠ 84 days"]
+    assert [limit.text() for limit in page.limits[:4]] == ["⚠ 10 days", "Not by this alone", "⚠ 6 h", "⚠ 84 days"]
     click(page.buttons[0])
     assert window.document.result.verdict.meets_target
     press(window.tabs, "Ctrl+Z")
@@ -13,7 +13,7 @@ def test_a_plan_is_applied_with_one_click_and_undone(window):
     drawer_of(page, "prices").groups[0].child(1).setText(1, "1")
     page.scope.choose(True)
     settle()
-    assert "The test intervals tried were 7, 14, 28, 56 and 112 days" in page.answer.toPlainText()
+    assert "The test intervals tried were 7, 14, 28, 56 and 112 days" in page.about_search.toPlainText()
     click(page.apply_button)
     profile = window.document.project.profile
     assert (profile.coverage, profile.test_interval_days) == (0.95, 7)

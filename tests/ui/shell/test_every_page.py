@@ -9,8 +9,9 @@ WITH_DRAWERS = ("flood-pump", "published-case", "three-missions", "empty")
 
 
 @pytest.mark.parametrize("name", [*WITH_DRAWERS, "crane", "1oo2D", "every field"])
-def test_every_page_draws_and_fits_a_small_screen(window, name):
-    if is_dark := name in ("flood-pump", "1oo2D"):
+def test_every_page_draws_and_fits_a_small_screen(window, name, request):
+    if name in ("flood-pump", "1oo2D"):
+        request.addfinalizer(lambda: apply_theme("system"))
         apply_theme("dark")
     if name == "every field":
         window.document.open(every_field())
@@ -32,5 +33,3 @@ def test_every_page_draws_and_fits_a_small_screen(window, name):
                 assert not any(words in part.message.text() for words in ("Working it out", "error in the program"))
         assert window.minimumSizeHint().width() <= 1366 and window.minimumSizeHint().height() <= 700, key
     assert len(window.tabs.keys) == 5 and len(pages) <= 10
-    if is_dark:
-        apply_theme("system")

@@ -127,8 +127,9 @@ def test_no_page_says_standby_or_a_bare_symbol(window):
 
 def test_nine_two_channel_stages_wrap_and_are_legible_on_a_small_screen(window):
     project = edits.add_function(new_project())
+    cpu = next(part for part in builtin_components() if "CPU module" in part.name)
     for position in range(9):
-        project = edits.insert_stage(project, 0, position, builtin_components()[4], voting="1oo2D")
+        project = edits.insert_stage(project, 0, position, cpu, voting="1oo2D")
     window.document.open(project)
     editor = Editor(window)
     view = editor.view
@@ -148,8 +149,8 @@ def test_a_new_stage_goes_where_its_role_belongs_and_an_unknown_role_is_asked(wi
     search = editor.tab.components.list.search
     for words in ("solenoid", "CPU module", "Rosemount", "PLC power supply", "digital output module"):
         type_in(search, words)
-    in_dialog(lambda: type_in(search, "cable"), answer("Cancel", "role of 'Power cable"))
-    in_dialog(lambda: type_in(search, "cable"), answer("Supply"))
+    in_dialog(lambda: type_in(search, "power cable connection"), answer("Cancel", "role of 'Power cable"))
+    in_dialog(lambda: type_in(search, "power cable connection"), answer("Supply"))
     assert window.document.project.functions[0].stages == ("PS1", "PS2", "S1", "CPU1", "OUT1", "ACT1")
 
 
@@ -173,11 +174,11 @@ def test_a_third_unit_and_another_kind_of_part_are_questioned(window):
 def test_a_search_with_no_hit_creates_the_part_from_field_data_that_start_empty(window):
     new_project_in(window)
     listing = Editor(window).tab.components.list
-    type_in(listing.search, "Relief valve", then=None)
+    type_in(listing.search, "Swivel ring", then=None)
 
     def fill(dialog):
         fields = dialog.rates.fields
-        assert dialog.about.fields["name"].text() == "Relief valve" and not dialog.ok.isEnabled()
+        assert dialog.about.fields["name"].text() == "Swivel ring" and not dialog.ok.isEnabled()
         fields["way"].choose("field")
         assert (fields["failures"].text(), fields["hours"].text(), dialog.ok.isEnabled()) == ("", "", False)
         type_in(fields["failures"], 3, Qt.Key.Key_Tab)
@@ -195,7 +196,7 @@ def test_an_alternative_is_of_the_same_kind_or_is_created(window, no_search):
 
     def pick(dialog):
         listing = dialog.findChild(ComponentList)
-        assert listing.current is None and listing.model.entries[0].component.name == "Electric compressor"
+        assert listing.current is None and listing.model.entries[0].component.name == "Centrifugal pump"
         next(each for each in dialog.findChildren(QAbstractButton) if each.text() == "New part…").click()
 
     def create(dialog):
