@@ -181,7 +181,7 @@ def delete_functions(project: Project, indexes: Container[int]) -> Project:
 def add_backup(project: Project, index: int, shared: Container[str], name: str = "") -> Project:
     """A backup of a function, listed last. It has the `shared` stages, and as yet none of its own."""
     function = project.functions[index]
-    name = _next_name(name or f"Backup of {function.name}", (each.name for each in project.functions))
+    name = _next_name(name or "Backup 1", (each.name for each in project.functions))
     backup = Function.checked(
         {"name": name, "stages": [s for s in function.stages if s in shared], "backs_up": function.name}
     )

@@ -8,11 +8,13 @@ from engine.wording.notation import format_figure
 from engine.wording.table import Column, Table, Value
 
 _MOST_TOLD = 6
+_NEEDED = " Without it the target is missed."
 
 
 def backup_sentences(found: Assessment) -> list[str]:
     """Of those that buy most. Empty until they are worked out."""
-    own = found.analysis.continuous
+    own, verdict = found.analysis.continuous, found.verdict
+    is_at_stake = verdict.meets_target and found.project.verdict_method != "published"
     others = [(f"'{gain.backup.name[:60]}'", gain.without.continuous) for gain in found.gains if gain.without]
     others += [
         (f"Backing up '{g.function.name[:60]}' at all", g.without_any.continuous) for g in found.gains if g.without_any
@@ -21,6 +23,7 @@ def backup_sentences(found: Assessment) -> list[str]:
     lines = [
         f"{name} lowers the continuous figure from {format_figure(other.pfm_avg)} ({msil_name(other.msil)}) "
         f"to {format_figure(own.pfm_avg)} ({msil_name(own.msil)})."
+        + (_NEEDED if is_at_stake and other.msil < verdict.target_msil else "")
         if other.pfm_avg > own.pfm_avg * (1 + 1e-9)
         else f"{name} buys nothing: the figure is the same without it."
         for name, other in others[:_MOST_TOLD]

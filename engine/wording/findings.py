@@ -106,10 +106,10 @@ SENTENCES = {
     "standby-as-1oo2d": "The published method takes duty and spare ({stages:named}) as 1oo2D.",
     "no-third-fault": "The published method sees no third fault in a stage, which flatters {stages:named}.",
     "backups-ignored": "The published method leaves out {names:quoted}, as it does every backup.",
-    "backups-get-no-credit": "The published method decides the verdict, and gives no credit for a backup. The "
-    "continuous method does, and gives {figure:figure} ({msil:msil}).",
+    "backups-get-no-credit": "The verdict's figure is the published method's, which gives no credit for a backup. "
+    "The continuous method counts it, and gives {figure:figure} ({msil:msil}).",
     "backups-stand-in": "Each backup ({names:quoted}) is taken to stand in after any stop, for the rest of the "
-    "mission, if the take-over succeeds (a chance of {chances:numbers}). A stop that is dangerous stays so.",
+    "mission, if the take-over succeeds (a chance of {chances:numbers}). It makes no dangerous stop safe.",
     "rounded": "The published method rounds the {field:time} to whole steps: {used:short} {field:unit} in place of "
     "{asked:short}.",
     # Planning

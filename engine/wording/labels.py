@@ -110,7 +110,7 @@ POOL_LABELS = {
     "width": Label("Units in each stage", "", "Parallel units. Any one that is healthy and free will do.", "W"),
     "load": Label("Load", "", "The chance, 0 to 1, that a unit is busy.", "A"),
     "efficiency_floor": Label("Efficiency floor", "", "The least share, 0 to 1, of requests that must get through."),
-    "campaign_share": Label("Campaign clears", "", "The share, 0 to 1, of hidden faults that a campaign clears.", "η"),
+    "campaign_share": Label("Share cleared", "", "The share, 0 to 1, of hidden faults that a campaign clears.", "η"),
 }
 
 UNCERTAINTY_LABELS = {

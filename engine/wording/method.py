@@ -146,7 +146,7 @@ def matrix_tables(view: MarkovView) -> list[Table]:
 
 def stop_figures_table(view: MarkovView) -> Table:
     mean = view.mean_hours_to_stop
-    note = "With no tests. A chain's figures are by the continuous method, since its Q would flatter it."
+    note = "With no tests. A chain's figures are by the continuous method, since the seven states would flatter it."
     rows: list[list[Value]] = [
         ["Mean time to a stop", f"{mean:,.0f} h" if mean < 1e12 else format_duration(mean)],
         ["That is", format_duration(mean) if math.isfinite(mean) else "–"],

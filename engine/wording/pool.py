@@ -44,7 +44,7 @@ def pool_sentence(result: HiddenFaults) -> str:
     enough = result.long_run_efficiency >= result.pool.efficiency_floor
     enough &= result.pool.detection_rate >= result.advised_detection_rate
     return (
-        f"Up to {result.allowed_faults} of {counted(result.units, 'unit')} may be faulty, and faults are "
+        f"Up to {result.allowed_faults} of {counted(result.units, 'unit')} may be faulty. In the long run, faults are "
         f"{'found and mended quickly enough' if enough else 'not found and mended quickly enough'}."
     )
 

@@ -82,7 +82,8 @@ def _steps(figures: Machinery) -> list[str]:
         if figures.dc is None
         else f"With a DC of {_percent(figures.dc)}, that share of λD is λDD and the rest λDU."
     )
-    return [*steps, f"The total is {_total_formula(figures)} = {total}, and what exceeds λD is taken as λSU."]
+    rest = "What exceeds λD is taken as λSU, which is assumed and so does not raise the SFF."
+    return [*steps, f"The total is {_total_formula(figures)} = {total}.", rest]
 
 
 def _formula(figures: Machinery) -> str:

@@ -1,12 +1,29 @@
 """What the editor asks before an edit of the chain that may not do what the user thinks."""
 
+from collections.abc import Container
+
 from engine.editing.symbols import unlike_parts
 from engine.model import Project
+from engine.model.problems import find_problems
 from engine.wording.labels import voting_text
+from engine.wording.notation import named
+
+
+def questions_about_voting(before: Project, after: Project) -> list[str]:
+    """Where pumps or supplies that share a load are made to vote as signals do."""
+    earlier = find_problems(before)
+    return [each.message for each in find_problems(after) if each.code == "voting-units" and each not in earlier]
+
+
+def questions_about_deleting(project: Project, functions: Container[int | None]) -> list[str]:
+    """Where backups that are not selected would go with their function."""
+    names = {function.name for at, function in enumerate(project.functions) if at in functions}
+    backups = [f"'{each.name}'" for each in project.functions if each.backs_up in names and each.name not in names]
+    return [f"A function's backups are deleted with it: {named(backups)}."] if backups else []
 
 
 def questions_about(before: Project, after: Project) -> list[str]:
-    """For an edit that adds or replaces parts, or makes a backup. One that sets the voting says what it wants."""
+    """For an edit that adds or replaces parts, or makes a backup."""
     earlier, questions = before.stages_by_id(), list[str]()
     needed = {function.name for function in before.functions if function.backs_up is None}
     questions += [

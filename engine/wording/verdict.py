@@ -64,10 +64,10 @@ def chance_sentence(analysis: Analysis) -> str:
         f"continuous method; '{names[0]}', the one most at risk" if len(analysis.missions) > 1 else "continuous method"
     )
     if chance > 0.2:
-        return f"About {format_percent(chance, 0)} of missions are blocked by their end ({source})."
+        return f"About {format_percent(chance, 0)} of missions are blocked before they end ({source})."
     missions = float(f"{1 / chance:.2g}")
     count = f"{missions:,.0f}" if missions < 1e12 else format_figure(missions, 2)
-    return f"About 1 mission in {count} is blocked by its end ({source})."
+    return f"About 1 mission in {count} is blocked before it ends ({source})."
 
 
 def method_text(analysis: Analysis) -> str:

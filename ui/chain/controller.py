@@ -15,7 +15,7 @@ from engine.model import Component, InputError, Project
 from engine.model.chain import Role
 from engine.model.voting import Voting
 from engine.storage import json_text
-from engine.wording.questions import questions_about
+from engine.wording.questions import questions_about, questions_about_deleting, questions_about_voting
 from ui.chain import targets
 from ui.state.document import Document
 from ui.text import tr
@@ -62,18 +62,21 @@ class Controller(QObject):
         self.select([Place(i, stage) for i, function in enumerate(self.project.functions) for stage in function.stages])
 
     def run(
-        self, text: str, edit: Callable[[Project], Project | tuple[Project, Place | None]], *, sure: bool = False
+        self,
+        text: str,
+        edit: Callable[[Project], Project | tuple[Project, Place | None]],
+        questions: Callable[[Project, Project], list[str]] = questions_about,
     ) -> None:
         """Apply an edit, which may also say what to select. A broken rule is announced and changes nothing.
 
-        One that may not do what the user thinks is asked about first, unless they have said it outright and are `sure`.
+        `questions` takes the project before and after, and gives what the user must confirm first.
         """
         try:
             outcome = edit(self.project)
         except InputError as error:
             self.refused.emit(str(error))
             return
-        doubts = [] if sure else questions_about(self.project, outcome[0] if isinstance(outcome, tuple) else outcome)
+        doubts = questions(self.project, outcome[0] if isinstance(outcome, tuple) else outcome)
         if doubts and self.ask("\n\n".join(doubts[:3]), [tr("Go on"), tr("Cancel")]):
             return
         if isinstance(outcome, tuple):
@@ -133,7 +136,7 @@ class Controller(QObject):
                 project = edits.set_voting(project, stage, voting)
             return project, Place(self.current.function if self.current else None, self._stage())
 
-        self.run(tr("Change the voting"), edit, sure=True)
+        self.run(tr("Change the voting"), edit, questions_about_voting)
 
     def rename_stage(self, new_id: str) -> None:
         """Raises `InputError`, for the field to show."""
@@ -148,7 +151,7 @@ class Controller(QObject):
         """The last one."""
         stage = self.project.stages_by_id()[self._stage()]
         self.run(
-            tr("Remove a channel"), lambda p: edits.remove_channel(p, stage.id, len(stage.channels) - 1), sure=True
+            tr("Remove a channel"), lambda p: edits.remove_channel(p, stage.id, len(stage.channels) - 1), lambda *_: []
         )
 
     def share_with(self, function: int) -> None:
@@ -227,11 +230,13 @@ class Controller(QObject):
 
     # The selection as a whole
 
-    def delete(self) -> None:
+    def delete(self, *, is_copied: bool = False) -> None:
         if selection := self.selection:
             last = selection[-1]
             parent = Place(last.function, last.stage if last.depth > 1 else None) if last.depth else None
-            self.run(tr("Delete"), lambda p: (edits.delete(p, selection), parent), sure=True)
+            functions = () if is_copied else {place.function for place in selection if place.stage is None}
+            doubts = questions_about_deleting(self.project, functions)
+            self.run(tr("Delete"), lambda p: (edits.delete(p, selection), parent), lambda *_: doubts)
 
     def copy(self) -> None:
         if self.selection:
@@ -244,7 +249,7 @@ class Controller(QObject):
             depth = min(place.depth for place in selection)
             self.select([place for place in selection if place.depth == depth])  # delete only what is copied
             self.copy()
-            self.delete()
+            self.delete(is_copied=True)
 
     def paste(self, *, shared: bool = False) -> None:
         data = QGuiApplication.clipboard().mimeData()

@@ -63,7 +63,7 @@ def add_backup(parent: QWidget, controller: Controller) -> None:
     text = tr(
         "A backup, such as a hand pump, stands in when '{}' stops. Tick every stage that it needs too, such as the "
         "cylinder and its hoses: a stop there stops both. Leaving one out flatters the result.\n\n"
-        "Then add the backup's own parts to its lane."
+        "All actuators are ticked to begin with: untick those that it replaces. Then add its own parts to its lane."
     ).format(function.name[:80])
     actuators = [key for key in function.stages if stages[key].role == "actuator"]
     dialog = SharingDialog(parent, project, index, actuators, (tr("Add a backup"), text, tr("Add the backup")))

@@ -132,7 +132,9 @@ def _wrapping(table: Table) -> str:
 
     def line(texts: list[str], tag: str) -> str:
         first, *numbers = map(escaped, texts)
-        cells = (f'<{tag} align="right" style="white-space:nowrap">{number}</{tag}>' for number in numbers)
+        cells = (
+            f'<{tag} align="right" style="white-space:nowrap; padding-left:6px">{number}</{tag}>' for number in numbers
+        )
         return f'<tr><{tag} align="left">{first}</{tag}>{"".join(cells)}</tr>'
 
     head = line([table.title, *(column.header for column in table.columns[1:])], "th")

@@ -203,6 +203,7 @@ class ComponentList(QWidget):
     def _choose(self) -> None:
         if self.current:
             self.chosen.emit(self.current)
+            self.search.setFocus()
             self.search.selectAll()  # so that the next part's name can be typed at once
         elif self.no_match.isVisible():
             self.no_match.create_part()

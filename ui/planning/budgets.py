@@ -48,8 +48,7 @@ class BudgetsPanel(LivePage):
         )
         side.setFixedWidth(330)
         top = row((self.answer, 1), column(self.tender_button, self.instead_button, None))
-        self.warnings = Sentences(tr("Warnings"))
-        self.warnings.setFixedHeight(3 * self.fontMetrics().lineSpacing() + TIGHT)
+        self.warnings = Sentences(tr("Warnings"), 3)
         self.lay_out(column(top, (self.table, 1), self.warnings), side=side, margin=0)
 
     def _ticked(self) -> list[str]:

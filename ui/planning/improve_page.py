@@ -19,7 +19,7 @@ from ui.planning.prices import PricesEditor
 from ui.state.document import Document
 from ui.state.tasks import Runner
 from ui.text import tr
-from ui.theme import SPACE, WIDE
+from ui.theme import WIDE
 from ui.widgets.builders import Choice, button, check_box, column, row
 from ui.widgets.chart_panel import ChartPanel
 from ui.widgets.diagram_view import DiagramView
@@ -54,8 +54,7 @@ class ImprovePage(LivePage):
         self.singles.picked.connect(lambda index: self.found and self.pick(self.found.singles[index]))
         self.designs.chosen.connect(lambda index: self.found and self.pick(self.found.front[index]))
         self.outcome, self.grounds = Answer(2), Sentences(tr("What its verdict rests on"))
-        self.about_search = Sentences(tr("About the search"))
-        self.about_search.setFixedHeight(5 * self.fontMetrics().lineSpacing() + SPACE)
+        self.about_search = Sentences(tr("About the search"), 5)
         left = column((self.chart, 1), self.about_search)
         right = column(row((self.designs, 1), self.apply_button), self.outcome, (self.words, 1))
         hint = tr("It is marked as a requirement, not as data. The search then finds the cheapest design with it")

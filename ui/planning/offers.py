@@ -29,8 +29,8 @@ class OffersPanel(LivePage):
         super().__init__(document)
         self.found = Offers((), ())
         self.picked: JudgedOffer | None = None
-        self.answer, self.table, self.words = Answer(1), TablePanel(stretch=0, titled=False), Sentences(tr("The offer"))
-        self.words.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 6)
+        self.answer, self.table = Answer(1), TablePanel(stretch=0, titled=False)
+        self.words = Sentences(tr("The offer"), 3)
         self.table.view.selectionModel().currentRowChanged.connect(lambda index, _: self._pick(index.row()))
         self.import_button = button(tr("Import a reply…"), self._import, tr("A tender sheet that was filled in"))
         hint = tr("Any other part, such as one that you read from a supplier's PDF")

@@ -45,7 +45,7 @@ class PlanPage(LivePage):
         exports = Exports(self, lambda: tr("What meets the target"), table=lambda: solutions_table(self.found))
         each = label(tr("Each changes one input alone."), muted=True)
         side = scrolling(panel(column(*cards, None, row(each, None, exports.button()), spacing=WIDE, margin=TIGHT)))
-        side.setFixedWidth(290)
+        side.setFixedWidth(330)
         self.lay_out(column(self.answer, (row(side, (self.what_if, 1), spacing=WIDE), 1)))
 
     @property

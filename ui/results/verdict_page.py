@@ -47,7 +47,7 @@ class VerdictPage(AnalysisPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.outcome: Lives | None = None
-        self.msil, self.answer = ShortLabel(bold=True, size=FIGURE_SIZE, room_for=msil_name(0)), Answer(2)
+        self.msil, self.answer = ShortLabel(bold=True, size=FIGURE_SIZE, room_for=msil_name(0)), Answer(3)
         self.scale, self.life = Painted(BAND_SCALE_HEIGHT), ChartPanel(readout=False)
         self.messages, self.notes = Sentences(tr("Messages")), Sentences(tr("Notes on the method"))
         self.checks, self.backups, self.methods, self.replacements = (TablePanel(stretch=0) for _ in range(4))
@@ -57,7 +57,7 @@ class VerdictPage(AnalysisPage):
         self.lay_out(
             row((left, 2), (right, 1), spacing=2 * WIDE),
             checks=Drawer(tr("If the assumptions fail"), self.checks, 0.35),
-            backups=Drawer(tr("What each backup buys"), self.backups, 0.35),
+            backups=Drawer(tr("What each backup buys"), self.backups, 0.28),
             methods=Drawer(tr("Both methods"), self.methods, 0.4),
             notes=Drawer(tr("Notes on the method"), self.notes, 0.3),
             replacements=Drawer(tr("Parts to replace"), self.replacements, 0.3),

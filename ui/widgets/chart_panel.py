@@ -114,7 +114,7 @@ class ChartPanel(QWidget):
         lines = 2 if sum(bool(curve.name) for curve in chart.curves) > 4 else 1
         self.readout.setWordWrap(lines > 1)
         self.readout.setFixedHeight(lines * self.fontMetrics().lineSpacing())
-        self.readout.setText(tr("Point to read values. Scroll to zoom, drag to pan, double-click to show all."))
+        self.readout.setText(tr("Point to read, scroll to zoom, double-click for all."))
         if not (same_axes and self._zoomed):
             self.reset_zoom()
 
@@ -183,7 +183,7 @@ class ChartPanel(QWidget):
                 self._add(line, 2)
             if curve.points and len(x) <= 200 and (known := np.isfinite(y)).any():
                 brush, size = colour_of(curve.colour, on_top), 5 if curve.width else 10
-                self._add(pg.ScatterPlotItem(x[known], y[known], size=size, brush=brush, pen=None), 3)
+                self._add(pg.ScatterPlotItem(x[known], y[known], size=size, brush=brush, pen=None), 4.5)
         backing = QColor(theme.paper)
         backing.setAlpha(170)
         for rule in chart.rules:

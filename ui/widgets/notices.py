@@ -65,8 +65,11 @@ class Banner(QWidget):
 class Sentences(QTextBrowser):
     """Plain text that can be selected. What has no room is scrolled to, never cut."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, lines: int = 0) -> None:
+        """With `lines`, it is always as high as so many of them."""
         super().__init__()
+        if lines:
+            self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + TIGHT + 2)
         self._html: Callable[[], str] = str
         self._links: list[Callable[[], object]] = []
         self.setFrameShape(QFrame.Shape.NoFrame)

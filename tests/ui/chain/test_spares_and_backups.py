@@ -1,11 +1,12 @@
 """Drawing three of four pumps, and a hand pump behind them."""
 
+import pytest
 from PySide6.QtCore import Qt
 
 from engine.editing import edits
 from engine.editing.edits import Place
 from tests.support import case
-from tests.ui.driving import Editor, assessed, click, follow_link, in_dialog, page_of, type_in
+from tests.ui.driving import Editor, answer, assessed, click, follow_link, in_dialog, page_of, press, type_in
 from ui.chain.voting_field import SOME_MUST_WORK
 
 
@@ -51,6 +52,28 @@ def test_a_backup_is_added_under_its_function_with_the_stages_that_it_shares(win
     assert [window.document.project.functions[lane.function].name for lane in tab.view.diagram.lanes] == [
         *("Pump", gate.name, backup.name)
     ]
+
+
+def test_pumps_that_vote_and_backups_that_would_go_with_their_function_are_asked_about(window):
+    window.document.open(project := case("pump-station"))
+    editor = Editor(window)
+    editor.tab.controller.select([Place(0, "PUMPS")])
+    voting = editor.inspector.stage_form.fields["voting"]
+    in_dialog(lambda: voting.choose("3oo4"), answer("Cancel", 'choose "3 of 4 must work"'))
+    assert voting.value == SOME_MUST_WORK
+    editor.tab.controller.select([Place(1)])
+    in_dialog(lambda: press(editor.view, "Del"), answer("Cancel", "'Close it by hand'"))
+    assert window.document.project is project
+    in_dialog(lambda: press(editor.view, "Del"), answer("Go on"))
+    assert [function.name for function in window.document.project.functions] == ["Pump"]
+
+
+@pytest.mark.parametrize(("method", "is_said"), [("continuous", True), ("worse", False)])
+def test_a_target_that_is_met_only_with_a_backup_says_so(window, method, is_said):
+    window.document.open(case("pump-station").replace(verdict_method=method, planning={"draws": 30}))
+    page = page_of(window, "", "results", "verdict")
+    assessed(window.document)
+    assert ("Without it the target is missed" in page.messages.toPlainText()) == is_said
 
 
 def test_one_click_lets_the_continuous_method_decide(window):

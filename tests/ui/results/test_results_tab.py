@@ -14,7 +14,7 @@ def test_both_methods_and_the_plain_words(window):
     page = page_of(window, "published-case", "results", "verdict")
     expected = EXPECTED["published-case"]
     assert page.methods.table.rows[2][1:] == near([expected["published"]["pfm_avg"], expected["continuous"]["pfm_avg"]])
-    assert "About 1 mission in 5,900 is blocked by its end" in page.answer.toPlainText()
+    assert "About 1 mission in 5,900 is blocked before it ends" in page.answer.toPlainText()
     page = page_of(window, "", "results", "life")
     assert "× 3 at mission entry" in page.life.chart.curves[1].name and len(page.life.chart.marks) == 12
     assert page.mission.chart.curves[0].y[-1] == near(expected["continuous"]["blocked_at_end"])

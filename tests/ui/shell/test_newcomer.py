@@ -154,6 +154,18 @@ def test_a_new_stage_goes_where_its_role_belongs_and_an_unknown_role_is_asked(wi
     assert window.document.project.functions[0].stages == ("PS1", "PS2", "S1", "CPU1", "OUT1", "ACT1")
 
 
+def test_the_next_part_can_be_typed_after_a_double_click(window):
+    new_project_in(window)
+    editor = Editor(window)
+    editor.find("solenoid")
+    view = editor.tab.components.list.view
+    for gesture in (QTest.mouseClick, QTest.mouseDClick):
+        gesture(view.viewport(), LEFT, pos=QPoint(40, 10))
+    settle()
+    QTest.keyClicks(QApplication.focusWidget(), "contactor")
+    assert len(window.document.project.stages) == 1 and editor.tab.components.list.current.name == "Contactor (DIL)"
+
+
 def test_a_third_unit_and_another_kind_of_part_are_questioned(window):
     new_project_in(window)
     editor, document = Editor(window), window.document
