@@ -9,7 +9,7 @@ from engine.editing.edits import Place
 from tests.engine.suppliers.catalogues import write_library
 from tests.support import FIXTURES, ROOT
 from tests.ui import tutorial
-from tests.ui.driving import Editor, drawer_of, in_dialog, press, settle, type_in, wait_until
+from tests.ui.driving import Editor, assessed, drawer_of, in_dialog, press, settle, type_in, wait_until
 from ui import theme
 from ui.launch import create_window
 from ui.report.printing import save_pdf
@@ -70,6 +70,7 @@ def main(scratch):
     previews(window, scratch)
     window.files.open_example("pump-station")
     Editor(window).click(Place(0, "PUMPS"))
+    assessed(window.document)
     look("backup", window)
     window.files.open_example("three-missions")
     drawer_of(window.show_tab("results").open("life"), "timeline")

@@ -135,7 +135,8 @@ def data_sentence(found: Assessment) -> str:
     shares = {words[name]: share for name, share in found.data_shares.items() if share}
     if len(shares) == 1:
         return f"All of the figure rests on {next(iter(shares))}."
-    parts = listed(f"{format_percent(share, 0)} on {name}" for name, share in shares.items())
+    whole = {name: min(round(share, 2), 0.99) or share for name, share in shares.items()}
+    parts = listed(f"{format_percent(share, 0)} on {name}" for name, share in whole.items())
     return parts and f"Of the continuous figure, {parts.replace(' on ', ' rests on ', 1)}."
 
 
