@@ -20,7 +20,7 @@ def offers_headline(found: Offers) -> str:
         return NO_OFFERS
     passing = [row for row in offers if _passes(row)]
     if not passing:
-        return f"None of the {len(offers)} offers reaches the target." if offers[1:] else "The offer misses the target."
+        return f"None of the {len(offers)} offers passes." if offers[1:] else "The offer does not pass."
     text = f"{len(passing)} of {counted(len(offers), 'offer')} {'reach' if passing[1:] else 'reaches'} the target"
     text += (
         ", with the best offers for the other parts"
