@@ -24,7 +24,7 @@ jobs:
         with:
           python-version: "3.11"
       - run: python -m venv .venv && .venv\Scripts\python -m pip install -q -c requirements.lock .[test]
-      - run: .venv\Scripts\python -m pytest -q -n auto
+      - run: .venv\Scripts\python -m pytest -q -n auto -m "slow or not slow"
 
   bundle:
     runs-on: windows-latest

@@ -20,6 +20,7 @@ def script(monkeypatch):
     return import_module
 
 
+@pytest.mark.slow
 def test_the_smoke_test_passes_on_the_source(script, tmp_path):
     run = (
         "import runpy, sys; sys.path[:0] = sys.argv[1:3]; del sys.argv[1:3]; runpy.run_module('entry', {}, '__main__')"

@@ -57,6 +57,7 @@ def test_a_hundred_designs_hold_what_they_share_once(limit_of_1_mb, tmp_path):
 
 
 @pytest.mark.skipif(not REAL_LIBRARY.exists(), reason="needs Pilz's library, which is not ours to ship")
+@pytest.mark.slow
 def test_a_hundred_designs_with_a_makers_whole_library(tmp_path):
     parts = import_sheet(REAL_LIBRARY, Choices(operations_per_hour=10, mtbf_years=1)).components
     assert len(parts) > 2600

@@ -42,7 +42,7 @@ def test_samples(msil, path):
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
-@pytest.mark.parametrize("suffix", ["ods", "xls", "xlsm"])
+@pytest.mark.parametrize("suffix", ["xlsm", *(pytest.param(each, marks=pytest.mark.slow) for each in ("ods", "xls"))])
 def test_samples_as_libreoffice_saves_them(msil, tmp_path, suffix):
     """An .xlsm is an .xlsx inside, so it stands for both."""
     paths = [path for path in EXPECTED if path.suffix in (".xlsx", ".ods") and path.name != "part-name-case.xlsx"]
