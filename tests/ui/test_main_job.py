@@ -2,6 +2,7 @@
 
 import pypdf
 import pyqtgraph
+import pytest
 from PySide6.QtCore import Qt
 
 import engine
@@ -164,6 +165,7 @@ def test_a_found_and_a_clicked_figure_go_into_the_chain_and_the_report_cites_bot
         assert "".join(words.split()) in printed, words
 
 
+@pytest.mark.slow  # .ci/run has it in a real window
 def test_the_tutorial_with_a_sheet_and_a_pdf_leads_to_a_printed_pass(window, choose_file, tmp_path):
     (sheet := tmp_path / "pump.csv").write_text("\n".join(tutorial.CELLS.splitlines()[:2]), encoding="utf-8")
     pdf = write_pdf(tmp_path / "valve.pdf", [text("Directional valve HV-3", 18), table("Size|6\nMTTFd|600 years")])

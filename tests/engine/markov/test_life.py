@@ -59,7 +59,7 @@ def test_the_envelope_settles_when_it_rises_by_under_two_percent():
 
 
 @pytest.mark.parametrize("name", EXPECTED)
-@pytest.mark.parametrize("standby", [None, 0])
+@pytest.mark.parametrize("standby", [None, pytest.param(0, marks=pytest.mark.slow)])
 def test_converting_the_profile_leaves_the_continuous_figures(name, standby):
     project = case(name) if standby is None else case(name).with_profile(standby_days=standby)
     before = engine.analyse(project)
@@ -119,7 +119,7 @@ def test_the_example_has_three_missions_in_five_years():
         engine.plan(project)
 
 
-@pytest.mark.parametrize("scale", [1e-4, 1, 3e4])
+@pytest.mark.parametrize("scale", [1e-4, 1, pytest.param(3e4, marks=pytest.mark.slow)])
 def test_many_single_phases_equal_the_same_as_a_group(scale):
     """The first are followed state by state, and the second by powers of a matrix."""
     project = project_from_data(random_chain(5, scale))

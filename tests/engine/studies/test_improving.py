@@ -110,7 +110,9 @@ def levels(data):
     return [sil for f in sil_check(project_from_data(data)).functions for sil in (f.sil_low_demand, f.sil_high_demand)]
 
 
-@pytest.mark.parametrize("seed", [*range(1, 10), 101, 103, 104, 105])
+@pytest.mark.parametrize(
+    "seed", [1, 2, 5, 7, 8, 9, 101, 104, *(pytest.param(n, marks=pytest.mark.slow) for n in (3, 4, 6, 103, 105, 106))]
+)
 def test_the_answer_is_the_true_least_cost(seed, monkeypatch):
     data, under_checks = small_problem(seed), seed % 2 == 0 or seed == 7
     every, today = list(every_design(data)), levels(data)
