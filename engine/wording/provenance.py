@@ -82,7 +82,7 @@ def _steps(figures: Machinery) -> list[str]:
         if figures.dc is None
         else f"With a DC of {_percent(figures.dc)}, that share of λD is λDD and the rest λDU."
     )
-    rest = "What exceeds λD is taken as λSU, which is assumed and so does not raise the SFF."
+    rest = "What exceeds λD is taken as λSU. That is assumed, so the SFF is only what the stated figures vouch for."
     return [*steps, f"The total is {_total_formula(figures)} = {total}.", rest]
 
 
