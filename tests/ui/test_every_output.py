@@ -89,8 +89,8 @@ def assert_says_all(output, text, found):
 
 def assert_holds_all(output, data, found):
     expected = json.loads(json.dumps(assessment_data(found)))
-    in_full = {"backups", "margins", "share_of_draws_meeting"} if found.depth == Depth.FULL else set()
-    assert {"checks", "left_out", "warnings"} | in_full <= expected.keys()
+    in_full = {"backups", "data_shares", "margins", "share_of_draws_meeting"} if found.depth == Depth.FULL else set()
+    assert {"checks", "left_out", "requirements", "warnings"} | in_full == expected.keys()
     assert {name: data.get(name) for name in expected} == expected, output
 
 

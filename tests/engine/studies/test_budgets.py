@@ -178,4 +178,5 @@ def test_offers_for_two_parts_are_also_judged_together():
 def test_an_offer_that_lowers_a_sil_does_not_pass():
     project = edits.change_component(one_stage(su=90, du=10), "c", device_type="A").replace(target_msil=1)
     found = judge_offers(with_components(project, [offer("unsafe", "Component", 10)]))
-    assert offers_table(found).rows[1][-1] == "met, and a SIL falls" and "not pass" in offers_headline(found)
+    assert offers_table(found).rows[1][-1] == "met, and a SIL falls"
+    assert offers_headline(found) == "The offer does not pass."

@@ -73,6 +73,7 @@ def test_search_covers_the_source_and_lists_names_first(tab):
     type_in(tab.search, "magnetrol 2006", then=None)
     assert len(listed(tab)) == 2
     type_in(tab.search, "pp", then=None)  # as in "appendix M3"
+    assert listed(tab)[3:6] == ["Stepper motor", "Diesel generator, standby (NUREG)", "Generic SIL 3 PLC power supply"]
     assert listed(tab).index("Stepper motor") < listed(tab).index("Pressure transmitter")
 
 

@@ -4,7 +4,9 @@ from tests.ui.driving import click, drawer_of, page_of, press, settle, type_in
 
 def test_a_plan_is_applied_with_one_click_and_undone(window):
     page = page_of(window, "single-axis", "planning", "plan")
-    assert [limit.text() for limit in page.limits[:4]] == ["⚠ 10 days", "Not by this alone", "⚠ 6 h", "⚠ 84 days"]
+    assert [limit.text() for limit in page.limits] == [
+        *("⚠ 10 days", "Not by this alone", "⚠ 6 h", "⚠ 84 days", "✖ 28 days")
+    ]
     click(page.buttons[0])
     assert window.document.result.verdict.meets_target
     press(window.tabs, "Ctrl+Z")

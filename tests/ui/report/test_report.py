@@ -149,7 +149,7 @@ def test_users_text_is_literal_and_the_logo_and_paper_are_used(printed, tmp_path
         omitted_sections=SECTIONS,
         short=False,
     )
-    assert "•" in second and f"Further warnings ({second.count('•')}) follow on page 2" in first
+    assert "Further warnings (3) follow on page 2" in first and second.count("•") == 3
 
 
 def test_the_screens_theme_does_not_reach_the_paper(tmp_path):
