@@ -12,7 +12,7 @@ from engine.studies.improving.requirements import Need
 from engine.wording.assessment import assessment_data, check_lines, left_out_sentence, outcome_sentence
 from engine.wording.findings import sentences
 from engine.wording.labels import START_FAILURE
-from engine.wording.notation import at_least, at_most, format_figure, format_number, listed
+from engine.wording.notation import at_least, at_most, counted, format_figure, format_number, listed
 from engine.wording.table import Column, Outcome, Table, Value
 
 _MOST_NAMED = 4
@@ -29,10 +29,7 @@ KEEPS_SHARES = (
 
 
 def _named(parts: Sequence[Component]) -> str:
-    names = [f"'{part.name[:60]}'" for part in parts]
-    if len(names) > _MOST_NAMED:
-        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more parts"]
-    return listed(names)
+    return listed(f"'{part.name[:60]}'" for part in parts) if len(parts) <= _MOST_NAMED else f"these {len(parts)} parts"
 
 
 def _how_much(factor: float) -> str:
@@ -41,16 +38,15 @@ def _how_much(factor: float) -> str:
 
 def budget_headline(found: Budget) -> Outcome:
     target = msil_name(found.own.verdict.target_msil) + (" under the checks" if found.under_checks else "")
-    parts = f"these {len(found.parts)} parts" if found.parts[1:] else _named(found.parts)
     if found.factor is None:
-        return Outcome(f"There is no budget: {target} is missed even if {parts} never failed.", "missed")
-    return Outcome(f"For {target}, {parts} {_how_much(found.factor)}.", "open")
+        return Outcome(f"There is no budget: {target} is missed even if {_named(found.parts)} never failed.", "missed")
+    return Outcome(f"For {target}, {_named(found.parts)} {_how_much(found.factor)}.", "open")
 
 
 def budget_sentences(found: Budget) -> list[str]:
     """What limits the budget and what it rests on; or, where there is none, which parts would have one."""
     if instead := found.instead:
-        names = _named(instead.parts)
+        names = listed(f"'{part.name[:60]}'" for part in instead.parts)
         return [f"Of the largest contributors, {names} would be enough, and {_how_much(instead.factor or 0)}."]
     if not (at := found.at_the_limit):
         return ["Nor would any other parts have one."]
@@ -117,5 +113,7 @@ def budget_data(found: Budget) -> dict[str, Any]:
 
 def need_sentence(need: Need) -> str:
     """For a search that found no design."""
+    names = listed(f"'{part.name[:60]}'" for part in need.parts[:8])
+    names += f", with {counted(len(need.parts) - 8, 'more part')}," if need.parts[8:] else ""
     better = format_number(at_least(1 / need.factor, 2))
-    return f"The safest design would meet it if {_named(need.parts)} failed {better} times less often."
+    return f"The safest design would meet it if {names} failed {better} times less often."

@@ -22,13 +22,12 @@ class ComparisonView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.comparison: Comparison | None = None
-        self.answer, self.verdicts = Answer(2), TablePanel(fit=True, titled=False)
-        self.warnings = Sentences(tr("Warnings on the new design"), 2)
+        self.answer, self.verdicts = Answer(3), TablePanel(fit=True, titled=False)
         self.changes, self.chart, self.diagram = TablePanel(stretch=0), ChartPanel(readout=False), DiagramView()
         self.words = Sentences(tr("What the verdicts rest on"))
         self.save_button = button(tr("Save as PDF or Excel…"), self._save)
         self.drawers = Drawers(
-            panel(column(self.answer, self.verdicts, self.warnings, (self.changes, 1))),
+            panel(column(self.answer, self.verdicts, (self.changes, 1))),
             {
                 "life": Drawer(tr("Over time"), self.chart, 0.6),
                 "diagram": Drawer(tr("Changed stages"), self.diagram, 0.6),
@@ -42,8 +41,7 @@ class ComparisonView(QWidget):
         self.comparison, new = comparison, comparison.new.assessment
         count, _, rest = comparison_sentence(comparison).partition(". ")
         lead, stop, rest = rest.partition(". ")
-        self.answer.tell(lead + stop, (f"{count}.", rest))
-        self.warnings.say(" ".join(sentences(new.warnings if new else ())))
+        self.answer.tell(lead + stop, (f"{count}.", rest, *sentences(new.warnings if new else ())))
         self.verdicts.show_table(verdicts_table(comparison))
         self.changes.show_table(changes_table(comparison))
         self.words.say_parts(statements(comparison))

@@ -33,7 +33,7 @@ class BudgetsPanel(LivePage):
         self._cautious, self._chosen = cautious, list[str]()
         self._listed: list[str] = []
         """The user's ticks hold until the chain has other parts."""
-        self.parts, self.answer, self.table = QListWidget(), Answer(2), TablePanel(stretch=0, titled=False)
+        self.parts, self.answer, self.table = QListWidget(), Answer(4), TablePanel(stretch=0, titled=False)
         self.parts.setAccessibleName(tr("Still to be bought"))
         self.parts.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.parts.itemChanged.connect(lambda _: self.tick(self._ticked()))
