@@ -22,7 +22,10 @@ _CHECKS: dict[str, tuple[str, str]] = {
     "switchover": ("Switch-over works 98 times in 100", "the switch-over is better than 0.98"),
     "takeover": ("Switch-over and take-over work 98 times in 100", "switch-over and take-over are better than 0.98"),
     "last_day": ("The call comes just before a test", "the call does not come just before a test"),
-    "beta": ("Common cause (β) is at least its score's, else 2 % (logic) or 5 %", "common cause is rarer than usual"),
+    "beta": (
+        "Common cause (β) is at least 2 % in logic and 5 % elsewhere, or as scored",
+        "common cause is rarer than usual",
+    ),
     "storage": ("The storage factor is at least 0.1", "storage is as gentle as entered"),
     "no_repair": ("Nothing is mended in the mission", "the crew can repair in the mission"),
     "perfect_test": ("A test finds at most 99 %", "tests find over 99 % of faults"),
@@ -135,6 +138,7 @@ def data_sentence(found: Assessment) -> str:
     shares = {words[name]: share for name, share in found.data_shares.items() if share}
     if len(shares) == 1:
         return f"All of the figure rests on {next(iter(shares))}."
+    # Whole percents, but never 0 or 100 beside another share.
     whole = {name: min(round(share, 2), 0.99) or share for name, share in shares.items()}
     parts = listed(f"{format_percent(share, 0)} on {name}" for name, share in whole.items())
     return parts and f"Of the continuous figure, {parts.replace(' on ', ' rests on ', 1)}."

@@ -49,8 +49,10 @@ class RateBar(QWidget):
                     painter.drawRect(box)
                 left += width
                 painter.setPen(QColor(theme.ink))
-                painter.drawText(text, LEFT, f"{tr(KIND_WORDS[index])}, λ{kind.upper()}")
-                painter.drawText(text, RIGHT, rate_text(rate, self.unit))
+                name, value = f"{tr(KIND_WORDS[index])}, λ{kind.upper()}", rate_text(rate, self.unit)
+                room = int(text.width()) - self.fontMetrics().horizontalAdvance(f" {value}")
+                painter.drawText(text, LEFT, self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, room))
+                painter.drawText(text, RIGHT, value)
 
 
 class Details(QWidget):

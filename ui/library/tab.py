@@ -44,9 +44,6 @@ class LibraryTab(QWidget):
         header = self.table.horizontalHeader()
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.table.setSortingEnabled(True)
-        unit = self.fontMetrics().horizontalAdvance("0")
-        for section, characters in enumerate((40, 10, 11, 12, 7, 7, 7, 7, 8, 7, 13)):
-            header.resizeSection(section, characters * unit)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.table.selectionModel().selectionChanged.connect(self._follow_selection)
         self.model.modelReset.connect(self._reselect)
@@ -55,6 +52,8 @@ class LibraryTab(QWidget):
         side = scrolling(self.details)
         side.setMinimumWidth(290)
         filters = self._filters()
+        self._size_columns()
+        self.unit.chosen.connect(self._size_columns)
         self.no_match = NoMatch(document, self.search)
         shown = overlaid(self.table, self.no_match, Qt.AlignmentFlag.AlignCenter)
         listing = panel(column(filters, (shown, 1), self._count))
@@ -68,6 +67,12 @@ class LibraryTab(QWidget):
         document.changed.connect(self.refresh)
         document.library.changed.connect(self.refresh)
         document.part_added.connect(self._show_part)
+
+    def _size_columns(self) -> None:
+        """A rate must never be cut short, which would hide its exponent. In FIT it needs the least room."""
+        rate, digit = 8 if self.unit.value == "fit" else 11, self.fontMetrics().horizontalAdvance("0")
+        for section, characters in enumerate((10, 11, 12, *[rate] * 5, 7, 13), start=1):
+            self.table.horizontalHeader().resizeSection(section, characters * digit)
 
     def _filters(self) -> QWidget:
         self.search = QLineEdit()

@@ -64,6 +64,18 @@ def test_search_filter_sort_and_units(tab):
     assert "SFF" not in tab.details.facts.text()  # an assumed split gives none
 
 
+@pytest.mark.parametrize("unit", ["fit", "per-hour", "per-1e6h", "per-year"])
+def test_no_rate_is_cut_short(tab, unit):
+    tab.unit.choose(unit)
+    cut = [
+        index.data()
+        for row in range(tab.model.rowCount())
+        for index in (tab.model.index(row, column) for column in range(4, 9))
+        if tab.table.sizeHintForIndex(index).width() > tab.table.columnWidth(index.column())
+    ]
+    assert not cut
+
+
 def test_search_covers_the_source_and_lists_names_first(tab):
     tab.shelf.choose("builtin")
     type_in(tab.search, "faradip", then=None)
