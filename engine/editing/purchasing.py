@@ -13,7 +13,7 @@ from engine.model.project import self_contained
 
 def name_asked_for(part: Component) -> str:
     """What a tender calls it. That stays the same when a requirement or an offer has taken the first part's place."""
-    return part.offered_for or part.name
+    return " ".join((part.offered_for or part.name).split())
 
 
 def is_offer(component: Component) -> bool:
@@ -25,9 +25,13 @@ def offers_for(project: Project, part: Component) -> list[Component]:
     return [c for c in project.components if c.offered_for == name and is_offer(c) and c.id != part.id]
 
 
+def _is_first_asked(part: Component, offer: Component) -> bool:
+    return part.name.split() == offer.offered_for.split()
+
+
 def completed(project: Project, part: Component, offer: Component) -> Component:
     """An offer that states no failure to start gets that of the part first asked for, so that silence gains nothing."""
-    first = next((c for c in project.components if c.name == offer.offered_for and c.start_failure), part)
+    first = next((c for c in project.components if _is_first_asked(c, offer) and c.start_failure), part)
     return (
         offer
         if offer.start_failure or not first.start_failure

@@ -8,7 +8,7 @@ from typing import Any
 from engine.model import InputError
 from engine.model.base import storable_text
 from engine.sheets.grid import Position, Sheet, text_of
-from engine.storage.component_columns import ASKED_FOR_HEADER, TENDER_HEADERS
+from engine.storage.component_columns import ASKED_FOR_HEADER, TEMPLATE_HEADERS, TENDER_HEADERS
 from engine.suppliers.choices import Choices
 from engine.suppliers.components import Offer
 from engine.suppliers.numbers import read_number
@@ -19,9 +19,11 @@ from engine.wording.tender import TENDER_TITLE
 ONLY_LIMITS = (
     "this is a tender, whose figures are limits and not data. Import a supplier's filled-in copy of its workbook"
 )
-_PATHS = {header.casefold(): path for header, path in (TENDER_HEADERS | {"Device": "name"}).items()}
+_PATHS = {header.casefold(): path for header, path in (TENDER_HEADERS | TEMPLATE_HEADERS).items()}
 _TAKEN_OUT = ("offered_for", "start_failure", "cost")
 """The importer must not take these for rates or names."""
+_STOP_NOTHING = ("fit.no_effect", "fit.annunciation")
+"""A supplier may leave these columns empty, and nothing is then assumed."""
 _CURRENCY = re.compile(r"[€$£¥]|\b(?:[A-Z]{3}|Ft|kr)\b|(?<=\d)[.,]-+")
 _MOST_ROWS_ABOVE = 20
 
@@ -30,8 +32,9 @@ def _header_of(sheet: Sheet) -> tuple[int, dict[str, int]]:
     """The row of our headers, and the column of each by its field. There are none unless it is a reply."""
     for row, cells in enumerate(sheet.rows[:_MOST_ROWS_ABOVE]):
         texts = [text_of(cell).strip().casefold() for cell in cells]
-        if ASKED_FOR_HEADER.casefold() in texts:
-            return row, {_PATHS[text]: at for at, text in enumerate(texts) if text in _PATHS}
+        columns = {_PATHS[text]: at for at, text in enumerate(texts) if text in _PATHS}
+        if "offered_for" in columns or columns.keys() >= {"start_failure", "cost", "fit.du"}:
+            return row, columns
     return 0, {}
 
 
@@ -66,14 +69,13 @@ class TenderReply(Spreadsheet):
     def _complete(self, offer: Offer, sheet: Sheet, places: dict[str, Position], is_renamed: bool) -> None:
         assert offer.component
         texts = {path: storable_text(text_of(sheet.cell(*at))).strip() for path, at in places.items()}
-        above = (text_of(sheet.cell(row, places["offered_for"][1])) for row in range(places["offered_for"][0], -1, -1))
-        asked = storable_text(next(filter(None, map(str.strip, above))))
-        fields: dict[str, Any] = {"offered_for": "" if asked.casefold() == ASKED_FOR_HEADER.casefold() else asked}
-        if not texts["offered_for"] and fields["offered_for"]:
+        asked = _asked_for(sheet, places["offered_for"]) if "offered_for" in places else ""
+        fields: dict[str, Any] = {"offered_for": asked}
+        if asked and not texts["offered_for"]:
             offer.remarks.append(
                 warning(f"no part is named, so it is taken as an offer for '{asked}'", places["offered_for"])
             )
-        if not is_renamed and texts.get("name", "").casefold() in ("", asked.casefold()):
+        if asked and not is_renamed and texts.get("name", "").casefold() in ("", asked.casefold()):
             whose = offer.component.manufacturer or PurePath(self.name).stem or "offer"
             fields["name"] = offer.name = storable_text(f"{asked} ({whose})")
         for path in (path for path in ("start_failure", "cost") if texts.get(path)):
@@ -86,6 +88,13 @@ class TenderReply(Spreadsheet):
             offer.component = offer.component.replace(**fields)
         except InputError as invalid:
             offer.component, offer.remarks = None, [error(invalid.cause, places.get(invalid.place, offer.key[1]))]
+
+
+def _asked_for(sheet: Sheet, position: Position) -> str:
+    """The part that is named in this cell, or else in the nearest one above it."""
+    above = (text_of(sheet.cell(row, position[1])).split() for row in range(position[0], -1, -1))
+    asked = storable_text(" ".join(next(filter(None, above))))
+    return "" if asked.casefold() == ASKED_FOR_HEADER.casefold() else asked
 
 
 def _number(sheet: Sheet, position: Position, *, is_price: bool) -> float:
@@ -109,9 +118,12 @@ def _as_any_sheet(sheet: Sheet) -> Sheet:
     if not columns:
         return sheet
     plain, ours = replace(sheet, rows=list(sheet.rows)), [columns[path] for path in _TAKEN_OUT if path in columns]
+    for column in (columns[path] for path in _STOP_NOTHING if path in columns):
+        if all(sheet.cell(row, column) is None for row in range(header + 1, len(sheet.rows))):
+            ours.append(column)
     for row in range(header, len(sheet.rows)):
         for column in (column for column in ours if sheet.cell(row, column) is not None):
             plain.put((row, column), None)
-        if plain.rows[row] and "name" in columns and plain.cell(row, columns["name"]) is None:
+        if plain.rows[row] and columns.keys() >= {"name", "offered_for"} and plain.cell(row, columns["name"]) is None:
             plain.put((row, columns["name"]), sheet.cell(row, columns["offered_for"]))
     return plain

@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 
-from engine.editing.provenance import provenance_of
+from engine.editing.provenance import FARADIP_TABLE, provenance_of
 from engine.model import Component, Project
 from engine.model.rates import UNIT_LABELS, RateUnit, from_fit
 from engine.wording.labels import PROVENANCE_WORDS, START_FAILURE, USEFUL_LIFE
-from engine.wording.notation import format_duration, format_factor, format_figure, format_number, format_percent
-from engine.wording.provenance import assumptions_of, conditions_of, high_low_sentence, revised_table
+from engine.wording.notation import format_duration, format_factor, format_number, format_percent
+from engine.wording.provenance import (
+    assumptions_of,
+    conditions_of,
+    high_low_sentence,
+    revised_table,
+    start_failure_text,
+)
 from engine.wording.table import Column, Table, Value
 
 
@@ -30,7 +36,7 @@ def component_facts(component: Component, unit: RateUnit, kept_in: str) -> list[
             "MTTF",
             f"{fit.mttf_hours:,.0f} h ({format_duration(fit.mttf_hours)})" if fit.mttf_hours else "–",
         ),
-        (START_FAILURE.words, format_figure(component.start_failure) if component.start_failure else ""),
+        (START_FAILURE.words, start_failure_text(component) if component.start_failure else ""),
         (USEFUL_LIFE.words, f"{format_number(life)} years" if life else ""),
         ("Type", "A, simple" if component.device_type == "A" else "B, complex"),
         ("Manufacturer", component.manufacturer or "–"),
@@ -55,10 +61,15 @@ def _shares(component: Component) -> list[tuple[str, str]]:
 
 def spread_table(component: Component, others: Sequence[Component], unit: RateUnit) -> Table:
     """A component and the others of its kind, from the lowest total rate to the highest."""
+
+    def name_of(part: Component) -> str:
+        """The public entries have their source in their names."""
+        source = " (FARADIP)" if part.origin and part.origin.file == FARADIP_TABLE else ""
+        return "This one" if part is component else part.name + source
+
     parts = sorted((component, *others), key=lambda part: part.fit.total)
     rows: list[list[Value]] = [
-        ["This one" if part is component else part.name, from_fit(part.fit.total, unit), part.start_failure or None]
-        for part in parts
+        [name_of(part), from_fit(part.fit.total, unit), part.start_failure or None] for part in parts
     ]
     columns = [Column("Entry"), Column(UNIT_LABELS[unit], "number"), Column("To start", "figure")]
     least, most = parts[0].fit.total, parts[-1].fit.total

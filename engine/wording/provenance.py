@@ -2,14 +2,32 @@
 
 from collections.abc import Iterable
 
+from engine.editing.provenance import is_public
 from engine.model import Component, Machinery
 from engine.model.machinery import USUAL_DANGEROUS_SHARE
 from engine.model.rates import KINDS
-from engine.wording.notation import counted, format_number, format_value, named
+from engine.wording.notation import counted, format_figure, format_number, format_value, named
 from engine.wording.table import Column, Table, Value
 
 WHAT_TO_ASK = "Ask its maker for λSD, λSU, λDD and λDU, or for the MTTFd or the MTBF"
 """Where a part states only a PFH."""
+_NAMED_START_FAILURES = {
+    5.88e-4: "standby motor pump",
+    4.83e-4: "solenoid valve",
+    1.23e-3: "hydraulically operated valve",
+    1.12e-5: "check valve",
+    2.22e-3: "diesel generator",
+}
+"""Release 1.1.0 offered these by name, and its projects keep only the number."""
+
+
+def start_failure_text(component: Component) -> str:
+    """With its source, where it is a named value and the component has no other record of that."""
+    chance, is_recorded = component.start_failure, is_public(component) or "failure to start" in component.assumption
+    if is_recorded or chance not in _NAMED_START_FAILURES:
+        return format_figure(chance)
+    source = "NUREG/CR-6928, 2020 update, second-hand; nuclear plant equipment"
+    return f"{format_figure(chance)} ({_NAMED_START_FAILURES[chance]}: {source})"
 
 
 def assumptions_of(component: Component) -> str:

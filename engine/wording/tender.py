@@ -1,7 +1,5 @@
 """What a supplier is asked for: each part's limits, life, duty and SIL, and what to send."""
 
-import math
-
 from engine.editing.purchasing import name_asked_for
 from engine.markov.life import phases_of
 from engine.model import Component, InputError, Project
@@ -21,7 +19,7 @@ TENDER_TITLE = "Tender: reliability that the parts must reach"
 HOW_TO_FILL_IN = (
     "Give failure rates at reference conditions, in FIT: failures in a thousand million hours.",
     "The four rates are safe detected, safe undetected, dangerous detected and dangerous undetected.",
-    "Write 0 where a rate is zero. An empty rate is queried.",
+    "Write 0 where one of those four is zero, since an empty one is queried.",
     "Type is A for a simple device and B for a complex one, as in IEC 61508-2.",
     "If you have no such rates, add a column headed MTTFd [years] or B10d, or two headed PFH [1/h] and MTBF [years].",
     "Under Source, name the report that the rates come from.",
@@ -38,9 +36,8 @@ WHAT_TO_SEND = (
 
 
 def _life_years(project: Project, part: Component) -> float:
-    """As long as the equipment serves between overhauls, unless the design already replaces the part sooner."""
     served = max((end - start for start, end in service_spells(project)), default=0.0) / HOURS_PER_YEAR
-    return min(at_least(served, 2), part.useful_life_years or math.inf)
+    return part.useful_life_years or at_least(served, 2)
 
 
 def duty_sentences(project: Project) -> list[str]:
@@ -83,7 +80,8 @@ def _needs_table(found: Budget) -> Table:
         rows.append([name_asked_for(part), quantity, _life_years(project, part), sil, listed(filter(None, evidence))])
     columns = [Column("Part"), Column("Quantity", "number"), Column("Useful life [years]", "number")]
     columns += [Column("SIL of its functions"), Column("The design counts on")]
-    return Table("What else each part must meet", columns, rows, "The useful life is the least that will do.")
+    note = "The useful life is that of the part in the design, or else the time between two overhauls."
+    return Table("What else each part must meet", columns, rows, note)
 
 
 def tender_tables(found: Budget) -> list[Table]:

@@ -9,7 +9,6 @@ from engine.model.project import IdMaker
 from engine.storage.component_columns import TEMPLATE_HEADERS, TENDER_HEADERS, components_table
 from engine.storage.files import PathLike
 from engine.studies.budgets import Budget
-from engine.wording.table import Column
 from engine.wording.tender import HOW_TO_FILL_IN, TENDER_TITLE, WHAT_TO_SEND, duty_sentences, tender_tables
 from engine.workbook.xlsx_file import Book, new_workbook
 from engine.workbook.xlsx_writer import SheetWriter, widths_for
@@ -27,19 +26,26 @@ def export_library(components: Sequence[Component], path: PathLike, progress: Pr
 def _form(book: Book, headers: Mapping[str, str], known: Sequence[Mapping[str, str]]) -> None:
     """The sheet to fill in, with a row for each part that is asked about. `known` goes by the headers' fields."""
     longest = max((len(text) + 2 for fields in known for text in fields.values()), default=0)
-    widths = {"name": max(36, longest), "offered_for": max(20, longest), "manufacturer": 22, "source": 36, "notes": 36}
-    sheet = SheetWriter(book, "Components", [min(widths.get(f, max(12, len(h) + 2)), 100) for h, f in headers.items()])
-    sheet.table(list(map(Column, headers)), [[fields.get(field) for field in headers.values()] for fields in known])
+    widths = {"name": 24, "offered_for": 20, "manufacturer": 16, "source": 20, "notes": 20, "fit.annunciation": 14}
+    widths |= {
+        field: max(widths[field], min(longest, 60))
+        for field in ("name", "offered_for")
+        if any(field in fields for fields in known)
+    }
+    sheet = SheetWriter(book, "Components", [widths.get(field, 10) for field in headers.values()])
+    sheet.append([sheet.text(header, "header") for header in headers], height=32)
+    for fields in known:
+        sheet.append([sheet.text(fields.get(field, ""), "wrapped") for field in headers.values()])
     sheet.offer(list(headers.values()).index("device_type"), "AB")
 
 
 def _instructions(book: Book, parts: Mapping[str, Sequence[str]]) -> None:
     """Lines under their titles."""
-    sheet = SheetWriter(book, "Instructions", [110])
+    sheet = SheetWriter(book, "Instructions", [72])
     for title, lines in parts.items():
         sheet.line(title, "title")
         for line in (*lines, ""):
-            sheet.line(line)
+            sheet.line(line, "wrapped")
 
 
 def export_template(path: PathLike, parts: Sequence[tuple[str, str]] = ()) -> None:
@@ -55,19 +61,25 @@ def export_tender(budget: Budget, path: PathLike) -> None:
     asked_for, *further = TENDER_HEADERS.items()
     template = list(TEMPLATE_HEADERS.items())
     with new_workbook(path) as book:
-        sheet = SheetWriter(book, "Requirements", [widths_for(tables)[0] + 8, 12, 20, 24, 24, 13, 16, 17])
+        sheet = SheetWriter(book, "Requirements", [widths_for(tables)[0] + 4, 12, 20, 24, 24, 13, 16, 17])
         sheet.line(TENDER_TITLE, "title")
         sheet.line(project.report.equipment or project.title, "note")
         for table in tables:
             sheet.line("")
             sheet.line(table.title, "title")
-            sheet.table(table.columns, table.rows)
+            sheet.append([sheet.text(column.header, "header") for column in table.columns])
+            for row in table.rows:
+                cells = (
+                    sheet.text(value, "wrapped") if isinstance(value, str) else sheet.value(value, c.style, left=True)
+                    for value, c in zip(row, table.columns, strict=True)
+                )
+                sheet.append(list(cells))
             for sentence in table.note.replace(". ", ".\n").splitlines():
                 sheet.line(sentence, "note")
         sheet.line("")
         sheet.line("Duty", "title")
         for sentence in (*duty_sentences(project), "", "Please answer on the Components sheet. See Instructions."):
-            sheet.line(sentence, "note")
+            sheet.line(sentence, "running on")
         known = [{"offered_for": name_asked_for(part)} for part in budget.parts]
         _form(book, dict((asked_for, *template[:-2], *further, *template[-2:])), known)
         _instructions(book, {TENDER_TITLE: (), "What to send": WHAT_TO_SEND, "How to give the rates": HOW_TO_FILL_IN})

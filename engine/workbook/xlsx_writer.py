@@ -25,6 +25,7 @@ _LOOKS = {
     "title": Look(Font("Calibri", 12, bold=True)),
     "note": Look(Font("Calibri", 10, italic=True, color="555555")),
     "wrapped": Look(horizontal="left", vertical="top", wraps=True),
+    "running on": PLAIN,  # into the empty cells beside it, however long it is
     "quoted": Look(quoted=True),
 }
 

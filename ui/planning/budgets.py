@@ -85,6 +85,7 @@ class BudgetsPanel(LivePage):
         self.answer.tell(lead, budget_sentences(result), lead.state)
         self.warnings.say(" ".join(text for kind, text in budget_grounds(result) if kind == "Warning"))
         self.table.show_table(budget_table(result))
+        self.table.view.setVisible(bool(self.table.table.rows))
         self.tender_button.setVisible(result.factor is not None)
         self.instead_button.setVisible(result.instead is not None)
 

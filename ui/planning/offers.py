@@ -49,6 +49,7 @@ class OffersPanel(LivePage):
         self.found, in_use = result, {at for at, each in enumerate(result.rows) if each.offer is each.part}
         self.answer.tell(offers_headline(result))
         self.table.show_table(offers_table(result), in_use)
+        self.table.view.setVisible(bool(result.rows))
         self.alternatives_button.setEnabled(bool(result.rows))
         self.add_button.setEnabled(bool(self.document.project.counted_components()))
         self._pick(-1)

@@ -23,6 +23,7 @@ from engine.wording.planning import (
     uncertainty_basis,
 )
 from engine.wording.pool import pool_answers_table, pool_inputs_table
+from engine.wording.provenance import start_failure_text
 from engine.wording.sil import sil_basis, sil_table
 from engine.wording.table import Column, Table, Value
 from engine.wording.upkeep import replacements_table
@@ -52,9 +53,9 @@ def _stages(flow: Flow, dossier: Dossier) -> list[Block]:
     blocks = flow.table(stages_table(dossier.analysis), SMALL, titled=False)
     blocks += flow.table(devices_table(project, names), SMALL)
     starting: list[list[Value]] = [
-        [names[c.id], c.start_failure] for c in project.counted_components() if c.start_failure
+        [names[c.id], start_failure_text(c)] for c in project.counted_components() if c.start_failure
     ]
-    starts = Table("Start failures", [Column("Component"), Column("Chance of failing to start", "figure")], starting)
+    starts = Table("Start failures", [Column("Component"), Column("Chance of failing to start")], starting)
     notes = [(f.name, f.notes) for f in project.functions] + [(stage.id, stage.notes) for stage in project.stages]
     notes += [(device.tag, device.notes) for stage in project.stages for device in stage.devices]
     written = Table("Notes", [Column("Of"), Column("Note")], [pair for pair in notes if pair[1]])

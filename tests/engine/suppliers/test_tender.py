@@ -25,6 +25,7 @@ def test_it_has_each_parts_limits_life_duty_and_sil(tender):
     book = openpyxl.load_workbook(tender)
     rows = [row for row in book["Requirements"].values if row[0] == "Motor pump"]
     assert 3500 < rows[0][4] < 4000 and rows[1][1] == 2 and rows[1][2] > 0 and rows[1][3]
+    assert [row for row in book["Requirements"].values if row[0] == "HV-6 directional valve"][1][2] == 20
     text = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
     assert "not only its certificate" in text and "Test every 7 days" in text and "a mission of" in text
 
@@ -41,11 +42,11 @@ def test_its_limits_never_come_back_as_data(tender):
 
 def test_a_reply_gives_offers_and_an_unanswered_part_gives_none(tender):
     more = {"Device": "DV-9", "Price": 410.5, "Failure to start": "1e-5", "Useful life [years]": 12, "Source": "R-1"}
-    found = reply(tender, RATES | more | {"No effect [FIT]": 0, "Annunciation [FIT]": 0})
+    found = reply(tender, RATES | more)
     (part,) = found.components
     assert (part.name, part.offered_for, part.fit.four) == ("DV-9", "HV-6 directional valve", (0, 300, 10, 200))
     assert (part.cost, part.start_failure, part.useful_life_years, part.source) == (410.5, 1e-5, 12, "R-1")
-    assert not found.warnings
+    assert not found.warnings and not part.is_assumed
 
 
 def test_an_offer_never_takes_the_name_of_the_part_that_it_is_for(tender):
@@ -67,6 +68,15 @@ def test_a_further_row_and_a_column_of_mttfd(tender):
 def test_a_doubtful_price_or_failure_to_start_is_refused(tender, header, text, place):
     with pytest.raises(InputError, match=f"cell {place}"):
         reply(tender, RATES | {header: text})
+
+
+def test_a_reply_keeps_its_failure_to_start_and_its_part_however_it_was_edited(tender):
+    row = RATES | {"Device": "DV-9", "Failure to start": 1e-3, "Part asked for": "HV-6\u00a0directional  valve"}
+    assert reply(tender, row).components[0].offered_for == "HV-6 directional valve"
+    book = openpyxl.load_workbook(path := tender.with_name("Acme.xlsx"))
+    book["Components"].delete_cols(1)
+    book.save(path)
+    assert [(part.offered_for, part.start_failure) for part in import_sheet(path).components] == [("", 1e-3)]
 
 
 def test_a_suppliers_later_offer_brings_its_price(tender):

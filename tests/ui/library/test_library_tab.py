@@ -293,6 +293,7 @@ def test_a_start_failure_and_a_useful_life_are_entered_and_shown(tab, window):
     changed = window.document.project.components[0]
     assert (changed.start_failure, changed.useful_life_years) == (4.83e-4, 8)
     assert "4.83e-4" in tab.details.facts.text() and "8 years" in tab.details.facts.text()
+    assert "NUREG/CR-6928" in tab.details.facts.text().replace("\u200b", "")
 
 
 def test_a_long_file_name_leaves_the_new_rates_in_view(tab, window):
