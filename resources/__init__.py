@@ -38,6 +38,7 @@ EXAMPLES = (
     Example("crane", "Hydraulic loading crane", "Eleven functions that share one PLC, and no MSIL."),
     Example("flood-pump", "Flood pump with a spare", "Start failures and life limits. It misses MSIL 1 by 8 %."),
     Example("pump-station", "Pump station with a backup", "Three of four pumps, and a hand pump. Illustrative rates."),
+    Example("pump-fleet", "Six flood pumps in service", "Over a year of tests and faults. The record is invented."),
     Example("published-case", "Published case study", "The dissertation's aggregate estimate and its tables."),
     Example("three-missions", "Three missions in five years", "A service life with seasons and an overhaul."),
     Example("hidden-faults", "A 5 × 5 pool with hidden faults", "How many unseen faults a pool can carry."),

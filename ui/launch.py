@@ -15,6 +15,7 @@ from engine.cli.console import tolerate_any_console
 from engine.model import Project
 from engine.studies.budgets import Budget
 from engine.studies.comparison import Comparison
+from engine.studies.review import Review
 from ui import failures
 from ui.system_libraries import what_is_missing
 
@@ -106,7 +107,7 @@ def run_window(project: str | None) -> int:
     return app.exec()
 
 
-def save_pdf_with_no_window(subject: Project | Comparison | Budget, path: str) -> int:
+def save_pdf_with_no_window(subject: Project | Comparison | Budget | Review, path: str) -> int:
     if missing := what_is_missing(window=False):
         raise InputError(missing, file=path)
     try:

@@ -28,6 +28,7 @@ COMMANDS = (
     "improve",
     "budget",
     "compare",
+    "service",
     "hidden-faults",
 )
 

@@ -4,7 +4,8 @@ import argparse
 from collections.abc import Callable
 from functools import partial
 
-from engine.cli import budgets, commands, designs, importing
+from engine.cli import budgets, commands, designs, importing, service
+from engine.logs.dates import ORDERS
 from engine.model import InputError, Pool
 from engine.model.settings import SECTIONS
 from engine.version import __version__
@@ -89,6 +90,12 @@ def build_parser(save_pdf: commands.SavePdf) -> argparse.ArgumentParser:
     sub.add_argument("old", metavar="OLD")
     sub.add_argument("new", metavar="NEW")
     sub.add_argument("-o", "--output", metavar="OUT.pdf|xlsx")
+
+    sub = command("service", partial(service.service, save_pdf), "what the service record says, and who is ready")
+    sub.add_argument("--add", metavar="LOG", help="first add this spreadsheet's rows to the project")
+    sub.add_argument("--on", metavar="DATE", help="the day, if not today")
+    sub.add_argument("--dates", choices=ORDERS, help="for dates such as 03/04/2026")
+    sub.add_argument("-o", "--output", metavar="REVIEW.pdf|DUE.ics|FORM.xlsx", help="the review, a calendar or a form")
 
     sub = command("hidden-faults", commands.hidden, "hidden faults in a pool of redundant units", project=False)
     for name, label in POOL_LABELS.items():

@@ -18,6 +18,7 @@ from engine.studies.assessment import Depth, assess
 from engine.studies.budgets import Budget
 from engine.studies.comparison import Comparison
 from engine.studies.replacements import replacements
+from engine.studies.review import Review
 from engine.studies.sweep import Setting, check_size
 from engine.wording.assessment import assessment_data, left_out_sentence, statement
 from engine.wording.backups import backups_table
@@ -45,8 +46,8 @@ from engine.wording.verdict import (
 )
 from engine.workbook.table_files import CsvStyle, check_table_path, write_rows
 
-SavePdf = Callable[[Project | Comparison | Budget, str], int]
-"""Writes a report, a comparison or a tender, and gives its number of pages. It needs Qt, so `main` supplies it."""
+SavePdf = Callable[[Project | Comparison | Budget | Review, str], int]
+"""Writes a report, a comparison, a tender or a review, and counts its pages. It needs Qt, so `main` supplies it."""
 
 
 def load(path: str) -> Project:

@@ -5,14 +5,16 @@ from datetime import date
 
 from engine.editing.difference import changes_between
 from engine.editing.merging import name_key
+from engine.editing.service_edits import merged_records
 from engine.model import Component, InputError, Project
 from engine.model.limits import MAX_DESIGNS
 from engine.model.project import Design, Issue, unused_name
 from engine.model.settings import ReportDetails
+from engine.service.factors import record_for_a_saved_design
 
 
 def _snapshot(project: Project) -> Project:
-    return project.replace(designs=(), report=ReportDetails())
+    return project.replace(designs=(), report=ReportDetails(), service=record_for_a_saved_design(project))
 
 
 def saved_as(project: Project) -> Design | None:
@@ -29,7 +31,7 @@ def issue_design(project: Project, issued: Issue, note: str) -> Project:
     if any(d.issued and d.issued.revision.casefold() == issued.revision.casefold() for d in project.designs):
         raise InputError(f"Revision {issued.revision} has been issued already. Give this one another name.")
     project = project.replace(report=project.report.replace(revision=issued.revision))
-    kept = project.replace(designs=(), report=project.report.replace(logo="", compared_with=""))
+    kept = _snapshot(project).replace(report=project.report.replace(logo="", compared_with=""))
     return _with_design(project, f"Revision {issued.revision}", note=note, project=kept, issued=issued)
 
 
@@ -69,8 +71,8 @@ def delete_design(project: Project, index: int) -> Project:
 def take_over(project: Project, other: Project, keep_as: str) -> Project:
     """`other` in the project's place. The present design is saved first, unless it is saved already.
 
-    The saved designs and the report's details stay, and so do components that `other` does not know. A supplier's
-    revised rates stay on record too: going back to an earlier design does not make them untrue.
+    The saved designs, the report's details and the service record stay, and so do components that `other` does not
+    know. A supplier's revised rates stay on record too: an earlier design does not make them untrue.
     """
     if not saved_as(project):
         project = save_design(project, keep_as)
@@ -82,4 +84,9 @@ def take_over(project: Project, other: Project, keep_as: str) -> Project:
 
     unknown = (component for component in project.components if component.id not in known)
     components = () if other.aggregate else (*map(with_record, other.components), *unknown)
-    return other.replace(components=components, designs=project.designs, report=project.report)
+    return other.replace(
+        components=components,
+        designs=project.designs,
+        report=project.report,
+        service=merged_records(project, other.service),
+    )

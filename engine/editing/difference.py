@@ -14,17 +14,19 @@ from engine.model import InputError, Project, Stage
 from engine.model.base import Record
 from engine.model.chain import Device, Function
 from engine.model.project import unused_name
+from engine.service.factors import record_for_a_saved_design, service_factors
 
 Subject = Literal["project", "component", "stage", "device", "function"]
 Route = tuple[str | int, ...]
 _Item = TypeVar("_Item")
 
 _NO_INPUT = {"id", "library_id", "collapsed", "format", "report", "designs"}
-_SEEN_ELSEWHERE = {"components", "stages", "functions", "channels", "voting"}
+_SEEN_ELSEWHERE = {"components", "stages", "functions", "channels", "voting", "service"}
 """Of a project, a stage or a function."""
 _WORDS = {
     *("title", "notes", "name", "tag", "manufacturer", "group", "symbol", "source", "origin", "assumption"),
     *("conditions", "fail_high_low", "field_data", "reason", "reasons", "rate_source", "offered_for"),
+    "before_record",
 }
 """These describe the inputs, and move no figure, check or SIL."""
 _SAME_NUMBER = 1e-12
@@ -106,6 +108,15 @@ def _fields(old: Any, new: Any, path: Route = ()) -> Iterator[tuple[Route, Any, 
         yield path, old, new
 
 
+def _record_facts(project: Project) -> dict[str, Any]:
+    """Its size, and the factors of its check by the components' names."""
+    service, components = project.service, project.components_by_id()
+    factors = {components[key].name: factor for key, factor in service_factors(project).items() if key in components}
+    if not (service and service.units):
+        return {"factors": factors}
+    return {"units": len(service.units), "needed": service.needed, "events": len(service.events), "factors": factors}
+
+
 class _Difference:
     def __init__(self, old: Project, new: Project) -> None:
         self._component_pairs = _paired(old.components, new.components, lambda c: c.id, lambda c: c.name)
@@ -128,6 +139,7 @@ class _Difference:
         for path, before, after in _fields(old, new):
             moves = path[0] not in ("pool", "target_msil")
             yield Change("project", "", path, before, after, alone=self._edit(path, after) if moves else None)
+        yield from self._record()
         yield from self._components()
         pairs = _paired(
             old.stages,
@@ -141,6 +153,21 @@ class _Difference:
         yield from self._functions(
             {new.stages[j].id: old.stages[i].id for i, j in pairs if i is not None and j is not None}
         )
+
+    def _record(self) -> Iterator[Change]:
+        """A saved design has only the factors that it took from the record, so there only those are compared."""
+        old, new = self._old, self._new
+        if old.service is new.service:
+            return
+        if old.service and new.service and old.has_record and new.has_record:
+            differs = any(getattr(old.service, n) != getattr(new.service, n) for n in ("needed", "units", "events"))
+        else:
+            differs = False
+        before, after = service_factors(old), service_factors(new)
+        moves = before.keys() != after.keys() or not all(math.isclose(before[key], after[key]) for key in before)
+        if differs or moves:
+            alone = self._edit(("service",), record_for_a_saved_design(new)) if moves else None
+            yield Change("project", "", ("service",), _record_facts(old), _record_facts(new), alone=alone)
 
     def _components(self) -> Iterator[Change]:
         """One that comes or goes with a device is told of there."""

@@ -151,7 +151,7 @@ class Walker:
         self._progress(min(self._visited / len(self.life.distinct), 1.0))
         if fastest_rate(generator := self.generator(phase)) > SERIES_REACH:
             return None
-        after = Series(generator, 1.0).after(states)
+        after = Series(generator, 1.0).after(states, np.ones(1))
         return after @ self.space.after_test if phase.kind == "test" else after
 
     def _once(self, phase: Phase) -> Array:

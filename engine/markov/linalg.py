@@ -85,11 +85,11 @@ class Series:
             powers.append(self._step @ powers[-1])
         return np.tensordot(self._weights(hours), np.array(powers), 1)
 
-    def after(self, rows: Array) -> Array:
-        """`rows` (stage, row, state) × exp(Q)."""
+    def after(self, rows: Array, hours: Array) -> Array:
+        """`rows` (stage, row, state) × exp(Q t), with a time for each row."""
         end = np.zeros(rows.shape)
-        for weight in self._weights(np.ones(())):
-            end += weight * rows
+        for weights in self._weights(hours).T:
+            end += weights[:, None] * rows
             rows = rows @ self._step
         return end
 

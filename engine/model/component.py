@@ -73,6 +73,18 @@ class Revised(Record):
     """They rest on assumptions that only their own file records, so they can be taken only from there."""
 
 
+class RatesBefore(Record):
+    """A component's figures before those of the service record were taken, and the evidence on that day."""
+
+    fit: Rates
+    start_failure: StartFailure = 0.0
+    factor: Annotated[Number, Field(gt=0)]
+    """What they were scaled by."""
+    date: Text = ""
+    found: Annotated[Whole, Field(ge=0)] = 0
+    expected: Annotated[Number, Field(ge=0)] = 0.0
+
+
 class Component(Record):
     """Only `fit` and `start_failure` enter the MSIL figure; the other fields say how it was arrived at."""
 
@@ -117,6 +129,7 @@ class Component(Record):
     """None goes by how the rates were entered: see `engine.editing.provenance`."""
     offered_for: Annotated[Text, Since(3)] = ""
     """For a supplier's offer or a requirement: the name of the part whose place it would take."""
+    before_record: Annotated[RatesBefore | None, Since(3)] = None
 
     @property
     def is_assumed(self) -> bool:
@@ -150,14 +163,31 @@ class Component(Record):
     @property
     def follows_its_machinery(self) -> bool:
         """Whether the rates are, to three digits, those that its maker's figures give."""
-        pairs = zip(self.machinery.rates().four, self.fit.four, strict=True) if self.machinery else ()
+        pairs = zip(self.machinery.rates().four, self.as_claimed().fit.four, strict=True) if self.machinery else ()
         return all(math.isclose(*pair, rel_tol=1e-3) for pair in pairs)
 
+    @property
+    def factor_taken(self) -> float:
+        """By which the service record has scaled it. It is 1 again once its figures have been changed otherwise."""
+        if not (before := self.before_record):
+            return 1.0
+        then, now = ((*each.fit.four, -math.log1p(-each.start_failure)) for each in (before, self))
+        holds = all(math.isclose(old * before.factor, new, rel_tol=1e-6) for old, new in zip(then, now, strict=True))
+        return before.factor if holds else 1.0
+
+    def as_claimed(self) -> "Component":
+        """As it was before the service record's rates were taken."""
+        if not (before := self.before_record):
+            return self
+        figures = {"fit": before.fit, "start_failure": before.start_failure} if self.factor_taken != 1 else {}
+        return self.model_copy(update={**figures, "before_record": None})
+
     def has_figures_of(self, other: "Component") -> bool:
-        """Whether putting `other` in its place would leave every figure as it is. No start failure keeps this one's."""
+        """Whether `other` claims the same figures. With no start failure it keeps this one's."""
+        own, other = self.as_claimed(), other.as_claimed()
         pairs = zip(
-            (*self.fit.four, self.start_failure),
-            (*other.fit.four, other.start_failure or self.start_failure),
+            (*own.fit.four, own.start_failure),
+            (*other.fit.four, other.start_failure or own.start_failure),
             strict=True,
         )
         return all(math.isclose(*pair, rel_tol=1e-12) for pair in pairs)
@@ -166,6 +196,7 @@ class Component(Record):
         """With the revised figures that were not taken; itself where there are none, or they are its own by now."""
         if not self.revised:
             return self
-        start_failure = self.revised.start_failure or self.start_failure
-        revised = self.model_copy(update={"fit": self.revised.fit, "start_failure": start_failure, "revised": None})
+        claimed = self.as_claimed()
+        start_failure = self.revised.start_failure or claimed.start_failure
+        revised = claimed.model_copy(update={"fit": self.revised.fit, "start_failure": start_failure, "revised": None})
         return self if self.has_figures_of(revised) else revised

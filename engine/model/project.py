@@ -13,6 +13,7 @@ from engine.model.component import Component
 from engine.model.limits import MAX_COMPONENTS, MAX_DESIGNS, MAX_STAGES
 from engine.model.profile import Aggregate, Profile, following_standby
 from engine.model.rates import KINDS, Rates
+from engine.model.service import Service
 from engine.model.settings import Planning, Pool, ReportDetails, SilSettings
 from engine.model.timeline import Timeline
 from engine.model.versions import NEWEST_VERSION, Since, version_of
@@ -45,6 +46,7 @@ class Project(Record):
     planning: Planning = Field(default_factory=Planning)
     pool: Pool | None = None
     report: ReportDetails = Field(default_factory=ReportDetails)
+    service: Annotated[Service | None, Since(3)] = None
     designs: "Annotated[tuple[Design, ...], Field(max_length=MAX_DESIGNS), Since(2)]" = ()
 
     @model_validator(mode="before")
@@ -104,6 +106,11 @@ class Project(Record):
     def issued_designs(self) -> "tuple[Design, ...]":
         """The revisions of its report, the latest last."""
         return tuple(design for design in self.designs if design.issued)
+
+    @property
+    def has_record(self) -> bool:
+        """Whether any units are in service."""
+        return bool(self.service and self.service.units)
 
     def components_by_id(self) -> dict[str, Component]:
         return {component.id: component for component in self.components}

@@ -77,6 +77,7 @@ Section = Literal[
     "plan",
     "sil",
     "hidden_faults",
+    "service",
     "appendix",
     "test_sheet",
 ]
@@ -95,7 +96,7 @@ class ReportDetails(Record):
     """A PNG or JPEG in base64, so that the project stays self-contained."""
     paper: Literal["A4", "Letter"] = "A4"
     omitted_sections: Annotated[
-        tuple[Section, ...], Since(2, {"comparison", "sensitivity", "uncertainty", "test_sheet"})
+        tuple[Section, ...], Since(2, {"comparison", "sensitivity", "uncertainty", "test_sheet"}), Since(3, {"service"})
     ] = ()
     short: Annotated[Flag, Since(2)] = False
     compared_with: Annotated[Text, Since(2)] = ""

@@ -57,7 +57,7 @@ def version_of(record: Record, known: dict[int, int] | None = None) -> int:
             _uses_any(fields[name], mark.choices) if mark.choices else fields[name] != default
         ):
             needed = mark.version
-    within = list(fields.values())
+    within = list(fields.values()) if needed < NEWEST_VERSION else []
     for value in within:
         if type(value) is tuple:
             within += value

@@ -76,6 +76,17 @@ DETAIL_HEADERS = {
     "Why the revised rates were not taken": "revised.reason",
     "Rates are from": "rates_from",
     "Offered for": "offered_for",
+    "λSD before the service record [FIT]": "before_record.fit.sd",
+    "λSU before the service record [FIT]": "before_record.fit.su",
+    "λDD before the service record [FIT]": "before_record.fit.dd",
+    "λDU before the service record [FIT]": "before_record.fit.du",
+    "No effect before the service record [FIT]": "before_record.fit.no_effect",
+    "Annunciation before the service record [FIT]": "before_record.fit.annunciation",
+    "Start failure before the service record": "before_record.start_failure",
+    "Factor from the service record": "before_record.factor",
+    "Service record taken on": "before_record.date",
+    "Faults found in service": "before_record.found",
+    "Faults expected in service": "before_record.expected",
 }
 """These are known by their exact text. Both sets are part of the workbook format, so never reword one."""
 
@@ -92,6 +103,7 @@ _NUMERIC = (
     "fit.",
     "revised.fit.",
     "revised.start_failure",
+    *(f"before_record.{name}" for name in ("fit.", "start_failure", "factor", "found", "expected")),
     "field_data.",
     "assumed_split.",
     "environments.",

@@ -1,7 +1,9 @@
 """JSON as Notepad saves it, and as we write it."""
 
+import itertools
 import json
 import re
+from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from engine.model.base import Record
@@ -113,6 +115,26 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
+@dataclass(frozen=True)
+class Verbatim:
+    """JSON that is encoded already, and is written as it is."""
+
+    text: bytes
+
+
+def _encoded(data: dict[str, Any], **layout: Any) -> bytes:
+    """A `Verbatim` is first written as a NUL, which no stored text can hold."""
+    ready: list[bytes] = []
+
+    def placeholder(value: Verbatim) -> str:
+        ready.append(value.text)
+        return "\0"
+
+    text = json.dumps(plain(data), ensure_ascii=False, allow_nan=False, default=placeholder, **layout).encode()
+    between = text.split(b'"\\u0000"', len(ready))
+    return b"".join(itertools.chain(*zip(between, [*ready, b""], strict=True)))
+
+
 def plain(value: Any) -> Any:
     """Whole numbers lose their `.0`, so that a file written by hand changes little when we save it."""
     if isinstance(value, dict):
@@ -123,11 +145,11 @@ def plain(value: Any) -> Any:
 
 
 def indented(data: dict[str, Any]) -> bytes:
-    return (json.dumps(plain(data), indent=1, ensure_ascii=False, allow_nan=False) + "\n").encode()
+    return _encoded(data, indent=1) + b"\n"
 
 
 def packed(data: dict[str, Any]) -> bytes:
-    return json.dumps(plain(data), separators=(",", ":"), ensure_ascii=False, allow_nan=False).encode()
+    return _encoded(data, separators=(",", ":"))
 
 
 def to_bytes(data: dict[str, Any]) -> bytes:

@@ -2,15 +2,19 @@
 
 import hashlib
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from engine.model import Component, InputError, Project
 from engine.model.base import Record
 from engine.model.errors import Progress, no_progress
+from engine.model.identity import Same
 from engine.model.limits import MAX_FILE_BYTES
 from engine.model.rates import KINDS
+from engine.model.service import Event, Service
 from engine.model.settings import ReportDetails
 from engine.model.versions import NEWEST_VERSION, unused_fields_after, version_of
+from engine.service.factors import service_factors
 from engine.storage import json_text
 from engine.storage.files import PathLike, digest, write_readable
 from engine.storage.shared_designs import LISTS, SHARED_FORM_VERSION, Packer, Texts, with_runs_written_out
@@ -64,9 +68,23 @@ def _record_data(record: Record) -> dict[str, Any]:
     return data
 
 
+@lru_cache(maxsize=2)
+def encoded_events(events: Same[tuple[Event, ...]]) -> json_text.Verbatim:
+    """One to a line. They are remembered, so that a long record does not slow the autosave of each edit."""
+    lines = ",\n   ".join(event.model_dump_json(exclude_defaults=True) for event in events.value)
+    return json_text.Verbatim(f"[\n   {lines}\n  ]".encode() if lines else b"[]")
+
+
+def _service_data(service: Service) -> dict[str, Any]:
+    data = service.model_dump(mode="json", exclude_defaults=True, exclude={"events"})
+    data |= {"events": encoded_events(Same(service.events))} if service.events else {}
+    return {name: data[name] for name in Service.model_fields if name in data}
+
+
 def _project_data(project: Project, lists: dict[str, Any], version: int) -> dict[str, Any]:
-    """Plain data in a fixed key order. Optional fields that hold their default are left out."""
-    data = project.model_dump(mode="json", exclude_defaults=True, exclude={*LISTS, "designs", "version"})
+    """Data for `json_text`, in a fixed key order. Optional fields that hold their default are left out."""
+    data = project.model_dump(mode="json", exclude_defaults=True, exclude={*LISTS, "service", "designs", "version"})
+    data |= {"service": _service_data(project.service)} if project.service else {}
     data |= project.model_dump(
         mode="json", include=_ALWAYS_WRITTEN, exclude={"sil": unused_fields_after(1, project.sil)}
     )
@@ -120,8 +138,11 @@ def project_bytes(project: Project) -> bytes:
 
 
 def fingerprint(project: Project) -> str:
-    """A short digest of the inputs. The report's details, saved designs and collapsed lanes do not enter it."""
-    data = project_to_data(project.replace(report=ReportDetails(), designs=()))
+    """A short digest of the inputs. The report's details, saved designs and collapsed lanes do not enter it, and a
+    service record does only by the factors of its check."""
+    data = project_to_data(project.replace(report=ReportDetails(), designs=(), service=None))
+    if factors := service_factors(project):
+        data["service"] = {key: f"{factor:.6g}" for key, factor in factors.items()}
     for function in data.get("functions", ()):
         function.pop("collapsed", None)
     text = hashlib.sha256(json_text.indented(data)).hexdigest()

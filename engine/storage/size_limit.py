@@ -1,12 +1,17 @@
 """What the program accepts, it can save and open again: an edit that would make a project too large is refused."""
 
+from functools import lru_cache
+from typing import Any
+
 from engine.model import InputError, Project
 from engine.model.base import Record
+from engine.model.identity import Same
 from engine.model.limits import MAX_FILE_BYTES
 from engine.model.project import Design
+from engine.model.service import Event
 from engine.storage import json_text
 from engine.storage.json_text import Size
-from engine.storage.project_file import designs_data, project_to_data
+from engine.storage.project_file import designs_data, encoded_events, project_to_data
 from engine.storage.shared_designs import LISTS
 
 _DEFAULTS_WRITTEN = b'"sd":0,"su":0,"dd":0,"du":0,,'
@@ -45,9 +50,16 @@ class SizeLimit:
             for name in LISTS
             for record in getattr(project, name)
         }
-        rest = project.model_dump_json(exclude_defaults=True, exclude={*LISTS, "designs", "version"})
-        sizes = (Size.of(rest.encode() + _ROOM), self._size_of_designs, *(size for _, size in self._records.values()))
+        elsewhere: dict[str, Any] = dict.fromkeys((*LISTS, "designs", "version"), True) | {"service": {"events"}}
+        rest = project.model_dump_json(exclude_defaults=True, exclude=elsewhere)
+        sizes = [Size.of(rest.encode() + _ROOM), self._size_of_designs, *(size for _, size in self._records.values())]
+        sizes += [_size_of_events(Same(project.service.events))] if project.service else []
         return Size(*map(sum, zip(*sizes, strict=True)))
+
+
+@lru_cache(maxsize=2)
+def _size_of_events(events: Same[tuple[Event, ...]]) -> Size:
+    return Size.of(encoded_events(events).text)
 
 
 def _size_of(record: Record) -> Size:

@@ -6,6 +6,7 @@ from engine.model import InputError, Project, Stage
 from engine.model.chain import STANDBY_ROLES
 from engine.model.errors import Progress, in_turn, no_progress
 from engine.model.voting import RULES, USUAL_VOTINGS, Voting
+from engine.service.factors import with_factors_kept
 from engine.studies.assessment import Assessment, Depth, assess
 
 
@@ -25,5 +26,5 @@ def compare_architectures(
     if stage_id not in {stage.id for stage in project.counted_stages()}:
         raise InputError(f"Stage '{stage_id}' is in no included function, so its voting changes nothing.")
     votings = votings_to_compare(project.stages_by_id()[stage_id])
-    steps = in_turn(progress, len(votings))
+    steps, project = in_turn(progress, len(votings)), with_factors_kept(project)
     return {voting: assess(set_voting(project, stage_id, voting), next(steps), Depth.CHECKS) for voting in votings}

@@ -17,6 +17,7 @@ from engine.studies.contributions import shares_by_provenance
 from engine.studies.findings import Finding, Link
 from engine.studies.margins import Margin, margins_of
 from engine.studies.results import Analysis, Verdict
+from engine.studies.service import experience_of, findings_of
 from engine.studies.uncertainty import Uncertainty, draws_with_a_verdict, uncertainty
 
 FIRM_SHARE_OF_DRAWS = 0.9
@@ -58,6 +59,8 @@ class Assessment:
     """At full depth, None only for a timeline that is too long to draw."""
     gains: tuple[Gain, ...] = ()
     data_shares: dict[Provenance, float] = field(default_factory=dict)
+    of_service: tuple[Finding, ...] = ()
+    """What the service record has to say. It comes with the checks, so that it never delays the verdict."""
 
     @property
     def project(self) -> Project:
@@ -121,11 +124,12 @@ class Assessment:
     def findings(self) -> tuple[Finding, ...]:
         """The warnings and the notes on the method."""
         own, low = self.analysis.continuous.msil, self.at_iec_switchover
+        known = (*self.of_service, *self.analysis.findings)
         if low and low.continuous.msil < own:
             stage = next(s for s in self.project.counted_stages() if s.rule.switches and s.switchover == 1)
             link = Link.to_stage(self.project, stage.id, "switchover")
-            return (*self.analysis.findings, Finding("perfect-switchover", link, msil=own, checked=low.continuous.msil))
-        return self.analysis.findings
+            return (*known, Finding("perfect-switchover", link, msil=own, checked=low.continuous.msil))
+        return known
 
     @property
     def method_notes(self) -> tuple[Finding, ...]:
@@ -153,7 +157,8 @@ class Assessment:
         if found.depth < Depth.CHECKS <= depth:
             checks = checks_of(project, self.verdict, part_of(progress, 0, 0.9 * share))
             low = at_iec_switchover(project, part_of(progress, 0.9 * share, share))
-            found = replace(found, depth=Depth.CHECKS, checks=checks, at_iec_switchover=low)
+            served = findings_of(experience_of(self.analysis, project.service)) if project.service else ()
+            found = replace(found, depth=Depth.CHECKS, checks=checks, at_iec_switchover=low, of_service=tuple(served))
         if found.depth < Depth.FULL <= depth:
             margins, count = margins_of(self.analysis, part_of(progress, share, 0.55)), draws_with_a_verdict(project)
             draws = uncertainty(project, part_of(progress, 0.55, 0.95), count) if count else None

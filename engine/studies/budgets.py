@@ -11,6 +11,7 @@ from engine.editing.provenance import provenance_of
 from engine.editing.purchasing import offers_for
 from engine.model import Component, InputError, Project
 from engine.model.errors import Progress, no_progress, part_of
+from engine.service.factors import with_factors_kept
 from engine.studies.analysis import analyse, vouched_figure
 from engine.studies.assessment import Assessment, Depth, assess
 from engine.studies.bracketing import narrowed
@@ -60,10 +61,11 @@ class Scaling:
 
     def __init__(self, own: Analysis, under_checks: bool, progress: Progress) -> None:
         self.own, self._under_checks, self._waiting = own, under_checks, part_of(progress, 0, 0)
+        self._project = with_factors_kept(own.project, even_if_rates_change=True)
 
     def project_at(self, keys: Collection[str], factor: float) -> Project:
-        components = self.own.project.components
-        return changed(self.own.project, components=tuple(scaled(c, factor) if c.id in keys else c for c in components))
+        components = self._project.components
+        return changed(self._project, components=tuple(scaled(c, factor) if c.id in keys else c for c in components))
 
     def excess(self, keys: Collection[str], factor: float) -> float:
         """Of the figure over the target's bound."""

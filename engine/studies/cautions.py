@@ -22,7 +22,7 @@ _OVERSTORED = 0.10
 _ROUNDED = 0.05
 _LEAST_ERROR_FACTOR = 2
 _MOST_ALIKE = 5
-_LONGEST_WAIT_DAYS = 92
+LONGEST_WAIT_DAYS = 92
 """Published failures to start come from equipment that is tested at least every quarter."""
 _ENGINE = re.compile(r"\b(engine|diesel|generator|turbine|aggregat|dízel)", re.IGNORECASE)
 
@@ -68,6 +68,8 @@ def of_inputs(project: Project, problems: list[Problem], components: Sequence[Co
             yield Finding("more-problems", Link.to_problem(project, rest[0]), count=len(rest))
     if names := tuple(component.name for component in components if component.is_requirement):
         yield Finding("requirement", names=names)
+    if names := tuple(component.name for component in components if component.factor_taken < 1):
+        yield Finding("lowered-by-record", names=names)
     if assumed := tuple(component.name for component in components if component.is_assumed):
         yield Finding("assumed-rates", names=assumed)
     if stale := [component for component in components if not component.follows_its_machinery]:
@@ -188,19 +190,23 @@ def _longest_wait_days(project: Project, *, tested: bool) -> float:
     return max(hours, default=0.0) / HOURS_PER_DAY
 
 
-def of_long_waits(project: Project) -> Iterator[Finding]:
-    """A device with a storage factor of 0 gets no worse however long it waits, so a long wait flatters it."""
+def resting_devices(project: Project) -> list[Device]:
+    """Those whose start failure stands for the wait. They get no worse however long it is, so a long one flatters."""
     started = {component.id for component in project.components if component.start_failure}
     devices = (device for stage in project.counted_stages() for device in stage.devices)
-    resting = [device for device in devices if device.storage_factor == 0 and device.component in started]
+    return [device for device in devices if device.storage_factor == 0 and device.component in started]
+
+
+def of_long_waits(project: Project) -> Iterator[Finding]:
+    resting = resting_devices(project)
     for tested in sorted({device.tested for device in resting}):
-        if (days := _longest_wait_days(project, tested=tested)) > _LONGEST_WAIT_DAYS + 1e-9:
+        if (days := _longest_wait_days(project, tested=tested)) > LONGEST_WAIT_DAYS + 1e-9:
             if not tested:
                 link = _link_to_device(project, "tested", lambda device: device in resting and not device.tested)
             else:
                 link = Link("timeline") if project.active_timeline else Link("profile", "test_interval_days")
             tags = tuple(device.tag for device in resting if device.tested == tested)
-            yield Finding("long-wait", link, tags=tags, days=days, most=_LONGEST_WAIT_DAYS)
+            yield Finding("long-wait", link, tags=tags, days=days, most=LONGEST_WAIT_DAYS)
 
 
 def _of_useful_lives(project: Project) -> Iterator[Finding]:

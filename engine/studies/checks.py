@@ -10,6 +10,7 @@ from engine.model.chain import IEC_SWITCHOVER
 from engine.model.errors import Progress, in_turn, no_progress
 from engine.model.machinery import IDLE_PART_FIT
 from engine.model.project import has_diagnostics
+from engine.service.factors import service_factors, with_factors_kept
 from engine.studies import variations
 from engine.studies.analysis import verdict_of
 from engine.studies.results import ContinuousResult, Verdict
@@ -18,6 +19,7 @@ from engine.studies.variations import changed, with_components, with_stages
 CheckName = Literal[
     "revised_rates",
     "idle_parts",
+    "service_record",
     "no_diagnostics",
     "switchover",
     "last_day",
@@ -55,6 +57,12 @@ def _idle(component: Component) -> Component:
     if component.machinery and component.machinery.counts_operations and 0 < dangerous < IDLE_PART_FIT:
         return variations.with_rates_times(component, IDLE_PART_FIT / dangerous)
     return component
+
+
+def _as_in_service(project: Project, factors: dict[str, float]) -> Project:
+    if not factors:
+        return project
+    return with_components(project, lambda c: variations.scaled(c, factors[c.id]) if c.id in factors else c)
 
 
 def _undetected(component: Component) -> Component:
@@ -98,6 +106,7 @@ def _of_simple_profile(project: Project, **changes: float) -> Project:
 _CHANGES: dict[CheckName, Callable[[Project], Project]] = {
     "revised_rates": lambda p: with_components(p, Component.as_revised),
     "idle_parts": lambda p: with_components(p, _idle),
+    "service_record": lambda p: _as_in_service(p, service_factors(p)),
     "no_diagnostics": _no_diagnostics,
     "switchover": lambda p: variations.with_switchovers_and_takeovers(p, lambda chance: min(chance, IEC_SWITCHOVER)),
     "last_day": lambda p: _of_simple_profile(p, standby_days=max(p.profile.standby_days, p.profile.test_interval_days)),
@@ -113,7 +122,9 @@ EVERY_CHECK = tuple(_CHANGES)
 
 
 def under(project: Project, names: Iterable[CheckName]) -> Project:
-    """The project with the changes of these checks made."""
+    """The project with the changes of these checks made. The service record's factors are those before any change."""
+    if "service_record" in (names := tuple(names))[1:]:
+        project = with_factors_kept(project, even_if_rates_change=True)
     return reduce(lambda varied, name: _CHANGES[name](varied), names, project)
 
 

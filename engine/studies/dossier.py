@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from datetime import date
 
 from engine.markov.trajectory import Trajectory, trajectories
 from engine.model import Project
@@ -15,6 +16,7 @@ from engine.studies.hidden_faults import HiddenFaults, hidden_faults
 from engine.studies.improving.answer import Improvement, improve
 from engine.studies.planning import Limits, in_full, limits
 from engine.studies.results import Analysis
+from engine.studies.review import Review, review
 from engine.studies.revisions import Standing, standing
 from engine.studies.sensitivity import Tornado, tornado
 from engine.studies.sil import SilCheck, sil_check
@@ -39,6 +41,8 @@ class Dossier:
     tornado: Tornado | None = None
     sil: SilCheck | None = None
     pool: HiddenFaults | None = None
+    review: Review | None = None
+    """Of today."""
 
     @property
     def analysis(self) -> Analysis:
@@ -74,6 +78,8 @@ def gather(project: Project, sections: Collection[Section] = SECTIONS, progress:
         dossier.sil = sil_check(project)
     if "hidden_faults" in sections and project.pool:
         dossier.pool = hidden_faults(project.pool)
+    if "service" in sections and project.has_record:
+        dossier.review = review(found, date.today(), part_of(progress, 1, 1))
     return dossier
 
 

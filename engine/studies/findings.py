@@ -22,7 +22,7 @@ _FIELD_OF_PROBLEM = {
 class Link:
     """Where an input is entered."""
 
-    area: Literal["chain", "library", "profile", "timeline", "method"]
+    area: Literal["chain", "library", "profile", "timeline", "service", "method"]
     """The area "method" is no place: following it makes the method that `key` names decide the verdict."""
     key: str = ""
     """In the library a component's id; elsewhere the name of a field, if there is one."""

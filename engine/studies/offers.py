@@ -8,6 +8,7 @@ from engine.editing.options import with_swaps
 from engine.editing.purchasing import completed, is_offer, name_asked_for, offers_for
 from engine.model import Component, Project
 from engine.model.errors import Progress, in_turn, no_progress
+from engine.service.factors import with_factors_kept
 from engine.studies.assessment import Assessment, Depth, assess
 from engine.studies.batch import published_counts
 from engine.studies.sil import rated_functions, sil_changes
@@ -38,7 +39,7 @@ class Offers:
 def with_offers(project: Project, choices: Iterable[tuple[Component, Component]]) -> Project:
     """Each part gives way to its offer in every stage, by the rules of the search for a design."""
     swaps = {part.id: completed(project, part, offer) for part, offer in choices if offer is not part}
-    return with_swaps(with_components(project, swaps.values()), swaps, locked_too=True)
+    return with_swaps(with_components(with_factors_kept(project), swaps.values()), swaps, locked_too=True)
 
 
 def judge_offers(project: Project, progress: Progress = no_progress) -> Offers:

@@ -35,6 +35,7 @@ from engine.wording.verdict import lost_method_sentence
 
 _LABELS = {"profile": PROFILE_LABELS, "aggregate": AGGREGATE_LABELS, "sil": SIL_LABELS, "pool": POOL_LABELS}
 _PARTS = {"aggregate": "Estimate", "sil": "SIL check", "pool": "Pool", "planning": "Planning", "timeline": "Timeline"}
+_PARTS["service"] = "Service record"
 _FIELDS: dict[str, str] = {
     **{str(kind): f"λ{kind.upper()} [FIT]" for kind in KINDS},
     "no_effect": "no-effect rate [FIT]",
@@ -64,6 +65,7 @@ _FIELDS: dict[str, str] = {
     "keep_sil": "no SIL may fall",
     "changeover_cost": "price of a change-over",
     "revised": "revised rates that were not taken",
+    "before_record": "before the service record",
     "machinery": "maker's figures",
     "mttfd_years": "MTTFd [years]",
     "mttf_years": "MTTF [years]",
@@ -97,6 +99,10 @@ def value_text(value: object) -> str:
         return f"{format_duration(value.hours)}, {counted(value.mission_count, 'mission')}"
     if isinstance(value, Revised):
         return f"{format_number(value.fit.total)} FIT in all"
+    if isinstance(value, dict):  # what a service record comes to
+        size = [f"{name}: {count:,}" for name, count in value.items() if name != "factors"]
+        factors = [f"{name} × {format_factor(factor)}" for name, factor in value["factors"].items()]
+        return value_text(", ".join([*size, *(factors or ["no part above its rates"])]))
     if isinstance(value, Phase):
         return f"{value.name or value.kind} × {value.repeat}"
     if isinstance(value, Record):

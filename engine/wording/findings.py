@@ -112,6 +112,21 @@ SENTENCES = {
     "mission, if the take-over succeeds (a chance of {chances:numbers}). It makes no dangerous stop safe.",
     "rounded": "The published method rounds the {field:time} to whole steps: {used:short} {field:unit} in place of "
     "{asked:short}.",
+    # The service record
+    "worse-than-claimed": "The service record shows {names:quoted} to be worse than claimed, unless the tests see "
+    "more than was entered.",
+    "rising-trend": "Faults are getting more frequent in service, so constant rates flatter the equipment.",
+    "lost-missions": "{lost:,} of {of:count=mission} in service were lost, where the figures predict "
+    "{predicted:short}. That is too many to be bad luck.",
+    "stray-faults": "The service record has {count:count=fault} on {tags:named}, which the verdict does not count or "
+    "the chain no longer has. No part is blamed for those.",
+    "unplaced-faults": "The service record has {count:count=fault} with no device. Those count for the trend alone, "
+    "which flatters the parts.",
+    "kept-factors": "The service record is of an earlier design, in which {names:quoted} failed more often than "
+    "claimed. The check keeps those factors, and new parts have no record.",
+    "kept-no-factors": "The service record is of an earlier design, and new parts have no record.",
+    "lowered-by-record": "The rates of {names:quoted} were lowered on the strength of the service record, which is "
+    "taken to hold every fault that was found.",
     # Planning
     "no-interval": "No whole-day interval within the storage time can hold the test.",
     "shorter-miss": "Not every shorter interval meets the target. These miss it: {days:numbers} days.",

@@ -144,6 +144,12 @@ TERMS = {
     "SIL at most": "What the fault tolerance and the weakest device's safe failure fraction allow.",
     "Low demand": "The SIL where the function is needed at most once a year.",
     "High demand": "The SIL where the function is needed more often, or all the time.",
+    "Found": "The faults that the record has on its devices.",
+    "Expected": "The faults that the tests and missions should have shown, if the claimed rates hold.",
+    "Unseen": "Further faults that the claimed rates predict, but that no test could have shown.",
+    "Taken": "The factor by which the project's rates have been scaled from the record.",
+    "Chance of loss": "That this unit is blocked by the end of the mission, from its own history.",
+    "At the record's rates": "The same, if the parts go on failing as often as they have in service.",
     "β": "The share of faults with a common cause, which hit all channels at once.",
 }
 """What a short heading of a column means."""

@@ -84,5 +84,4 @@ def offers_table(found: Offers) -> Table:
         left_out_sentence(found.rows[0].alone) if found.rows else "",
         orphans and f"The chain has no part of the name that these are offered for: {orphans}.",
     )
-    table = Table("Offers", columns, rows, " ".join(filter(None, notes)))
-    return table.without_empty_columns() if rows else table
+    return Table("Offers", columns, rows, " ".join(filter(None, notes))).without_empty_columns()

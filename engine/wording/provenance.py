@@ -6,7 +6,7 @@ from engine.editing.provenance import is_public
 from engine.model import Component, Machinery
 from engine.model.machinery import USUAL_DANGEROUS_SHARE
 from engine.model.rates import KINDS
-from engine.wording.notation import counted, format_figure, format_number, format_value, named
+from engine.wording.notation import counted, format_factor, format_figure, format_number, format_value, named
 from engine.wording.table import Column, Table, Value
 
 WHAT_TO_ASK = "Ask its maker for λSD, λSU, λDD and λDU, or for the MTTFd or the MTBF"
@@ -42,6 +42,13 @@ def assumptions_of(component: Component) -> str:
     if split := component.assumed_split:
         dangerous, detected = map(_percent, (split.dangerous_share, split.detected_share))
         sentences.append(f"Assumed split of a total rate: {dangerous} dangerous, {detected} detected.")
+    if (before := component.before_record) and component.factor_taken != 1:
+        sentences.append(
+            f"Scaled by {format_factor(before.factor)} from the service record on {before.date or 'an unknown day'}, "
+            f"with {counted(before.found, 'fault')} found and {format_number(before.expected, 2)} expected. "
+            f"Before that its total was {_fit(before.fit.total)}"
+            + (f", and its failure to start {format_figure(before.start_failure)}." if before.start_failure else ".")
+        )
     return " ".join(filter(None, sentences))
 
 

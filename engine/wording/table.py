@@ -8,12 +8,12 @@ from typing import Literal
 
 from engine.model.classes import msil_name, msil_of
 from engine.studies.assessment import State
-from engine.wording.notation import format_figure, format_percent, format_value
+from engine.wording.notation import format_figure, format_number, format_percent, format_value
 
 Value = str | float | int | bool | None
-Style = Literal["text", "number", "figure", "fine", "rated", "percent", "bar", "entry"]
-"""`figure` is a probability or rate, and `fine` one with six digits;
- `rated` is a PFM_Bavg that is shown with its class;
+Style = Literal["text", "number", "rough", "figure", "fine", "rated", "percent", "bar", "entry"]
+"""`rough` is an estimate, of which two digits are shown; `figure` is a probability or rate, and `fine` one with
+six digits; `rated` is a PFM_Bavg that is shown with its class;
 `bar` is a share that is also drawn; `entry` is of a matrix, whose diagonal is shown by how far it is from 1."""
 
 
@@ -49,7 +49,10 @@ class Table:
         return max((share for share in shares if isinstance(share, float)), default=0.0) or 1.0
 
     def without_empty_columns(self) -> "Table":
-        kept = [i for i in range(len(self.columns)) if not all(is_missing(row[i]) for row in self.rows)]
+        """With no rows, it keeps them all."""
+        if not self.rows:
+            return self
+        kept = [i for i in range(len(self.columns)) if not all(is_missing(row[i]) or row[i] == "" for row in self.rows)]
         return replace(self, columns=[self.columns[i] for i in kept], rows=[[r[i] for i in kept] for r in self.rows])
 
     def texts(self) -> list[list[str]]:
@@ -69,6 +72,8 @@ def shown(value: Value, style: Style) -> str:
         return "yes" if value else "no"
     if style == "rated":
         return f"{format_figure(value)} ({msil_name(msil_of(value))})"
+    if style == "rough":
+        return format_number(value, 2)
     if style == "entry":
         if 0.5 < value <= 1:
             return f"1 − {format_figure(1 - value)}" if value < 1 else "1"

@@ -59,9 +59,10 @@ def _timeline_schedule(life: Life) -> str:
 
 
 def schedule_sentence(project: Project) -> str:
-    profile = project.profile
-    if project.active_timeline:
-        return _timeline_schedule(life_of(project))
+    return _timeline_schedule(life_of(project)) if project.active_timeline else interval_and_run(project.profile)
+
+
+def interval_and_run(profile: Profile) -> str:
     running = f", and run the equipment for {format_number(profile.test_hours)} h" if profile.test_hours else ""
     return f"Test every {counted(profile.test_interval_days, 'day')}{running}."
 

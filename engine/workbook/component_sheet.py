@@ -16,6 +16,7 @@ from engine.workbook.rows import Row, SheetTable
 HEADERS = TEMPLATE_HEADERS | DETAIL_HEADERS
 _PROVENANCE = (
     "revised",
+    "before_record",
     "assumed_split",
     "fail_high_low",
     "field_data",

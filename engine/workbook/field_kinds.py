@@ -6,6 +6,7 @@ from functools import cache
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from engine.model.base import Record
+from engine.model.service import Service
 
 
 @dataclass(frozen=True)
@@ -48,3 +49,9 @@ def kind_of(model: type[Record], path: str) -> FieldKind:
         tuple(leaf for leaf in leaves if isinstance(leaf, str)),
         tuple in leaves or bool(owner and owner.is_list),
     )
+
+
+def record_sheet(name: str) -> tuple[type[Record], dict[str, str]]:
+    """For one list of the service record: the type of its items, and their fields by header."""
+    model = kind_of(Service, name).record or Record
+    return model, {field.capitalize(): field for field in model.model_fields}

@@ -1,19 +1,21 @@
 """The project's inputs as the tables that `reading` takes back."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 from engine.model import Component, Device, Function, Phase, Profile, Project, Stage
 from engine.model.base import Record
 from engine.model.chain import USUAL_TAKEOVER, channel_letter
+from engine.model.service import Event
 from engine.model.timeline import FIELDS_OF_KIND
 from engine.model.versions import unused_fields_after
 from engine.storage.component_columns import value_at
 from engine.wording.labels import AGGREGATE_LABELS, PROFILE_LABELS
 from engine.wording.table import Column, Table, Value
 from engine.workbook import component_sheet, layout
-from engine.workbook.field_kinds import kind_of
+from engine.workbook.field_kinds import kind_of, record_sheet
 from engine.workbook.names import component_labels
 from engine.workbook.row_checksum import checksum_of
 
@@ -40,7 +42,7 @@ def input_sheets(project: Project, version: int) -> list[InputSheet]:
     if project.timeline:
         headers, rows = (layout.LEVEL_HEADER, *layout.PHASE_HEADERS), _phases(project.timeline.phases, 1)
         sheets.append(InputSheet(layout.TIMELINE, headers, rows, _options(Phase, layout.PHASE_HEADERS)))
-    return [*sheets, _settings(project, version)]
+    return [*sheets, *_record(project), _settings(project, version)]
 
 
 def _options(model: type[Record], headers: Mapping[str, str]) -> dict[str, Sequence[str]]:
@@ -118,6 +120,22 @@ def _functions(project: Project) -> InputSheet:
     return InputSheet(layout.FUNCTIONS, headers, rows, _options(Function, own))
 
 
+def _record(project: Project) -> Iterator[InputSheet]:
+    """Dates are ISO text, which no spreadsheet can take for another day."""
+    for name, title in layout.RECORD_SHEETS.items() if project.service else ():
+        model, headers = record_sheet(name)
+        rows = [[_record_cell(item, path) for path in headers.values()] for item in getattr(project.service, name)]
+        if rows or name != "mapping":
+            yield InputSheet(title, list(headers), rows, _options(model, headers))
+
+
+def _record_cell(record: Record, name: str) -> Value:
+    value = getattr(record, name)
+    if isinstance(record, Event) and {"open": "fault", "lost": "mission"}.get(name, record.kind) != record.kind:
+        return None
+    return value.isoformat() if isinstance(value, date) else value
+
+
 def _phases(phases: Sequence[Phase], level: int) -> list[list[Value]]:
     rows: list[list[Value]] = []
     for phase in phases:
@@ -146,6 +164,7 @@ def _settings(project: Project, version: int) -> InputSheet:
             rows.append([path, value])
 
     elsewhere: dict[str, Any] = dict.fromkeys((*layout.NOT_SETTINGS, "version"), True) | {"timeline": {"phases"}}
+    elsewhere["service"] = set(layout.RECORD_SHEETS)
     elsewhere["planning"] = unused_fields_after(2, project.planning)  # so that an older copy still opens the workbook
     add("", {"format": project.format, "version": version} | project.model_dump(mode="json", exclude=elsewhere))
     options = [() if path in ("format", "version") else kind_of(Project, str(path)).options for path, _ in rows]

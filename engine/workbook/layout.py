@@ -14,6 +14,9 @@ PROFILE, COMPONENTS, CHAIN, FUNCTIONS, TIMELINE, SETTINGS = (
 
 DIAGRAM, DESIGNS = "Diagram", "Designs"
 
+RECORD_SHEETS = {"units": "Units", "events": "Log", "mapping": "Mapping"}
+"""The lists of the service record, by their fields. A sheet's headers are the names of its records' fields."""
+
 LAYOUT_FIELD, NEWEST_LAYOUT = "workbook_layout", 2
 """A row of Settings. Layout 1 has no such row, and gives the components on Chain by their ids."""
 

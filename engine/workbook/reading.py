@@ -19,12 +19,13 @@ from engine.wording.labels import AGGREGATE_LABELS, PROFILE_LABELS
 from engine.workbook import layout
 from engine.workbook.component_sheet import ComponentSheet
 from engine.workbook.designs import unpacked_designs
-from engine.workbook.field_kinds import FieldKind, kind_of
+from engine.workbook.field_kinds import FieldKind, kind_of, record_sheet
 from engine.workbook.names import Names, loose
 from engine.workbook.rows import Row, SheetTable
 from engine.workbook.without_checksums import with_changes_marked
 
 _WHOLE = kind_of(Project, "target_msil")
+_ON_OTHER_SHEETS = ("timeline.phases", *(f"service.{name}" for name in layout.RECORD_SHEETS))
 
 
 def read_project(path: PathLike, progress: Progress = no_progress) -> Project:
@@ -34,7 +35,7 @@ def read_project(path: PathLike, progress: Progress = no_progress) -> Project:
 def _setting_kind(path: str) -> FieldKind | None:
     if path in ("version", layout.LAYOUT_FIELD):
         return _WHOLE
-    if path.partition(".")[0] in layout.NOT_SETTINGS or path.startswith("timeline.phases"):
+    if path.partition(".")[0] in layout.NOT_SETTINGS or path.startswith(_ON_OTHER_SHEETS):
         return None
     try:
         kind = kind_of(Project, path)
@@ -54,6 +55,8 @@ class _Reader:
         self._sheets = {loose(sheet.name): sheet for sheet in book.sheets}
         self._cells: dict[str, tuple[Row, str]] = {}
         """The row and the header of each field, by the path that the model's errors give."""
+        self._record_rows: dict[str, list[Row]] = {}
+        """The same for the lists of the service record, which are too long for an entry for each cell."""
 
     def project(self) -> Project:
         if not (self._optional(layout.SETTINGS) and self._optional(layout.PROFILE)):
@@ -65,6 +68,8 @@ class _Reader:
             return self._project()
         except InputError as error:
             path = error.place.partition(" (")[0]
+            if (item := re.fullmatch(r"(.+)\[(\d+)\]\.(\w+)", path)) and item[1] in self._record_rows:
+                self._cells[path] = self._record_rows[item[1]][int(item[2])], item[3].capitalize()
             while path and path not in self._cells:
                 path = (
                     re.sub(r"(^|\.)[^.\[]*$|\[\d+\]$", "", path, count=1) if re.fullmatch(r"[\w.\[\]]+", path) else ""
@@ -86,6 +91,8 @@ class _Reader:
         data["functions"] = self._functions(functions, [stage["id"] for stage in stages])
         if "timeline" in data or self._optional(layout.TIMELINE):
             data.setdefault("timeline", {})["phases"] = self._phases()
+        if "service" in data:
+            data["service"] |= {name: self._record_list(name) for name in layout.RECORD_SHEETS}
         if not first_layout and (designs := self._optional(layout.DESIGNS)):
             data["designs"] = unpacked_designs(designs)
         project = project_from_data(data)
@@ -223,6 +230,15 @@ class _Reader:
             functions.append(function)
         table.refuse_strays(set(stages).difference(*(function["stages"] for function in functions)))
         return functions
+
+    def _record_list(self, name: str) -> list[dict[str, Any]]:
+        if name == "mapping" and not self._optional(layout.RECORD_SHEETS[name]):
+            return []
+        model, headers = record_sheet(name)
+        table = SheetTable(self._sheet(layout.RECORD_SHEETS[name]), headers)
+        rows = table.rows(lambda row: row.text(list(headers)[1]))
+        self._record_rows[f"service.{name}"] = rows
+        return [row.fields(model, headers) for row in rows]
 
     def _phases(self) -> list[dict[str, Any]]:
         """A row belongs to the last group above it whose level is one less."""

@@ -11,6 +11,7 @@ from engine.version import __version__
 from engine.wording.assessment import checks_table, statement
 from engine.wording.backups import backups_table
 from engine.wording.findings import sentences
+from engine.wording.fleet import dispatch_table, fleet_headline, fleet_sentences, later_events_sentence, units_table
 from engine.wording.improving import plans_table
 from engine.wording.inputs import stages_table
 from engine.wording.labels import PFM
@@ -18,6 +19,7 @@ from engine.wording.margins import margins_table
 from engine.wording.planning import NEEDS_SIMPLE_PROFILE, solutions_table, study_tables
 from engine.wording.pool import pool_answers_table, pool_inputs_table, pool_table
 from engine.wording.revisions import recalculated_sentence, revision_text, revisions_table
+from engine.wording.service import evidence_table, record_headline, record_sentences
 from engine.wording.sil import sil_table
 from engine.wording.table import Column, Table, Value
 from engine.wording.upkeep import replacements_table
@@ -86,6 +88,12 @@ def write_results(book: Book, dossier: Dossier, summary: SheetWriter) -> None:
     if dossier.sil:
         notes = words_table("Notes", "Note", [sil_table(dossier.sil).note, *sentences(dossier.sil.findings)])
         SheetWriter.with_tables(book, "SIL check", [sil_table(dossier.sil), *notes])
+    if served := dossier.review:
+        said = [record_headline(served.experience), *record_sentences(served.experience)]
+        said += [fleet_headline(served.fleet), *fleet_sentences(served.fleet), later_events_sentence(served)]
+        tables = evidence_table(served.experience.evidence), units_table(served.fleet), dispatch_table(served.fleet)
+        words = words_table(f"On {served.fleet.day}", "What the record says", list(filter(None, said)))
+        SheetWriter.with_tables(book, "In service", [*words, *(table for table in tables if table.rows)])
     if pool := dossier.pool:
         answers = pool_answers_table(pool)
         SheetWriter.with_tables(book, "Hidden faults", [pool_inputs_table(pool.pool), pool_table(pool), answers])

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from datetime import date
 from functools import lru_cache
 from typing import Any
 
+from engine.logs.dates import read_date
 from engine.model import InputError
 from engine.model.base import Record
 from engine.model.rates import UNIT_LABELS, RateUnit, to_fit
@@ -144,6 +146,8 @@ class Row:
             return None
         if kind.choices:
             return self._choice(header, self.reference(header), kind)
+        if date in kind.types:
+            return self._date(header)
         if bool not in kind.types:
             return self._number(header)
         if (word := loose(self.reference(header))) not in _FLAGS:
@@ -180,6 +184,13 @@ class Row:
     def _choices(self, header: str, kind: FieldKind) -> list[str] | None:
         words = re.findall(r"[^\s,;]+", self.reference(header))
         return [self._choice(header, word, kind) for word in words if loose(word) != NO_CHOICES] if words else None
+
+    def _date(self, header: str) -> date:
+        text = self.reference(header)
+        try:
+            return read_date(text)
+        except InputError as error:
+            raise self.refusal(header, error.cause) from None
 
     def _number(self, header: str) -> float:
         self._check_not_struck(header)

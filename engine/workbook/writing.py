@@ -1,7 +1,8 @@
 """Writes the workbook: a summary, the inputs, then the results."""
 
-from engine.model import Project, UnfinishedChainError
+from engine.model import InputError, Project, UnfinishedChainError
 from engine.model.errors import Progress, no_progress, part_of, watched
+from engine.model.limits import MAX_FILLED_ROWS
 from engine.model.settings import Section
 from engine.storage.files import PathLike
 from engine.storage.project_file import file_version, shares_designs
@@ -15,9 +16,9 @@ from engine.workbook.results import summary_rows, write_results
 from engine.workbook.xlsx_file import Book, new_workbook
 from engine.workbook.xlsx_writer import SheetWriter, widths_for
 
-_SECTIONS: tuple[Section, ...] = ("trajectories", "studies", "plan", "sil", "hidden_faults")
+_SECTIONS: tuple[Section, ...] = ("trajectories", "studies", "plan", "sil", "hidden_faults", "service")
 _HOW_TO_EDIT = (
-    "Edit Profile, Components, Chain, Functions, Timeline or Settings, then open this workbook in MSIL Workbench. "
+    "Edit the sheets from Profile to Settings, then open this workbook in MSIL Workbench. "
     "The other sheets hold results: they do not follow edits made here, and are not read back."
 )
 
@@ -52,6 +53,12 @@ def export_workbook(project: Project, path: PathLike, progress: Progress = no_pr
             designs.sheet.sheet_state = "hidden"
             for line in packed_designs(project, shared=shared):
                 designs.line(line)
+        if project.service and book.rows > MAX_FILLED_ROWS:
+            raise InputError(
+                f"with its service record the workbook would pass the limit of {MAX_FILLED_ROWS:,} rows, and could not "
+                "be opened again. Export the log by itself, from the Record page",
+                file=path,
+            )
         progress(1)
     return unfinished
 

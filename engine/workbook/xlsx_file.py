@@ -70,6 +70,8 @@ class Book:
         self._rows: dict[str, IO[bytes]] = {}
         self._styles: dict[Look, str] = {PLAIN: ""}
         self._long_texts: dict[str, None] = {}
+        self.rows = 0
+        """Of all sheets."""
 
     def add_sheet(self, title: str) -> Any:
         """openpyxl's sheet, for its widths, charts and drop-down lists."""
@@ -98,6 +100,7 @@ class Book:
                 parts.append(f'{start} t="inlineStr"><is><t xml:space="preserve">{escaped}</t></is></c>')
             else:
                 parts.append(f'{start} t="{kind}"><v>{text}</v></c>')
+        self.rows += 1
         self._rows[sheet.title].write(f"{''.join(parts)}</row>".encode())
 
     def keep_long_text(self, text: str) -> None:

@@ -39,7 +39,8 @@ class OfferDialog(QDialog):
         self.accept()
 
 
-def _offer(parent: QWidget, title: str, old: Project, new: Project, names: tuple[str, str], *answers: str) -> int:
+def offer(parent: QWidget, title: str, old: Project, new: Project, names: tuple[str, str], *answers: str) -> int:
+    """Shows the two side by side, and gives the index of the answer."""
     comparison = run_modal(parent, tr("Comparing…"), lambda progress: compare(old, new, names, progress), "abandon")
     accepted(dialog := OfferDialog(parent, title, comparison, answers))
     return dialog.answer
@@ -50,7 +51,7 @@ def decide_on_revisions(parent: QWidget, project: Project, revisions: Revisions,
     new, title = with_revisions_taken(project, revisions), tr("Other rates for {} in use")
     answers = tr("Take the new rates"), tr("Keep the project's rates…"), tr("Decide later")
     try:
-        answer = _offer(
+        answer = offer(
             parent,
             title.format(counted(len(revisions), "part")),
             project,
@@ -97,6 +98,6 @@ def review_file(parent: QWidget, document: Document) -> None:
         if chosen := choose_other(parent):
             name, other = chosen
             answers = tr("Take these changes"), tr("Close")
-            if not _offer(parent, tr("Comparison with {}").format(name), document.project, other, ("", name), *answers):
+            if not offer(parent, tr("Comparison with {}").format(name), document.project, other, ("", name), *answers):
                 document.apply(tr("Take the changes"), take_over(document.project, other, tr("Before {}").format(name)))
                 document.said.emit(tr("The changes are taken. The design as it was is saved under Planning."))

@@ -76,6 +76,7 @@ class ReportDialog(QDialog):
                 section,
                 Label(SECTION_BUILDERS[section][0], "", "A section that does not apply to the project is left out."),
             )
+        self.sections.show_rows(["service"], project.has_record)
         choices = {
             "pdf": tr("Save as PDF…"),
             "preview": tr("Preview…"),

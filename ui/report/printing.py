@@ -1,5 +1,6 @@
 """Lays the report out and paints it, on a PDF or a printer. It needs no widget, so it can run on any thread."""
 
+from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
@@ -14,14 +15,18 @@ from engine.storage.files import PathLike, write_bytes
 from engine.studies.budgets import Budget
 from engine.studies.comparison import Comparison
 from engine.studies.dossier import Dossier, gather, since_last_revision
+from engine.studies.fleet import Readiness
+from engine.studies.review import Review
 from engine.wording.revisions import revision_text
 from engine.wording.tender import TENDER_TITLE
 from ui.drawing.geometry import text_width
 from ui.drawing.table_painter import draw_lines
 from ui.report.comparison import comparison_blocks
+from ui.report.crew_sheet import crew_sheet
 from ui.report.first_page import first_page, message_blocks
 from ui.report.flow import Block, Flow, Page, draw_page, paginate
 from ui.report.grounds import grounds_blocks, revisions_blocks
+from ui.report.review import whole_review_blocks
 from ui.report.sections import SECTION_BUILDERS
 from ui.report.short import NEEDED, short_blocks
 from ui.report.tender import tender_blocks
@@ -72,7 +77,8 @@ def _contents(flow: Flow, headings: list[str], page_of: dict[str, int]) -> list[
 
 def _omitted(flow: Flow, project: Project) -> list[Block]:
     """A reader must be able to tell that a section is missing."""
-    titles = "; ".join(tr(SECTION_BUILDERS[s][0]) for s in SECTIONS if s in project.report.omitted_sections)
+    omitted = set(project.report.omitted_sections) - (set() if project.has_record else {"service"})
+    titles = "; ".join(tr(SECTION_BUILDERS[s][0]) for s in SECTIONS if s in omitted)
     return (
         [Block(6), *flow.text(tr("Left out of this printing: {}.").format(titles), SMALL, colour=LIGHT.muted)]
         if titles
@@ -132,9 +138,27 @@ class Report:
         report = cls(project, tr("Tender: {}").format(project.title), tr("Fingerprint {}").format(fingerprint(project)))
         return report._filled(TENDER_TITLE, project, tender_blocks(report.flow, budget))
 
-    def _filled(self, title: str, project: Project, blocks: list[Block]) -> "Report":
+    @classmethod
+    def reviewing(cls, found: Review) -> "Report":
+        project = found.fleet.project
+        footer = tr("Fingerprint {}").format(fingerprint(project))
+        report = cls(project, tr("Yearly review: {}").format(project.title), footer)
+        blocks = whole_review_blocks(report.flow, found)
+        return report._filled(tr("Yearly review of the service record"), project, blocks, found.fleet.day)
+
+    @classmethod
+    def for_crews(cls, project: Project, units: Sequence[Readiness]) -> "Report":
+        report = cls(
+            project, tr("Test sheets: {}").format(project.title), tr("Fingerprint {}").format(fingerprint(project))
+        )
+        flow = report.flow
+        for unit in units:
+            report.pages += paginate(crew_sheet(flow, project, flow.height, unit), flow.height)
+        return report
+
+    def _filled(self, title: str, project: Project, blocks: list[Block], day: date | None = None) -> "Report":
         """With a title, and under it the project's and the date."""
-        about = ", ".join(filter(None, (project.title[:160], project.report.date or date.today().isoformat())))
+        about = ", ".join(filter(None, (project.title[:160], str(day or project.report.date or date.today()))))
         head = self.flow.text(title, TITLE, bold=True, after=0) + self.flow.text(about, LEAD, after=10)
         self.pages = paginate(head + blocks, self.flow.height)
         return self
@@ -178,10 +202,12 @@ class Report:
         draw_lines(painter, [tr("Page {} of {}").format(number, len(self.pages))], font, box, right=True)
 
 
-def save_pdf(subject: Project | Comparison | Budget, path: PathLike, progress: Progress = no_progress) -> int:
+def save_pdf(subject: Project | Comparison | Budget | Review, path: PathLike, progress: Progress = no_progress) -> int:
     """Returns the number of pages."""
     if isinstance(subject, Project):
         report = Report.of(subject, part_of(progress, 0, 0.7))
+    elif isinstance(subject, Review):
+        report = Report.reviewing(subject)
     else:
         report = Report.comparing(subject) if isinstance(subject, Comparison) else Report.tendering(subject)
     write_bytes(path, report.as_pdf(part_of(progress, 0.7, 1)))

@@ -37,6 +37,7 @@ from ui.report.comparison import comparison_blocks
 from ui.report.crew_sheet import crew_sheet
 from ui.report.diagram import diagram_blocks
 from ui.report.flow import Block, Flow
+from ui.report.review import review_blocks
 from ui.text import tr
 from ui.theme import BODY, LIGHT, SMALL
 
@@ -170,6 +171,13 @@ def _hidden_faults(flow: Flow, dossier: Dossier) -> list[Block]:
     return [*blocks, flow.beside(*charts[:2]), flow.beside(*charts[2:])]  # type: ignore[arg-type]
 
 
+def _service(flow: Flow, dossier: Dossier) -> list[Block]:
+    if not (found := dossier.review):
+        return []
+    dated = tr("As of {}. It follows the record, and so is no part of an issued revision.").format(found.fleet.day)
+    return flow.text(dated, SMALL, colour=LIGHT.muted) + review_blocks(flow, found)
+
+
 SECTION_BUILDERS: dict[Section, tuple[str, Callable[[Flow, Dossier], list[Block]]]] = {
     "diagram": ("Control chain", _diagram),
     "components": ("Components", lambda flow, dossier: flow.tables(component_tables(dossier.project))),
@@ -184,6 +192,7 @@ SECTION_BUILDERS: dict[Section, tuple[str, Callable[[Flow, Dossier], list[Block]
     "plan": ("Recommended test plan", _plan),
     "sil": ("Conventional SIL check", _sil),
     "hidden_faults": ("Hidden faults", _hidden_faults),
+    "service": ("Yearly review of the service record", _service),
     "appendix": ("Appendix", appendix),
     "test_sheet": (
         "Test sheet for the crew",

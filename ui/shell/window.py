@@ -33,7 +33,7 @@ _TABS = {  # package: title, page of the manual
     "chain": ("Control chain", "editor.md"),
     "results": ("Results", "results.md"),
     "planning": ("Planning", "planning.md"),
-    "service": ("In service", "hidden-faults.md"),
+    "service": ("In service", "service.md"),
 }
 _ABOUT = (
     "Mission reliability of equipment that is stored for months and must then work for days.\n\n"
@@ -203,7 +203,12 @@ class MainWindow(QMainWindow):
 
         def take() -> None:
             for path in paths:
-                (self.files.open if path.suffix.lower() == ".msil" else self.import_sheet)(path)
+                if path.suffix.lower() == ".msil":
+                    self.files.open(path)
+                elif self.tabs.isVisible() and self.tabs.current_key == "service":
+                    self.show_tab("service").open("record").import_log(path)
+                else:
+                    self.import_sheet(path)
 
         event.acceptProposedAction()
         QTimer.singleShot(0, self, take)

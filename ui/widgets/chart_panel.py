@@ -75,6 +75,7 @@ class ChartPanel(QWidget):
         self.axes = {side: _AxisItem(side) for side in ("left", "bottom")}
         self.plot = pg.PlotWidget(axisItems=self.axes, enableMenu=False)
         self.plot.setMinimumSize(180, 170)
+        self.plot.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)  # or a page would scroll
         self.plot.setAntialiasing(True)
         self.plot.hideButtons()
         self.plot.getPlotItem().layout.setContentsMargins(2, 8, 14, 2)

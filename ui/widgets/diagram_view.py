@@ -1,16 +1,20 @@
-"""A chain to look at and not to edit, wrapped to the width that there is."""
+"""A chain to look at or to pick a device on, wrapped to the width that there is."""
 
 import math
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from PySide6.QtCore import QRectF, Qt, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QWidget
 
+from engine.editing.channels import in_the_order_of
 from engine.model import Project
 from ui.drawing.diagram import Artist
 from ui.drawing.geometry import Diagram, lay_out
-from ui.text import tr
+from ui.text import menu_text, tr
 from ui.theme import colours
+from ui.widgets.builders import action, fill_menu
 
 _LEAST_WIDTH = 620
 
@@ -19,6 +23,9 @@ class _Sheet(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.project, self.changed, self.diagram = Project(), frozenset[str](), Diagram([], {})
+        self.pick: Callable[[str], object] | None = None
+        self.marked: str | None = None
+        """A device's tag."""
 
     @property
     def zoom(self) -> float:
@@ -43,6 +50,29 @@ class _Sheet(QWidget):
             for lane in self.diagram.lanes:
                 if lane.rect.intersects(exposed):
                     artist.lane_with_blocks(painter, lane)
+            painter.setPen(QPen(QColor(colours().accent), 3))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            for box in (box for box, tags in self.tiles() if self.marked in tags) if self.marked else ():
+                painter.drawRoundedRect(box.adjusted(-2, -2, 2, 2), 4, 4)
+
+    def tiles(self) -> Iterator[tuple[QRectF, list[str]]]:
+        """Each with its device's tag. In a group, one tile stands for a device of each channel."""
+        for block in self.diagram.blocks:
+            stage = block.stage
+            for tiles, own in zip(block.shape.tiles, stage.channels, strict=False):
+                channels = in_the_order_of(stage, 0) if stage.rule.is_group else [own]
+                for at, tile in enumerate(tiles):
+                    yield tile.translated(block.origin), [channel[at].tag for channel in channels]
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        tags = next((tags for box, tags in self.tiles() if box.contains(event.position() / self.zoom)), None)
+        if not (self.pick and tags):
+            return
+        if tags[1:]:
+            menu = fill_menu(QMenu(self), (action(self, menu_text(tag), partial(self.pick, tag)) for tag in tags))
+            menu.popup(event.globalPosition().toPoint())
+        else:
+            self.pick(tags[0])
 
 
 class DiagramView(QScrollArea):
@@ -60,6 +90,16 @@ class DiagramView(QScrollArea):
         self.sheet.project, self.sheet.changed = project, changed
         self.sheet.arrange()
         QTimer.singleShot(0, self, self._scroll_to_change)
+
+    def let_devices_be_picked(self, pick: Callable[[str], object]) -> None:
+        """`pick` is given the tag of the one that is clicked."""
+        self.sheet.pick = pick
+        self.sheet.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setAccessibleName(tr("Diagram: click a device"))
+
+    def mark(self, tag: str | None) -> None:
+        self.sheet.marked = tag
+        self.sheet.update()
 
     def _scroll_to_change(self) -> None:
         sheet = self.sheet

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.logs.dates import read_date
 from engine.model import InputError
 from engine.model.base import storable_text
 from engine.model.limits import MAX_TEXT_LENGTH
@@ -219,6 +220,12 @@ class Form(QWidget):
         field.setPlaceholderText(empty)
         self._add(name, about, field, field.show_text, None)
 
+    def day(self, name: str, about: Label, *, empty: str = "") -> None:
+        """A date in any form that leaves no doubt. Blank is None, and `empty` says what that means."""
+        field = self._line(name, lambda text: read_date(text) if text.strip() else None)
+        field.setPlaceholderText(empty or tr("such as 2026-01-31"))
+        self._add(name, about, field, lambda day: field.show_text(day.isoformat() if day else ""), None)
+
     def notes(self, name: str, about: Label, lines: int = 3) -> None:
         field = NotesField(lines)
         field.setPlaceholderText(tr(about.words))
@@ -260,6 +267,13 @@ class Form(QWidget):
         self.message.report(next(reversed(self.errors.values()), ""))
         field.setProperty("refused", bool(cause))
         field.style().polish(field)
+
+    def commit_all(self) -> bool:
+        """Take the edit under the cursor. False while any field is refused."""
+        for field in self.fields.values():
+            if isinstance(field, LineField | NotesField) and not field.isHidden():
+                field.commit()
+        return not self.errors
 
     def forget_errors(self) -> None:
         for name in list(self.errors):
@@ -321,9 +335,7 @@ class ValuesForm(Form):
 def accept_if_valid(dialog: QDialog, *forms: Form) -> None:
     """For a dialog's `accept`: take the edit under the cursor, and stay open while any field is refused."""
     for form in forms:
-        for field in form.fields.values():
-            if isinstance(field, LineField | NotesField) and not field.isHidden():
-                field.commit()
+        form.commit_all()
     if not any(form.errors for form in forms):
         QDialog.accept(dialog)
 

@@ -42,7 +42,7 @@ class LivePage(QWidget):
         self._greying = QTimer(self, singleShot=True, interval=_UNNOTICED_DELAY)
         self._greying.timeout.connect(self._show_state)
         document.changed.connect(self.refresh)
-        self.runner.cancelled.connect(lambda: self._say(tr("Cancelled."), tr("Work it out"), self.refresh))
+        self.runner.cancelled.connect(lambda: self.say(tr("Cancelled."), tr("Work it out"), self.refresh))
 
     def lay_out(
         self,
@@ -60,7 +60,7 @@ class LivePage(QWidget):
         self.drawers = Drawers(panel(row((main, 1), *([] if side is None else [side]), spacing=WIDE)), drawers)
         self.setLayout(column(self.drawers))
         self.setContentsMargins(margin, margin, margin, 0)
-        self._say(tr("Working it out…"))
+        self.say(tr("Working it out…"))
 
     def prepare(self, project: Project) -> Callable[[Progress], Any] | None:
         """Read the controls, and return the work, or None to wait. The work must not touch any widget."""
@@ -95,17 +95,18 @@ class LivePage(QWidget):
         project = self.document.project
         if isinstance(error, UnfinishedChainError) and not (project.stages or project.aggregate):
             text = tr("There is nothing to work out yet. Begin with the parts that the equipment needs.")
-            self._say(text, tr("Draw the control chain"), self.document.show_first_problem)
+            self.say(text, tr("Draw the control chain"), self.document.show_first_problem)
         elif isinstance(error, UnfinishedChainError):
             text = tr("There is no result yet. {}").format(error.cause)
-            self._say(text, tr("Go to the problem"), self.document.show_first_problem)
+            self.say(text, tr("Go to the problem"), self.document.show_first_problem)
         elif error.place == "timeline":
-            self._say(error.cause, tr("Switch to the simple profile"), lambda: self.document.use_timeline(False))
+            self.say(error.cause, tr("Switch to the simple profile"), lambda: self.document.use_timeline(False))
         else:
             place = about.words if (about := PROFILE_LABELS.get(error.place)) else error.place
-            self._say(f"{place}: {error.cause}" if place not in ("", "aggregate") else error.cause)
+            self.say(f"{place}: {error.cause}" if place not in ("", "aggregate") else error.cause)
 
-    def _say(self, text: str, remedy_text: str = "", remedy: Callable[[], object] | None = None) -> None:
+    def say(self, text: str, remedy_text: str = "", remedy: Callable[[], object] | None = None) -> None:
+        """In place of the result, with a button for what to do."""
         self.message.setText(text)
         self.remedy_button.setText(remedy_text)
         self.remedy_button.setVisible(remedy is not None)

@@ -14,6 +14,7 @@ from engine.model.errors import Progress, in_turn, no_progress, part_of
 from engine.model.problems import require_finished
 from engine.model.rates import tidy
 from engine.model.voting import RULES
+from engine.service.factors import with_factors_kept
 from engine.studies.assessment import Assessment, Depth
 from engine.studies.contributions import contributions, largest_contributors
 from engine.studies.findings import Finding
@@ -92,6 +93,7 @@ def improve(
             "aggregate",
         )
     require_finished(project)
+    project = with_factors_kept(project)
     space = Space(project, part_of(progress, 0, 0.15), under_checks=under_checks, tests_only=tests_only)
     search = Search(space, MSIL_BOUNDS[project.target_msil]).run(part_of(progress, 0.15, 0.5))
 

@@ -1,0 +1,1 @@
+"""A service log in a spreadsheet, as events of the service record."""

@@ -1,0 +1,66 @@
+"""Building the mapping of a maintenance system's export: what there is to map, and changes to its rules."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from engine.editing.service_edits import service_of
+from engine.logs.columns import HEADERS, Log, key_of, meanings
+from engine.logs.reading import KIND_WORDS, words_of
+from engine.model import Project
+from engine.model.base import storable_text
+from engine.model.service import Event, LogRule
+
+Rules = tuple[LogRule, ...]
+_MOST_VALUES, _MOST_WORDS = 2000, 60
+_SHORTEST_WORD = 3
+
+
+class Meaning(NamedTuple):
+    text: str
+    rows: int
+    """How many rows hold it."""
+    means: str | None
+    """None while it is not known."""
+
+
+def with_meaning(rules: Sequence[LogRule], about: str, texts: Iterable[str], means: str | None) -> Rules:
+    """With None, the rules for these texts are dropped."""
+    by_key = {key_of(text): storable_text(text) for text in texts}
+    others = (rule for rule in rules if rule.about != about or key_of(rule.text) not in by_key)
+    new = ({"about": about, "text": text, "means": means} for text in by_key.values() if means is not None)
+    return (*others, *map(LogRule.checked, new))
+
+
+def with_column(rules: Sequence[LogRule], log: Log, field: str, column: int | None) -> Rules:
+    """With None, no column of this log holds the field."""
+    if (before := log.columns(rules).get(field)) is not None:
+        header = log.headers[before]
+        rules = with_meaning(rules, "column", [header], "" if key_of(header) in map(key_of, HEADERS) else None)
+    return tuple(rules) if column is None else with_meaning(rules, "column", [log.headers[column]], field)
+
+
+def with_date_order(rules: Sequence[LogRule], log: Log, order: str) -> Rules:
+    """It is not kept for our own header, since anybody's list may have that."""
+    header = log.headers[log.columns(rules)["date"]]
+    return tuple(rules) if key_of(header) == "date" or not order else with_meaning(rules, "dates", [header], order)
+
+
+def values_in(log: Log, project: Project, rules: Sequence[LogRule], field: str) -> list[Meaning]:
+    """Of the column of units or of kinds. Where there is no such column, every row has the empty value."""
+    column = log.columns(rules).get(field)
+    counts = Counter("" if column is None else text for text in log.texts(column or 0))
+    known = KIND_WORDS if field == "kind" else {key_of(unit.name): unit.name for unit in service_of(project).units}
+    means = known | meanings(rules, field)
+    return [Meaning(text, rows, means.get(key_of(text))) for text, rows in counts.most_common(_MOST_VALUES)]
+
+
+def words_in(events: Iterable[Event], rules: Sequence[LogRule]) -> list[Meaning]:
+    """The words that name a device, then the commonest of the faults that have none yet."""
+    faults = [event for event in events if event.kind == "fault"]
+    placed = Counter(event.device for event in faults)
+    unplaced = Counter(word for event in faults if not event.device for word in set(words_of(event.note)))
+    ruled = [Meaning(rule.text, placed[rule.means], rule.means) for rule in rules if rule.about == "device"]
+    taken = {key_of(each.text) for each in ruled}
+    free = ((w, n) for w, n in unplaced.most_common() if len(w) >= _SHORTEST_WORD and w not in taken)
+    return ruled + [Meaning(word, rows, None) for (word, rows), _ in zip(free, range(_MOST_WORDS), strict=False)]

@@ -1,0 +1,140 @@
+"""Which units are ready on a day, what is due on each, and how many to send."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.markov.fleet import blocked_at_end
+from engine.markov.system import System
+from engine.model import Component, Project
+from engine.model.classes import MSIL_BOUNDS
+from engine.model.errors import Progress, no_progress
+from engine.model.limits import HOURS_PER_DAY, HOURS_PER_YEAR
+from engine.model.service import Event, Service
+from engine.service.factors import service_factors
+from engine.service.histories import History, Run, histories_of
+
+_FARTHEST_DAYS = 200 * 365
+
+
+class DueReplacement(NamedTuple):
+    component: Component
+    next_day: date
+    last_day: date | None
+    """When it last fell due, if it has since the unit was new or overhauled."""
+
+
+@dataclass(frozen=True)
+class Readiness:
+    """One unit on one day."""
+
+    history: History
+    day: date
+    due: date
+    """Its next test."""
+    blocked_at_end: float
+    """Its chance of losing a mission that starts on that day."""
+    at_record_rates: float
+    """The same, with the components scaled as in the `service_record` check."""
+    replacements: tuple[DueReplacement, ...]
+    """The one that is due first comes first."""
+
+    @property
+    def name(self) -> str:
+        return self.history.unit.name
+
+    @property
+    def open_faults(self) -> list[Event]:
+        return [event for event in self.history.events if event.open]
+
+    @property
+    def ready(self) -> bool:
+        return self.history.unit.since <= self.day and not self.open_faults
+
+    @property
+    def overdue(self) -> bool:
+        return self.day > self.due
+
+
+@dataclass(frozen=True)
+class Dispatch:
+    """The ready units, the safest first, and what sending more of them buys."""
+
+    units: tuple[Readiness, ...]
+    shortfalls: tuple[float, ...]
+    """For 0, 1, 2 … of them sent: the chance that fewer than are needed finish."""
+    enough: int | None
+    """The fewest that keep that chance under the target's bound. None where not even all do."""
+
+
+@dataclass(frozen=True)
+class Fleet:
+    project: Project
+    day: date
+    needed: int
+    units: tuple[Readiness, ...]
+    dispatch: Dispatch
+    at_record_rates: Dispatch | None
+    """None where the record calls for no higher rates."""
+
+    @property
+    def shortfall(self) -> float:
+        """With every ready unit sent."""
+        return self.dispatch.shortfalls[-1]
+
+
+def shortfalls(chances_of_loss: Sequence[float], needed: int) -> list[float]:
+    """The chance that fewer than `needed` finish, of none of the units, of the first, of the first two and so on."""
+    finishing, found = np.eye(1, needed)[0], [1.0]  # the chances that 0, 1 … needed − 1 finish
+    for sent, loss in enumerate(chances_of_loss, 1):
+        finishing = finishing * loss + np.append(0, finishing[:-1]) * (1 - loss)
+        found.append(min(float(finishing.sum()), 1.0) if sent >= needed else 1.0)
+    return found
+
+
+def _dispatch(units: Sequence[Readiness], figure: str, needed: int, bound: float) -> Dispatch:
+    ready = sorted((unit for unit in units if unit.ready), key=lambda unit: getattr(unit, figure))
+    chances = shortfalls([getattr(unit, figure) for unit in ready], needed)
+    return Dispatch(tuple(ready), tuple(chances), next((n for n, each in enumerate(chances) if each < bound), None))
+
+
+def _replacements(parts: Sequence[Component], renewed: date, day: date) -> tuple[DueReplacement, ...]:
+    due = []
+    for part in parts:
+        life = max(1.0, (part.useful_life_years or 0) * HOURS_PER_YEAR / HOURS_PER_DAY)
+        if life < _FARTHEST_DAYS:
+            passed = max(0, math.ceil((day - renewed).days / life) - 1)
+            last, coming = (renewed + timedelta(days=math.floor(count * life)) for count in (passed, passed + 1))
+            due.append(DueReplacement(part, coming, last if passed else None))
+    return tuple(sorted(due, key=lambda each: each.next_day))
+
+
+def fleet_on(project: Project, service: Service, day: date, progress: Progress = no_progress) -> Fleet:
+    """For a finished project, and its record up to that day."""
+    profile, factors = project.profile, service_factors(project.model_copy(update={"service": service}))
+    system = System.of(project, {key: np.array([1.0, factor]) for key, factor in factors.items()})
+    histories = histories_of(service, profile)
+    lives = [[*each.runs, Run(each.stored_hours_until(day), True, profile.mission_hours)] for each in histories]
+    figures = blocked_at_end(system, profile, lives, progress)
+    interval = timedelta(days=math.floor(profile.test_interval_days))
+    wearing = [part for part in project.counted_components() if part.useful_life_years]
+    units = tuple(
+        Readiness(
+            history,
+            day,
+            history.last_day_of("test", "overhaul") + interval,
+            own[0],
+            own[-1],
+            _replacements(wearing, history.last_day_of("overhaul"), day),
+        )
+        for history, own in zip(histories, figures.T.tolist(), strict=True)
+    )
+    bound = MSIL_BOUNDS[project.target_msil]
+    cautious = _dispatch(units, "at_record_rates", service.needed, bound) if factors else None
+    return Fleet(
+        project, day, service.needed, units, _dispatch(units, "blocked_at_end", service.needed, bound), cautious
+    )

@@ -1,0 +1,205 @@
+"""The fleet on one day in words and tables, and the year before it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from engine.model.classes import MSIL_BOUNDS, msil_name
+from engine.model.limits import HOURS_PER_DAY
+from engine.studies.cautions import LONGEST_WAIT_DAYS, resting_devices
+from engine.studies.fleet import Dispatch, Fleet, Readiness
+from engine.studies.review import Review
+from engine.wording.assessment import assessment_data
+from engine.wording.notation import counted, format_figure, named
+from engine.wording.service import (
+    LOG_COLUMNS,
+    experience_data,
+    log_row,
+    parts_by_tag,
+    record_headline,
+    record_sentences,
+)
+from engine.wording.table import Column, Outcome, Table, Value
+
+_AT_RECORD_RATES = "At the record's rates"
+_ROWS_AROUND_ENOUGH = 6
+
+
+def advised(fleet: Fleet) -> Dispatch:
+    """Advice follows the record's rates where those are higher."""
+    return fleet.at_record_rates or fleet.dispatch
+
+
+def fleet_headline(fleet: Fleet) -> Outcome:
+    plan = advised(fleet)
+    ready = (
+        f"{len(plan.units):,} of {counted(len(fleet.units), 'unit')} {'is' if len(plan.units) == 1 else 'are'} ready"
+    )
+    if len(plan.units) < fleet.needed:
+        return Outcome(f"{ready}, but {fleet.needed:,} must finish.", "missed")
+    if plan.enough is None:
+        return Outcome(f"{ready}. Even all of them are too few to be sure that {fleet.needed:,} will finish.", "missed")
+    sent = plan.units[: plan.enough]
+    text = f"{ready}. For {fleet.needed:,} to finish, send {plan.enough:,}: {named((u.name[:30] for u in sent), 6)}."
+    return Outcome(text, "conditional" if any(unit.overdue for unit in sent) else "met")
+
+
+def fleet_sentences(fleet: Fleet) -> list[str]:
+    project, plan = fleet.project, advised(fleet)
+    cautious = f", or {format_figure(plan.shortfalls[-1])} at the record's rates" if fleet.at_record_rates else ""
+    overdue = sum(unit.overdue for unit in fleet.units)
+    aged = {due.component.name: None for unit in fleet.units for due in unit.replacements if due.last_day}
+    left_out = named(f"'{function.name}'" for function in project.functions if not function.included)
+    resting = [device.tag for device in resting_devices(project)]
+    waited = max(unit.history.stored_hours_until(fleet.day) for unit in fleet.units) / HOURS_PER_DAY
+    lines = (
+        f"With every ready unit sent, the chance that too few finish is {format_figure(fleet.shortfall)}{cautious}.",
+        f"The advice keeps it under {format_figure(MSIL_BOUNDS[project.target_msil], 1)}, the bound of "
+        f"{msil_name(project.target_msil)}."
+        if plan.enough
+        else f"It should be under {format_figure(MSIL_BOUNDS[project.target_msil], 1)}, the target's bound.",
+        f"The test of {counted(overdue, 'unit')} is overdue." if overdue else "",
+        f"Some units are past the useful life of {named(aged)}, and are taken to have had them replaced."
+        if aged
+        else "",
+        f"The failure to start of {named(resting)} stands for a wait of up to {LONGEST_WAIT_DAYS} days, so the figures "
+        "flatter a unit that has waited longer."
+        if resting and waited > LONGEST_WAIT_DAYS
+        else "",
+        f"Left out: {left_out}." if left_out else "",
+        "The test interval and the mission are the simple profile's." if project.active_timeline else "",
+    )
+    return list(filter(None, lines))
+
+
+def _readiness(unit: Readiness) -> Outcome:
+    if unit.ready:
+        return Outcome("ready", "met")
+    if not (faults := unit.open_faults):
+        return Outcome(f"from {unit.history.unit.since}")
+    tags = named(dict.fromkeys(fault.device for fault in faults if fault.device), 2)
+    return Outcome(f"open fault on {tags}" if tags else "open fault", "missed")
+
+
+def _test_due(unit: Readiness) -> Outcome:
+    if unit.overdue:
+        return Outcome(f"{unit.due}, {counted((unit.day - unit.due).days, 'day')} overdue", "conditional")
+    return Outcome(f"{unit.due}, today" if unit.due == unit.day else str(unit.due))
+
+
+def units_table(fleet: Fleet, units: Sequence[Readiness] | None = None) -> Table:
+    """Of all units, or of these."""
+    plan = advised(fleet)
+    sent = {unit.name for unit in plan.units[: plan.enough or 0]}
+    rows: list[list[Value]] = [
+        [
+            unit.name,
+            _readiness(unit),
+            _test_due(unit),
+            unit.blocked_at_end,
+            unit.at_record_rates if fleet.at_record_rates else None,
+            "send" if unit.name in sent else "",
+            next((f"{due.next_day}: {due.component.name}" for due in unit.replacements), None),
+        ]
+        for unit in (fleet.units if units is None else units)
+    ]
+    columns = [Column("Unit"), Column("Ready"), Column("Test due"), Column("Chance of loss", "figure")]
+    columns += [Column(_AT_RECORD_RATES, "figure"), Column("Advice"), Column("Next replacement")]
+    note = (
+        f"The chance of losing a mission of {counted(fleet.project.profile.mission_hours, 'hour')} that starts on "
+        f"{fleet.day}, by the continuous method and without the checks. An open fault is not in it. Every unit is "
+        "taken to have the present design and to fail independently, so a cause that strikes them all is left out."
+    )
+    return Table("Units", columns, rows, note).without_empty_columns()
+
+
+def unit_upkeep_table(unit: Readiness) -> Table:
+    """What its crew must mend, and replace."""
+    rows: list[list[Value]] = [
+        [
+            " ".join(filter(None, ("Mend", fault.device or "the fault", fault.note and f"({fault.note[:100]})"))),
+            f"open since {fault.date}",
+        ]
+        for fault in unit.open_faults
+    ]
+    rows += [
+        [f"Replace {part.name}", f"by {coming}" + (f", and now unless it was replaced around {last}" if last else "")]
+        for part, coming, last in unit.replacements
+    ]
+    return Table("To mend and replace", [Column("What"), Column("When")], rows)
+
+
+def dispatch_table(fleet: Fleet) -> Table:
+    """From as many as are needed, to a few more than are enough."""
+    plan, own = advised(fleet), fleet.dispatch
+    last = min(len(plan.units), (plan.enough or len(plan.units)) + 2)
+    rows: list[list[Value]] = [
+        [
+            count,
+            own.shortfalls[count],
+            plan.shortfalls[count] if fleet.at_record_rates else None,
+            f"those and {plan.units[count - 1].name}"
+            if count > fleet.needed
+            else named(unit.name for unit in plan.units[:count]),
+        ]
+        for count in range(max(fleet.needed, last - _ROWS_AROUND_ENOUGH), last + 1)
+    ]
+    columns = [Column("Units sent", "number"), Column("Too few finish", "figure"), Column(_AT_RECORD_RATES, "figure")]
+    table = Table("How many to send", [*columns, Column("Which, the safest first")], rows)
+    return table.without_empty_columns()
+
+
+def later_events_sentence(found: Review) -> str:
+    later = f"{counted(found.later_events, 'event')} after {found.fleet.day}"
+    return f"This leaves out {later}, though the verdict's check does not." if found.later_events else ""
+
+
+def year_sentence(found: Review) -> str:
+    events = [e for unit in found.fleet.units for e in unit.history.events if e.date >= found.year_begins]
+    kinds, lost = Counter(event.kind for event in events), sum(event.lost for event in events)
+    in_service = sum(
+        max(0, (found.fleet.day - max(found.year_begins, unit.history.unit.since)).days) for unit in found.fleet.units
+    )
+    return (
+        f"From {found.year_begins} to {found.fleet.day} there were {counted(kinds['test'], 'test')}, where the test "
+        f"interval calls for about {in_service / found.fleet.project.profile.test_interval_days:,.0f}. There were "
+        f"{counted(kinds['mission'], 'mission')} with {lost:,} lost, {counted(kinds['fault'], 'fault')} and "
+        f"{counted(kinds['overhaul'], 'overhaul')}."
+    )
+
+
+def troubles_table(found: Review) -> Table:
+    """The year's faults and lost missions, and any older fault that is still open. The open ones come first."""
+    events = (event for unit in found.fleet.units for event in unit.history.events)
+    troubles = [e for e in events if e.open or ((e.lost or e.kind == "fault") and e.date >= found.year_begins)]
+    troubles.sort(key=lambda event: (event.open, event.date), reverse=True)
+    parts = parts_by_tag(found.fleet.project)
+    table = Table("Faults and lost missions", LOG_COLUMNS, [log_row(event, parts) for event in troubles])
+    return table.without_empty_columns()
+
+
+def review_data(found: Review) -> dict[str, Any]:
+    """What `msil service --json` prints."""
+    fleet, plan = found.fleet, advised(found.fleet)
+    units = [
+        {"name": unit.name, "ready": unit.ready, "due": unit.due.isoformat(), "overdue": unit.overdue}
+        | {"blocked_at_end": unit.blocked_at_end, "blocked_at_end_at_record_rates": unit.at_record_rates}
+        | {"replacements": [{"id": r.component.id, "due": r.next_day.isoformat()} for r in unit.replacements]}
+        for unit in fleet.units
+    ]
+    said = (
+        *(record_headline(found.experience), *record_sentences(found.experience)),
+        *(fleet_headline(fleet), *fleet_sentences(fleet), units_table(fleet, []).note, later_events_sentence(found)),
+    )
+    return {
+        "on": fleet.day.isoformat(),
+        **experience_data(found.experience),
+        "units": units,
+        "needed": fleet.needed,
+        "fleet_shortfall": fleet.shortfall,
+        "fleet_shortfall_at_record_rates": plan.shortfalls[-1],
+        "send": plan.enough and [unit.name for unit in plan.units[: plan.enough]],
+        "note": " ".join(filter(None, said)),
+        "verdict": found.assessment.verdict.to_dict(),
+        **assessment_data(found.assessment),
+    }

@@ -1,0 +1,51 @@
+"""The form on which a crew writes down its tests. It comes back in as a log."""
+
+from collections.abc import Sequence
+
+from engine.logs.columns import DUE_HEADER
+from engine.model import Project
+from engine.model.service import EVENT_KINDS
+from engine.storage.files import PathLike
+from engine.studies.fleet import Readiness
+from engine.wording.service import parts_by_tag
+from engine.wording.table import Column, Table
+from engine.wording.upkeep import crew_table, interval_and_run
+from engine.workbook.xlsx_file import new_workbook
+from engine.workbook.xlsx_writer import SheetWriter
+
+_WIDTHS = {
+    "Unit": 20,
+    DUE_HEADER: 12,
+    "Date": 14,
+    "Kind": 11,
+    "Hours": 8,
+    "Device": 14,
+    "Open": 8,
+    "Lost": 8,
+    "Note": 44,
+}
+_HOW_TO_FILL_IN = (
+    "On the sheet Log, give the Date of each test, such as 2026-01-31. That is all that a clean test needs.",
+    "Under Hours, say how long it ran, if not as planned.",
+    "If it found a fault, pick the Device. Put yes under Open if that is not mended yet.",
+    "For a further fault, add a row of the Kind fault. Missions and overhauls get rows of their own too.",
+    "Put yes under Lost for a mission that was not finished.",
+)
+
+
+def export_crew_form(project: Project, units: Sequence[Readiness], path: PathLike) -> None:
+    headers, devices = list(_WIDTHS), list(parts_by_tag(project).items())
+    with new_workbook(path) as book:
+        log = SheetWriter(book, "Log", list(_WIDTHS.values()))
+        log.table(list(map(Column, headers)), [[unit.name, unit.due.isoformat(), None, "test"] for unit in units])
+        log.offer(headers.index("Kind"), EVENT_KINDS)
+        log.offer_column(headers.index("Device"), "Devices", 0, len(devices))
+        for header in ("Open", "Lost"):
+            log.offer(headers.index(header), ("yes", "no"))
+        guide = SheetWriter(book, "Instructions", [72])
+        guide.line((project.report.equipment or project.title)[:200] or "Test form", "title")
+        for line in (interval_and_run(project.profile), *_HOW_TO_FILL_IN):
+            guide.line(line, "wrapped")
+        if not project.aggregate:
+            SheetWriter.with_tables(book, "Test", [crew_table(project)])
+        SheetWriter.with_tables(book, "Devices", [Table("", [Column("Tag"), Column("Component")], devices)])
