@@ -114,7 +114,7 @@ def units_table(fleet: Fleet, units: Sequence[Readiness] | None = None) -> Table
 
 
 def unit_upkeep_table(unit: Readiness) -> Table:
-    """What its crew must mend, and replace."""
+    """What its crew must mend, and what it must replace within a year."""
     rows: list[list[Value]] = [
         [
             " ".join(filter(None, ("Mend", fault.device or "the fault", fault.note and f"({fault.note[:100]})"))),
@@ -125,6 +125,7 @@ def unit_upkeep_table(unit: Readiness) -> Table:
     rows += [
         [f"Replace {part.name}", f"by {coming}" + (f", and now unless it was replaced around {last}" if last else "")]
         for part, coming, last in unit.replacements
+        if last or (coming - unit.day).days <= 365
     ]
     return Table("To mend and replace", [Column("What"), Column("When")], rows)
 

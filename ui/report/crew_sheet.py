@@ -27,16 +27,13 @@ def crew_sheet(flow: Flow, project: Project, height: float, unit: Readiness | No
         lines[1:2] = [Column("Hours run"), Column("Faults found: device, and whether mended")]
         lines[:0] = [] if unit else [Column("Unit")]
     schedule = interval_and_run(project.profile) if unit else schedule_sentence(project)
+    nothing_due = f"No replacement falls due {'within a year' if unit else 'in the life that was assessed'}."
     for pixels in (11, 10, 9, 8):
         blocks = flow.text(tr("{}: test due {}").format(unit.name[:80], unit.due), TITLE, bold=True) if unit else []
         blocks += flow.text((project.report.equipment or project.title)[:160], pixels + 1, after=2)
         blocks += flow.text(schedule, pixels + 2, bold=True)
         blocks += flow.table(devices, pixels, titled=False)
-        blocks += (
-            flow.table(due, pixels)
-            if due.rows
-            else flow.text(tr("No replacement falls due in the life that was assessed."), pixels)
-        )
+        blocks += flow.table(due, pixels) if due.rows else flow.text(tr(nothing_due), pixels)
         blocks += flow.table(Table("", lines, [["\n \n ", *[""] * (len(lines) - 1)]]), pixels, titled=False)
         if height_of(blocks) <= height:
             break
