@@ -54,7 +54,8 @@ class _OnDemand(results.Analysis):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(sentences(Assessment(self, at_iec_switchover=self.at_iec_switchover).findings))
+        found = self._checked if self.project.service else Assessment(self, at_iec_switchover=self.at_iec_switchover)
+        return tuple(sentences(found.findings))
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

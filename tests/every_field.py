@@ -171,8 +171,20 @@ def every_version_2_field():
     return project_from_data(DATA | later)
 
 
-def every_field():
-    """Fields of a later version go here, so that the saved files of the earlier ones keep their expectations."""
+SERVICE = {
+    "needed": 2,
+    "units": [{"name": "=1+1", "since": "2025-02-03"}, {"name": "007", "since": "2025-03-02"}],
+    "events": [
+        {"date": "2025-04-03", "unit": "007", "kind": "mission", "hours": 1 / 3, "lost": True, "note": "two\nlines"},
+        {"date": "2025-03-04", "unit": "=1+1", "kind": "fault", "device": "1", "open": True, "note": '"\\u0000"'},
+        {"date": "2025-03-04", "unit": "=1+1", "kind": "test"},
+    ],
+    "mapping": [{"about": "kind", "text": "=PM01", "means": "fault"}, {"about": "unit", "text": "12"}],
+    "kept": {"components": ["t", "007"], "factors": [1.5, 20], "basis": "123e4"},
+}
+
+
+def every_version_3_field():
     project = every_version_2_field()
     revised = {
         "fit": COMPONENT["fit"],
@@ -184,10 +196,18 @@ def every_field():
     issued = {"revision": "=A", "program": "1.2.0", "method": "published", "pfm_avg": 1e-4, "conditions": ["beta"]}
     issued["sil"] = [[2, 1]]
     backup = {"name": "=By hand", "stages": ["=A1"], "backs_up": "<b>x</b>"}
+    before = {"fit": COMPONENT["fit"], "start_failure": 0.1, "factor": 2, "date": "2026-01-02", "found": 3}
     first, second, *others = project.components
+    first = first.replace(before_record=before | {"expected": 0.25})
     return project.replace(
         components=[first, second.replace(revised=revised, rates_from="generic", offered_for="=1+1"), *others],
         functions=[project.functions[0].replace(takeover=0.8), *project.functions[1:], backup],
+        service=SERVICE,
         planning=project.planning.replace(keep_sil=False, changeover_cost=75),
         designs=[*project.designs, {"name": "Revision =A", "date": "2026-01-03", "project": DATA, "issued": issued}],
     )
+
+
+def every_field():
+    """Fields of a later version go here, so that the saved files of the earlier ones keep their expectations."""
+    return every_version_3_field()

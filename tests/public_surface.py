@@ -24,6 +24,8 @@ COMMANDS = {
     "sil": [[AXIS]],
     "improve": [[STAGE]],
     "compare": [[STAGE, FIXTURES / "cases" / "stage-1oo2.msil"]],
+    "budget": [[AXIS]],
+    "service": [[FIXTURES / "cases" / "pump-fleet.msil", "--on", "2026-12-07"]],
     "import": [[FIXTURES / "sheets" / "rows.csv"]],
     "hidden-faults": [["--failure-rate", 1e-4, "--detection-rate", 1e-3, "--repair-hours", 8, "--hours", 8760]],
 }

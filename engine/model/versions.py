@@ -57,7 +57,7 @@ def version_of(record: Record, known: dict[int, int] | None = None) -> int:
             _uses_any(fields[name], mark.choices) if mark.choices else fields[name] != default
         ):
             needed = mark.version
-    within = list(fields.values()) if needed < NEWEST_VERSION else []
+    within = list(fields.values()) if needed != NEWEST_VERSION else []  # a long record is not gone through
     for value in within:
         if type(value) is tuple:
             within += value

@@ -10,6 +10,7 @@ from engine.model import Component, Rates
 from engine.storage.project_file import project_from_data
 from engine.storage.user_library import UserLibrary
 from tests.benchmarks.measure import in_child, report, timed
+from tests.fleets import weekly_fleet
 from tests.support import additions, case, random_chain
 from tests.ui.driving import settle, wait_until
 from ui.launch import create_window
@@ -55,6 +56,26 @@ def editing(window):
         report(f"crane, edit to verdict on the {key} tab (median)", statistics.median(times) * 1e3, "ms", most=33)
 
 
+def editing_with_a_record(window):
+    """Edits follow each other for some seconds, so that the checks and the autosave run between them."""
+    document, betas = window.document, itertools.count(1)
+    with_record, times = project_from_data(weekly_fleet(100, 10, "crane")), {}
+    window.show_tab("chain")
+
+    def edit():
+        document.apply("Edit", edits.change_stage(document.project, "CPU", beta=next(betas) / 1000))
+        shown(window)
+
+    for project in (with_record, with_record.replace(service=None)) * 2:
+        document.open(project)
+        for _ in range(40):
+            settle()
+            times.setdefault(project.has_record, []).append(timed(edit, 1)[0])
+    long, plain = (statistics.median(times[key]) for key in (True, False))
+    detail = f"{long * 1e3:.0f} ms; the slowest {max(times[True]) * 1e3:.0f} against {max(times[False]) * 1e3:.0f} ms"
+    report("an edit with 100 units' ten years, against none (median)", long / plain, "×", most=1.15, detail=detail)
+
+
 def long_chain(window, scratch):
     data = random_chain(2, 0.05, 200)
     data["functions"] = [{"name": f"F{n}", "stages": [f"S{i}" for i in range(10 * n, 10 * n + 10)]} for n in range(20)]
@@ -93,6 +114,7 @@ def run(scratch):
     _app, window = create_window()
     window.resize(1366, 740)
     editing(window)
+    editing_with_a_record(window)
     long_chain(window, scratch)
     large_library(window)
     tasks.finish_all()

@@ -27,7 +27,7 @@ from ui.widgets.tables import TablePanel
 
 BENCHMARKS = {"fifty-years", "thirty-2oo3"}
 TRAPS = sorted({path.stem for path in (FIXTURES / "cases" / "traps").glob("*.msil")} - BENCHMARKS)
-WITH_A_VERDICT = {"analyse", "analyze", "plan", "improve", "budget", "compare", "report", "export", "issue"}
+WITH_A_VERDICT = {"analyse", "analyze", "plan", "improve", "budget", "compare", "report", "export", "issue", "service"}
 WITH_FIGURES_ONLY = {"sweep", "sil"}
 WITH_NO_PROJECT_FIGURE = {"import", "hidden-faults"}
 
@@ -36,6 +36,8 @@ def project_of(name):
     """ "everything" is met on conditions, without a function, and against revised rates."""
     if name == "pump-station":
         return case(name).replace(planning={"draws": 30})
+    if name == "pump-fleet":  # met, unless the faults in service go on
+        return case(name).with_profile(mission_hours=48).replace(planning={"draws": 30})
     if name == "requirement":
         return edits.change_component(project_of("everything"), "g", rates_from="requirement", revised=None)
     if name != "everything":
@@ -98,7 +100,7 @@ def test_every_command_is_listed():
     assert set(cli.COMMANDS) == WITH_A_VERDICT | WITH_FIGURES_ONLY | WITH_NO_PROJECT_FIGURE
 
 
-@pytest.mark.parametrize("name", [*one_trap_of_each_kind(), "everything", "requirement", "pump-station"])
+@pytest.mark.parametrize("name", [*one_trap_of_each_kind(), "everything", "requirement", "pump-station", "pump-fleet"])
 def test_every_output_says_what_the_verdict_rests_on(name, msil, window, tmp_path):
     engine.save_project(project := project_of(name), path := tmp_path / "a.msil")
     found, pdf, book = assess(project), tmp_path / "a.pdf", tmp_path / "a.xlsx"
@@ -135,6 +137,10 @@ def test_every_output_says_what_the_verdict_rests_on(name, msil, window, tmp_pat
         if plan := engine.plan(project).plan:
             assert_says_all("plan", run("plan", path), planned := assess(plan.applied_to(project)))
             assert_holds_all("plan --json", run("plan", path, "--json"), planned)
+    if project.has_record:
+        assert_says_all("service", run("service", path, "-o", pdf), found)
+        assert_says_all("the yearly review", pdf_text(pdf), found)
+        assert_holds_all("service --json", run("service", path, "--json"), found)
     assert_says_all("issue", run("issue", path, "A"), found)
 
     window.document.open(project)

@@ -18,10 +18,18 @@ from engine.model.base import Record
 from engine.storage import files
 from engine.storage.project_file import project_bytes, project_from_data
 from engine.storage.user_library import UserLibrary
-from tests.every_field import COMPONENT, DATA, every_field, every_version_1_field, every_version_2_field
+from tests.every_field import (
+    COMPONENT,
+    DATA,
+    every_field,
+    every_version_1_field,
+    every_version_2_field,
+    every_version_3_field,
+)
 from tests.support import EXPECTED, FIXTURES, ROOT, additions, case, case_data, near
 
-VERSION_1, VERSION_2 = FIXTURES / "version-1", FIXTURES / "version-2"
+VERSION_1 = FIXTURES / "version-1"
+EVERY_FIELD_OF = {1: every_version_1_field, 2: every_version_2_field, 3: every_version_3_field}
 
 
 def records(value):
@@ -58,32 +66,24 @@ def test_key_order_and_fingerprint_depend_on_the_inputs_alone():
 
 
 @pytest.mark.parametrize("name", ["every-field.msil", "every-field.xlsx"])
-def test_version_1_files_open_whole(name):
-    assert engine.load_project(VERSION_1 / name) == every_version_1_field()
+@pytest.mark.parametrize("version", EVERY_FIELD_OF)
+def test_the_files_of_each_version_open_whole(version, name):
+    assert engine.load_project(FIXTURES / f"version-{version}" / name) == EVERY_FIELD_OF[version]()
 
 
-@pytest.mark.parametrize("name", ["every-field.msil", "every-field.xlsx"])
-def test_version_2_files_open_whole(name):
-    assert engine.load_project(VERSION_2 / name) == every_version_2_field()
+@pytest.mark.parametrize(("version", "name"), [(1, "crane"), (2, "flood-pump"), (3, "pump-fleet")])
+def test_the_fingerprint_and_the_result_of_each_version_stay(version, name):
+    project = engine.load_project((folder := FIXTURES / f"version-{version}") / f"{name}.xlsx")
+    assert engine.fingerprint(project) == (folder / f"{name}-fingerprint.txt").read_text().strip()
+    assert engine.analyse(project).to_dict()["continuous"] == near(EXPECTED[name]["continuous"], 1e-7)
 
 
-def test_a_version_2_fingerprint_and_result_stay():
-    project = engine.load_project(VERSION_2 / "flood-pump.xlsx")
-    assert engine.fingerprint(project) == (VERSION_2 / "flood-pump-fingerprint.txt").read_text().strip()
-    assert engine.analyse(project).to_dict()["continuous"] == near(EXPECTED["flood-pump"]["continuous"], 1e-7)
-
-
-def test_a_version_2_library_opens_whole(data_folder):
-    (data_folder / "library.json").write_bytes((VERSION_2 / "library.json").read_bytes())
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_later_library_opens_whole(data_folder, version):
+    (data_folder / "library.json").write_bytes((FIXTURES / f"version-{version}" / "library.json").read_bytes())
     library = UserLibrary()
     library.refresh()
-    assert tuple(library.entries.values()) == every_version_2_field().components
-
-
-def test_a_version_1_fingerprint_and_result_stay():
-    project = engine.load_project(VERSION_1 / "crane.xlsx")
-    assert engine.fingerprint(project) == (VERSION_1 / "crane-fingerprint.txt").read_text().strip()
-    assert engine.analyse(project).to_dict()["continuous"] == near(EXPECTED["crane"]["continuous"], 1e-7)
+    assert tuple(library.entries.values()) == EVERY_FIELD_OF[version]().components
 
 
 def test_a_version_1_library_opens_whole(data_folder):

@@ -14,7 +14,7 @@ from engine.editing import designs, edits
 from engine.editing.difference import changes_between
 from engine.editing.edits import Place
 from engine.model import Component, Rates
-from engine.storage.project_file import project_from_data, project_to_data
+from engine.storage.project_file import project_bytes, project_from_data, project_to_data
 from engine.studies.comparison import compare
 from engine.wording.comparison import change_data, changes_table, comparison_sentence, verdicts_table, what_changed
 from tests.every_field import every_field
@@ -76,10 +76,11 @@ def leaves(node, path=()):
 
 
 def test_no_number_or_flag_can_change_unnoticed():
+    """The kept factors of this project have lapsed, and so are no input."""
     old = every_field().replace(designs=())
-    data, tried = project_to_data(old), 0
+    data, tried = json.loads(project_bytes(old)), 0
     for path, value in leaves(data):
-        if isinstance(value, str) or path[0] in ("version", "report") or path[-1] == "collapsed":
+        if isinstance(value, str) or path[0] in ("version", "report") or path[-1] == "collapsed" or "kept" in path:
             continue
         changed = node = copy.deepcopy(data)
         for key in path[:-1]:

@@ -145,7 +145,7 @@ def test_users_text_is_literal_and_the_logo_and_paper_are_used(printed, tmp_path
     assert len(first.images) == 1 and (first.mediabox.width, first.mediabox.height) == (612, 792)
     assert " ".join(pages).count("Recommended test plan") == 1 and "Left out of this printing" in pages[1]
     first, second = printed(
-        every_field().replace(designs=(), functions=every_field().functions[:-1]),
+        every_field().replace(designs=(), service=None, functions=every_field().functions[:-1]),
         omitted_sections=SECTIONS,
         short=False,
     )

@@ -5,7 +5,7 @@ from tests.ui.driving import drawer_of, every_page, new_project_in
 from ui.theme import apply_theme
 from ui.widgets.live_page import LivePage
 
-WITH_DRAWERS = ("flood-pump", "published-case", "three-missions", "empty")
+WITH_DRAWERS = ("flood-pump", "published-case", "three-missions", "pump-fleet", "empty")
 
 
 @pytest.mark.parametrize("name", [*WITH_DRAWERS, "crane", "1oo2D", "every field"])
@@ -32,4 +32,4 @@ def test_every_page_draws_and_fits_a_small_screen(window, name, request):
             if part.isVisible() and not part.is_current:
                 assert not any(words in part.message.text() for words in ("Working it out", "error in the program"))
         assert window.minimumSizeHint().width() <= 1366 and window.minimumSizeHint().height() <= 700, key
-    assert len(window.tabs.keys) == 5 and len(pages) <= 10
+    assert len(window.tabs.keys) == 5 and len(set(pages) - set(window.tabs.keys)) <= 10  # the pages under the tabs
