@@ -62,7 +62,7 @@ class Trial:
         (folder / "sheets").mkdir(parents=True)
         for sheet in self._sheets:
             shutil.copy(sheet, folder / "sheets")
-        for case in ("crane", "priced-crane", "single-axis"):
+        for case in ("crane", "priced-crane", "single-axis", "pump-fleet"):
             shutil.copy(FIXTURES / "cases" / f"{case}.msil", folder)
 
     def _run(self, *command: object, **variables: str) -> subprocess.CompletedProcess[str]:
@@ -102,8 +102,17 @@ class Trial:
             expect(has_all(found, sheet), f"msil import {sheet.name} gives its rates", found)
         best = json.loads(self._msil("improve", "priced-crane.msil", "--json"))["best"]
         expect((best["cost"], best["msil"]) == (61_280, 1), "msil improve finds the cheapest design", best)
+        self._try_the_service_record()
         done = self._run(*self._command, "analyse", "absent.msil")
         expect(done.returncode == 2 and "no such file" in done.stderr, "bad input gives status 2 and a message", done)
+
+    def _try_the_service_record(self) -> None:
+        wanted = _expected(FIXTURES / "cases" / "pump-fleet.msil")["service_on_2026-12-07"]["fleet_shortfall"]
+        (self.folder / "log.csv").write_text("Date;Unit;Kind;Lost\n20.12.2026;Unit 1;mission;yes\n", encoding="utf-8")
+        flags = ("--add", "log.csv", "--on", "2026-12-07", "--json", "-o", "review.pdf")
+        found = json.loads(self._msil("service", "pump-fleet.msil", *flags))
+        is_right = found["log"]["added"] == 1 and math.isclose(found["fleet_shortfall"], wanted, rel_tol=1e-7)
+        expect(is_right, "msil service adds a log, and gives the fleet's figure", found)
 
     def try_window(self) -> None:
         done = self._run(*self._window, self.folder / "single-axis.msil", MSIL_SMOKE_TEST=str(self.folder))

@@ -1,6 +1,7 @@
 """Where a log's headers are, and which column holds what."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -30,8 +31,8 @@ _ROWS_SAMPLED = 30
 
 
 def key_of(text: str) -> str:
-    """The same for texts that differ only in letter case or spaces."""
-    return " ".join(text.casefold().split())
+    """The same for texts that differ only in letter case, spaces or how their characters are encoded."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def meanings(rules: Sequence[LogRule], about: str) -> dict[str, str]:
@@ -69,6 +70,11 @@ class Log:
             if field in HEADERS.values():
                 found.setdefault(field, column)
         return found
+
+    def unread_headers(self, rules: Sequence[LogRule]) -> list[str]:
+        """One may be a misspelt header of ours. Those that we write for the reader's sake are not among them."""
+        read = self.columns(rules).values()
+        return [h for at, h in enumerate(self.headers) if at not in read and h not in ("", DUE_HEADER, "Component")]
 
     def suggested(self, rules: Sequence[LogRule]) -> list[LogRule]:
         """Rules for the columns that are still lacking, where the log is not in our own form."""

@@ -83,6 +83,8 @@ class _Reader:
         self._tags = tags_of(project)
         self._tags_by_key = {key_of(tag): tag for tag in self._tags}
         self._phrases = [(words_of(r.text), r.means) for r in rules if r.about == "device" and words_of(r.text)]
+        if unread := log.unread_headers(rules):
+            self.found.warnings.append(f"These columns are not read: {named(unread, 8)}.")
         self._order = self._order_of_dates(order, rules)
 
     def _order_of_dates(self, given: str, rules: Sequence[LogRule]) -> str:

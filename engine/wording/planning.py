@@ -192,10 +192,14 @@ def sweep_columns(result: Sweep) -> list[Column]:
 
 
 def solutions_table(found: Limits) -> Table:
-    rows: list[list[Value]] = [
-        [words, answer_text(s), s.plan.pfm_avg if s.plan else None, remark(s)]
-        for words, s in questions_and_answers(found)
-    ]
+    """Conditions that are those of the row above are not spelt out again."""
+    rows, above = list[list[Value]](), ""
+    for words, solution in questions_and_answers(found):
+        planned, said = solution.plan and solution.plan.assessment, remark(solution)
+        own = outcome(planned) if planned and planned.conditions else ""
+        said = said.replace(own, "met on the same conditions", 1) if own and own == above else said
+        rows.append([words, answer_text(solution), solution.plan.pfm_avg if solution.plan else None, said])
+        above = own
     columns = [Column("Question"), Column("Answer"), Column(PFM, "rated"), Column("Remark")]
     return Table("What meets the target", columns, rows, "Each answer changes one input and keeps the rest.")
 

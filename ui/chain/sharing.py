@@ -26,6 +26,7 @@ class SharingDialog(QDialog):
         self.setWindowTitle(title)
         stages, components = project.stages_by_id(), project.components_by_id()
         self.stages = QListWidget()
+        self.stages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for stage in (stages[key] for key in project.functions[index].stages):
             parts = named(dict.fromkeys(components[device.component].name for device in stage.devices), 2)
             item = QListWidgetItem(f"{stage.id} ({tr(stage.role)})  {parts}", self.stages)

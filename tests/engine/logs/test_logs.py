@@ -76,6 +76,7 @@ def test_columns_in_any_order_and_case_and_known_rows_are_skipped(add):
         {"date": "2026-12-09", "unit": "Unit 4", "kind": "mission", "lost": True},
     ]
     assert add(log)[0] == expected == add(log)[0]
+    assert "not read: Checked by" in add(log)[1]
     del expected[1]["open"]
     assert add(log.replace("yes", "no").replace("=1+1", "Mended"))[0] == expected
 
