@@ -173,7 +173,7 @@ def every_version_2_field():
 
 SERVICE = {
     "needed": 2,
-    "units": [{"name": "=1+1", "since": "2025-02-03"}, {"name": "007", "since": "2025-03-02"}],
+    "units": [{"name": "=1+1", "since": "2025-02-03"}, {"name": "007", "since": "2025-03-02", "retired": "2025-06-01"}],
     "events": [
         {"date": "2025-04-03", "unit": "007", "kind": "mission", "hours": 1 / 3, "lost": True, "note": "two\nlines"},
         {"date": "2025-03-04", "unit": "=1+1", "kind": "fault", "device": "1", "open": True, "note": '"\\u0000"'},

@@ -15,7 +15,7 @@ from engine.storage.user_data import changing
 from engine.studies.review import Review, review
 from engine.wording.assessment import statement
 from engine.wording.calendar_file import calendar_bytes
-from engine.wording.fleet import fleet_headline, fleet_sentences, later_events_sentence, review_data, units_table
+from engine.wording.fleet import fleet_headline, fleet_sentences, review_data, units_table
 from engine.wording.service import added_sentence, evidence_table, most_telling, record_headline, record_sentences
 
 
@@ -42,7 +42,7 @@ def _with_log(project: Project, arguments: Namespace) -> tuple[Project, dict[str
         print_text(added_sentence(added.merged, reading.left_out))
     for warning in added.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
-    counts = {"added": len(added.merged.added), "skipped": added.merged.known, "updated": added.merged.updated}
+    counts = {"added": len(added.merged.added), "skipped": added.merged.known, "updated": len(added.merged.updated)}
     return added.project, {"log": counts | {"left_out": reading.left_out, "warnings": added.warnings}}
 
 
@@ -62,7 +62,7 @@ def _print(found: Review) -> None:
     experience, fleet = found.experience, found.fleet
     for lead, details, table in (
         (record_headline(experience), record_sentences(experience), evidence_table(most_telling(experience.evidence))),
-        (fleet_headline(fleet), [*fleet_sentences(fleet), later_events_sentence(found)], units_table(fleet)),
+        (fleet_headline(found), fleet_sentences(found), units_table(fleet)),
     ):
         print_text(lead, " ".join(details))
         if table.rows:

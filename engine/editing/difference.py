@@ -14,7 +14,7 @@ from engine.model import InputError, Project, Stage
 from engine.model.base import Record
 from engine.model.chain import Device, Function
 from engine.model.project import unused_name
-from engine.service.factors import record_for_a_saved_design, service_factors
+from engine.service.factors import kept_factors, record_for_a_saved_design, service_factors
 
 Subject = Literal["project", "component", "stage", "device", "function"]
 Route = tuple[str | int, ...]
@@ -161,6 +161,8 @@ class _Difference:
             return
         if old.service and new.service and old.has_record and new.has_record:
             differs = any(getattr(old.service, n) != getattr(new.service, n) for n in ("needed", "units", "events"))
+            if not differs and kept_factors(old) == kept_factors(new):
+                return
         else:
             differs = False
         before, after = service_factors(old), service_factors(new)

@@ -6,7 +6,8 @@ from collections.abc import Container, Iterable, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
-from engine.model import InputError, Profile, Project
+from engine.editing.edits import tags_of
+from engine.model import InputError, Project
 from engine.model.limits import MAX_EVENTS, MAX_FLEET
 from engine.model.service import Event, Service, Unit
 
@@ -46,14 +47,14 @@ def add_units(project: Project, first_name: str, since: date, count: int = 1) ->
     return change_service(project, units=(*units, *(Unit.checked({"name": name, "since": since}) for name in names)))
 
 
-def change_unit(project: Project, index: int, name: str, since: date) -> Project:
+def change_unit(project: Project, index: int, name: str, since: date, retired: date | None = None) -> Project:
     """Its events and the saved mapping follow a new name."""
     service = service_of(project)
     old, before, after = service.units[index].name, service.units[:index], service.units[index + 1 :]
     _check_names_are_free([name], (*before, *after))
     return change_service(
         project,
-        units=(*before, Unit.checked({"name": name, "since": since}), *after),
+        units=(*before, Unit.checked({"name": name, "since": since, "retired": retired}), *after),
         events=[event.model_copy(update={"unit": name}) if event.unit == old else event for event in service.events],
         mapping=[r.replace(means=name) if (r.about, r.means) == ("unit", old) else r for r in service.mapping],
     )
@@ -94,49 +95,50 @@ class Merged(NamedTuple):
     added: list[Event]
     known: int
     """How many the record had already."""
-    updated: int
-    """How many of those now say otherwise whether a fault is open or a mission lost."""
+    updated: list[tuple[Event, Event]]
+    """Those of them that have changed, as they were and as they are."""
 
 
-def merged_events(own: Sequence[Event], incoming: Iterable[Event], profile: Profile) -> Merged:
-    """Each of the record's events stands for one that comes in, so the same log can be added again and again.
+def merged_events(project: Project, incoming: Iterable[Event]) -> Merged:
+    """Each of the record's events stands for one that comes in, so the same log can be added again and again."""
+    own, tags = service_of(project).events, tags_of(project)
+    usual_hours = {"test": project.profile.test_hours, "mission": project.profile.mission_hours}
 
-    `open` and `lost` are taken from an incoming event that states them.
-    """
-    usual_hours = {"test": profile.test_hours, "mission": profile.mission_hours}
+    def key(event: Event, exactly: bool) -> tuple[object, ...]:
+        when = event.date, event.unit, event.kind, usual_hours.get(event.kind) if event.hours is None else event.hours
+        return (*when, event.device or "", event.note.strip()) if exactly else when
 
-    def keys(event: Event) -> tuple[tuple[object, ...], tuple[object, ...]]:
-        """The exact one, and a looser one that survives a device or a note added by hand."""
-        hours = usual_hours.get(event.kind) if event.hours is None else event.hours
-        when = event.date, event.unit, event.kind, hours
-        return (*when, event.device or "", event.note.strip()), when
-
-    events, unmatched, known, updated = list(own), list(incoming), 0, 0
-    free = dict(enumerate(own))
-    for loosely in (False, True):
+    events, unmatched, free, updated = list(own), list(incoming), dict(enumerate(own)), []
+    for exactly in (True, False):
         places = defaultdict[tuple[object, ...], list[int]](list)
         for index, event in free.items():
-            places[keys(event)[loosely]].append(index)
+            places[key(event, exactly)].append(index)
         waiting, unmatched = unmatched, []
         for event in waiting:
-            alike = places.get(keys(event)[loosely], [])
-            if (index := next((at for at in alike if not loosely or _may_be_one(own[at], event)), -1)) < 0:
+            alike = places.get(key(event, exactly), [])
+            if (index := next((at for at in alike if exactly or _may_be_one(own[at], event, tags)), -1)) < 0:
                 unmatched.append(event)
                 continue
             alike.remove(index)
-            stated = {name: getattr(event, name) for name in ("open", "lost") if name in event.model_fields_set}
-            known += 1
-            if any(getattr(own[index], name) != value for name, value in stated.items()):
-                events[index], updated = own[index].replace(**stated), updated + 1
-            del free[index]
-    return Merged([*events, *unmatched], unmatched, known, updated)
+            events[index] = _brought_up_to(free.pop(index), event, tags)
+            updated += [] if events[index] is own[index] else [(own[index], events[index])]
+    return Merged([*events, *unmatched], unmatched, len(own) - len(free), updated)
 
 
-def _may_be_one(first: Event, second: Event) -> bool:
-    """For two of one kind, on one day and one unit."""
-    if first.kind != "fault" or (first.device and second.device):
-        return first.device == second.device
-    return bool(first.note.strip()) and first.note.strip() == second.note.strip()
+def _may_be_one(first: Event, second: Event, tags: Container[str | None]) -> bool:
+    """For two of one kind, on one day and one unit. A fault's device may have been put right in one of them."""
+    if first.kind != "fault" or (first.device and first.device == second.device):
+        return True
+    are_both_placed, note = first.device in tags and second.device in tags, first.note.strip()
+    return not are_both_placed and note == second.note.strip() and bool(note or (first.device and second.device))
+
+
+def _brought_up_to(own: Event, incoming: Event, tags: Container[str | None]) -> Event:
+    """With `open` and `lost` where the incoming event states them, and its device where the own is on none."""
+    names = {"open", "lost"} & incoming.model_fields_set
+    names |= {"device"} if incoming.device in tags and own.device not in tags else set()
+    changes = {name: getattr(incoming, name) for name in names if getattr(incoming, name) != getattr(own, name)}
+    return own.replace(**changes) if changes else own
 
 
 def merged_records(project: Project, other: Service | None) -> Service | None:
@@ -146,8 +148,7 @@ def merged_records(project: Project, other: Service | None) -> Service | None:
         return own
     if not own or (own.units is other.units and own.events is other.events):
         return other
-    first_days = {unit.name: unit.since for unit in own.units}
+    units = {unit.name: unit for unit in own.units}
     for unit in other.units:
-        first_days[unit.name] = min(unit.since, first_days.get(unit.name, unit.since))
-    units = [Unit(name=name, since=since) for name, since in first_days.items()]
-    return other.replace(units=units, events=merged_events(own.events, other.events, project.profile).events)
+        units[unit.name] = unit.replace(since=min(unit.since, units.get(unit.name, unit).since))
+    return other.replace(units=list(units.values()), events=merged_events(project, other.events).events)

@@ -10,7 +10,7 @@ from engine.editing.kinds import folded
 from engine.logs.dates import is_a_date
 from engine.model import InputError
 from engine.model.errors import Progress, no_progress
-from engine.model.service import Event, LogRule
+from engine.model.service import EVENT_KINDS, Event, LogRule
 from engine.sheets import read_book
 from engine.sheets.grid import Sheet, text_of
 from engine.storage.files import PathLike
@@ -20,9 +20,18 @@ HEADERS = {field.capitalize(): field for field in Event.model_fields}
 REQUIRED = ("date", "unit", "kind")
 DUE_HEADER = "Test due"
 """Only the crew's form has it. There a row that nobody has filled in is no error."""
+KIND_WORDS = {
+    word: kind
+    for kind, words in zip(
+        EVENT_KINDS,
+        ("test prüfung teszt", "mission einsatz bevetés", "fault failure störung hiba", "overhaul überholung"),
+        strict=True,
+    )
+    for word in words.split()
+}
 _LIKELY = {
     "unit": "unit|asset|equip|machine|vehicle|location|anlage|gerat|einheit|gep",
-    "kind": "kind|type|categ|art$|tipus",
+    "kind": "kind|type|categ|\\bart$|sart$|tipus",
     "note": "note|text|descr|remark|comment|beschreib|bemerk|leiras|megjegyz",
 }
 """Parts of the headers that other systems use. They only make a suggestion, which the user sees."""
@@ -84,15 +93,17 @@ class Log:
         free = {column: header for column, header in enumerate(self.headers) if header and column not in found.values()}
         suggestions = []
         for field in (field for field in ("date", *_LIKELY) if field not in found):
-            if (column := next((column for column in free if self._may_hold(column, field)), None)) is not None:
+            column = max(free, key=lambda column: self._points(column, field), default=None)
+            if column is not None and self._points(column, field):
                 suggestions.append(LogRule(about="column", text=free.pop(column), means=field))
         return suggestions
 
-    def _may_hold(self, column: int, field: str) -> bool:
-        if field != "date":
-            return bool(re.search(_LIKELY[field], folded(self.headers[column])))
+    def _points(self, column: int, field: str) -> int:
+        """For holding this field. What most of its cells hold counts for more than its header."""
         sample = list(self.texts(column, _ROWS_SAMPLED))
-        return 2 * sum(map(is_a_date, sample)) > len(sample)
+        fits = {"date": is_a_date, "kind": lambda text: not KIND_WORDS.keys().isdisjoint(key_of(text).split())}
+        has_such_values = field in fits and 2 * sum(map(fits[field], sample)) > len(sample)
+        return 2 * has_such_values + bool(field in _LIKELY and re.search(_LIKELY[field], folded(self.headers[column])))
 
 
 def _likeness(sheet: Sheet, row: int, fields: Mapping[str, str]) -> tuple[int, int]:

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from engine.editing.edits import tags_of
 from engine.editing.service_edits import service_of
-from engine.logs.columns import HEADERS, Log, key_of, meanings
-from engine.logs.reading import KIND_WORDS, words_of
+from engine.logs.columns import HEADERS, KIND_WORDS, Log, key_of, meanings
+from engine.logs.reading import words_of
 from engine.model import Project
 from engine.model.base import storable_text
 from engine.model.service import Event, LogRule
@@ -55,12 +56,14 @@ def values_in(log: Log, project: Project, rules: Sequence[LogRule], field: str) 
     return [Meaning(text, rows, means.get(key_of(text))) for text, rows in counts.most_common(_MOST_VALUES)]
 
 
-def words_in(events: Iterable[Event], rules: Sequence[LogRule]) -> list[Meaning]:
-    """The words that name a device, then the commonest of the faults that have none yet."""
+def words_in(events: Iterable[Event], project: Project, rules: Sequence[LogRule]) -> list[Meaning]:
+    """The words that name a device; what stands for one but is no tag; then the commonest in the other faults."""
     faults = [event for event in events if event.kind == "fault"]
     placed = Counter(event.device for event in faults)
     unplaced = Counter(word for event in faults if not event.device for word in set(words_of(event.note)))
     ruled = [Meaning(rule.text, placed[rule.means], rule.means) for rule in rules if rule.about == "device"]
+    tags = tags_of(project)
+    ruled += [Meaning(tag, rows, None) for tag, rows in placed.most_common(_MOST_VALUES) if tag and tag not in tags]
     taken = {key_of(each.text) for each in ruled}
     free = ((w, n) for w, n in unplaced.most_common() if len(w) >= _SHORTEST_WORD and w not in taken)
     return ruled + [Meaning(word, rows, None) for (word, rows), _ in zip(free, range(_MOST_WORDS), strict=False)]

@@ -11,25 +11,17 @@ from typing import Any, TypeVar
 from engine.editing.edits import tags_of
 from engine.editing.kinds import folded
 from engine.editing.service_edits import Merged, add_events, change_service, merged_events, service_of
-from engine.logs.columns import DUE_HEADER, HEADERS, REQUIRED, Log, key_of, meanings
+from engine.logs.columns import DUE_HEADER, HEADERS, KIND_WORDS, REQUIRED, Log, key_of, meanings
 from engine.logs.dates import AmbiguousDateError, depends_on_an_order, only_order, read_date
 from engine.model import InputError, Project
 from engine.model.base import storable_text
 from engine.model.errors import Progress, no_progress, watched
-from engine.model.service import EVENT_KINDS, Event, LogRule, Unit
+from engine.model.service import Event, LogRule, Unit
 from engine.sheets.grid import Unreadable, text_of
 from engine.wording.notation import counted, listed, named, parse_number
+from engine.wording.service import parts_by_tag, update_sentences
 
 _Value = TypeVar("_Value")
-KIND_WORDS = {
-    word: kind
-    for kind, words in zip(
-        EVENT_KINDS,
-        ("test prüfung teszt", "mission einsatz bevetés", "fault failure störung hiba", "overhaul überholung"),
-        strict=True,
-    )
-    for word in words.split()
-}
 _YES = ("true", "yes", "y", "x", "1", "ja", "wahr", "igen", "igaz")
 _NO = ("false", "no", "n", "0", "-", "nein", "falsch", "nem", "hamis", "closed", "mended")
 _MOST_REFUSALS_SHOWN = 5
@@ -75,13 +67,18 @@ def _flag(text: str, name: str) -> bool:
 
 
 class _Reader:
-    def __init__(self, log: Log, project: Project, rules: Sequence[LogRule], order: str) -> None:
+    def __init__(self, log: Log, project: Project, rules: Sequence[LogRule], order: str, latest: date) -> None:
+        self._latest = latest
         self._log, self._columns, self.found = log, log.columns(rules), LogReading()
         self._first_days = {unit.name: unit.since for unit in service_of(project).units}
         self._units = {key_of(name): name for name in self._first_days} | meanings(rules, "unit")
         self._kinds = KIND_WORDS | meanings(rules, "kind")
         self._tags = tags_of(project)
-        self._tags_by_key = {key_of(tag): tag for tag in self._tags}
+        parts = parts_by_tag(project)
+        uses = Counter(map(key_of, parts.values()))
+        self._tags_by_key = {key_of(name): tag for tag, name in parts.items() if uses[key_of(name)] == 1}
+        """A component's name stands for its only device."""
+        self._tags_by_key |= {key_of(tag): tag for tag in self._tags}
         self._phrases = [(words_of(r.text), r.means) for r in rules if r.about == "device" and words_of(r.text)]
         if unread := log.unread_headers(rules):
             self.found.warnings.append(f"These columns are not read: {named(unread, 8)}.")
@@ -149,6 +146,8 @@ class _Reader:
         if day < self._first_days.get(unit, day):
             cause = f"{day} is before the first day of '{unit}', {self._first_days[unit]}"
             raise InputError(cause, self._place(row, "date"))
+        if day > self._latest:
+            raise InputError(f"{day} is still to come", self._place(row, "date"))
         note, tag = self._text(row, "note"), self._text(row, "device")
         fields: dict[str, Any] = {"date": day, "unit": unit, "kind": kind, "note": note}
         if self._text(row, "hours"):
@@ -194,15 +193,20 @@ class _Reader:
 
 
 def read_log(
-    log: Log, project: Project, rules: Sequence[LogRule], order: str = "", progress: Progress = no_progress
+    log: Log,
+    project: Project,
+    rules: Sequence[LogRule],
+    order: str = "",
+    latest: date = date.max,
+    progress: Progress = no_progress,
 ) -> LogReading:
-    """`order` is that of the dates, where the user has said it. With no column of kinds, a rule for the empty value
-    says what every row is."""
+    """`order` is that of the dates, where the user has said it, and a row after `latest` is refused. With no column of
+    kinds, a rule for the empty value says what every row is."""
     columns, ruled = log.columns(rules), {"kind"} if "" in meanings(rules, "kind") else set()
     if missing := [f"'{header}'" for header, name in HEADERS.items() if name in set(REQUIRED) - {*columns, *ruled}]:
         cause = f"the log has no column {listed(missing)}. Rename its headers, or map them in the window"
         raise InputError(cause, log.sheet.place((log.header, 0)), log.path)
-    return _Reader(log, project, rules, order).read(progress)
+    return _Reader(log, project, rules, order, latest).read(progress)
 
 
 @dataclass(frozen=True)
@@ -215,14 +219,16 @@ class Addition:
 def with_log(project: Project, reading: LogReading, rules: Sequence[LogRule], today: date) -> Addition:
     """The project with the events that are new to it, the units that the rules add, and those rules."""
     service = service_of(project)
-    merged, first_days = merged_events(service.events, reading.events, project.profile), dict[str, date]()
+    merged, first_days = merged_events(project, reading.events), dict[str, date]()
     known = {unit.name for unit in service.units}
     for event in (event for event in merged.added if event.unit not in known):
         first_days[event.unit] = min(event.date, first_days.get(event.unit, event.date))
     units = (*service.units, *(Unit.checked({"name": name, "since": day}) for name, day in sorted(first_days.items())))
     rules = [rule for rule in rules if rule.about != "unit" or rule.means in {"", *known, *first_days}]
     project = change_service(project, units=units, events=merged.events[: len(service.events)], mapping=rules)
-    warnings = [*reading.warnings, *_doubts(project, merged.added, today)]
+    warnings = [*update_sentences(merged), *reading.warnings, *_doubts(project, merged.added, today)]
+    if any(rule not in rules for rule in service.mapping if rule.about in ("unit", "kind") and rule.means):
+        warnings.append("A saved meaning has changed. Events that came in under the old one stay: delete them.")
     if first_days:
         warnings.append(f"New units are taken as new on the day of their first row: {named(sorted(first_days))}.")
     return Addition(add_events(project, merged.added), merged, warnings)
@@ -232,7 +238,13 @@ def _doubts(project: Project, added: Sequence[Event], today: date) -> Iterator[s
     if gone := sorted({event.device for event in added if event.device} - tags_of(project)):
         yield f"The chain has no device {named(gone)}. Those faults are kept, but count for the trend alone."
     if count := sum(event.kind == "fault" and not event.device for event in added):
-        yield f"Faults that name no device count for the trend alone. There are {count:,}."
+        yield f"No device is named for {counted(count, 'fault')}, which will count for the trend alone."
+    unmended = {(event.unit, event.device) for event in service_of(project).events if event.open}
+    if again := next((e for e in added if e.kind == "fault" and (e.unit, e.device) in unmended), None):
+        yield (
+            f"'{again.unit}' has an open fault on {again.device or 'an unnamed device'} already, and the row of "
+            f"{again.date} adds another. To report a repair, put no under Open in the first fault's own row."
+        )
     if later := [event.date for event in added if event.date > today]:
         yield f"The log runs to {max(later)}, which is after today. Check its dates."
     runs = Counter((event.date, event.unit, event.kind) for event in added if event.kind in ("test", "mission"))

@@ -47,6 +47,8 @@ def blocked_at_end(
     system: System, profile: Profile, lives: Sequence[Sequence[Run]], progress: Progress = no_progress
 ) -> Array:
     """(variant, unit): the chance of being blocked at the end of each unit's last run, which is a mission."""
+    if not lives:
+        return np.zeros((len(system.q), 0))
     steps = np.full((max(map(len, lives)), len(lives), len(Run._fields)), np.nan)
     for unit, runs in enumerate(lives):
         steps[-len(runs) :, unit] = runs

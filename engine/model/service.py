@@ -34,6 +34,8 @@ class Unit(Record):
     name: Name
     since: Day
     """Its first day in service, on which it is as new."""
+    retired: Day | None = None
+    """From this day on it is no part of the fleet. Its events stay as evidence."""
 
 
 class Event(Record):

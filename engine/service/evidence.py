@@ -28,6 +28,15 @@ def _gamma_percentile(shape: float, share: float) -> float:
     return float(gammaincinv(shape, share))
 
 
+def chance_of_so_many(found: int, expected: float) -> float:
+    """That a Poisson count with this mean is `found` or more."""
+    if not found:
+        return 1.0
+    from scipy.special import gammainc  # SciPy is slow to import
+
+    return float(gammainc(found, expected))
+
+
 @dataclass(frozen=True)
 class Evidence:
     """All of it is relative to the rates that were claimed, before any were taken from the record."""
@@ -45,12 +54,7 @@ class Evidence:
 
     @cached_property
     def tail(self) -> float:
-        """The chance of finding so many or more, if the claimed rates hold."""
-        if not self.found:
-            return 1.0
-        from scipy.special import gammainc  # SciPy is slow to import
-
-        return float(gammainc(self.found, self.expected))
+        return chance_of_so_many(self.found, self.expected)
 
     @property
     def is_worse(self) -> bool:
@@ -68,6 +72,11 @@ class Evidence:
     def factor(self) -> float:
         """The mean of the posterior, gamma(½ + found, ½ + expected)."""
         return max((_PRIOR + self.found) / (_PRIOR + self.expected), self._at_least(self.found, SIGNIFICANT))
+
+    @property
+    def is_a_floor(self) -> bool:
+        """Whether `factor` is only the least that the faults allow."""
+        return self.factor == self._at_least(self.found, SIGNIFICANT)
 
     @property
     def factor_70(self) -> float:

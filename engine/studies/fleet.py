@@ -1,9 +1,11 @@
 """Which units are ready on a day, what is due on each, and how many to send."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -56,6 +58,14 @@ class Readiness:
         return self.history.unit.since <= self.day and not self.open_faults
 
     @property
+    def lost_its_last_mission(self) -> bool:
+        """With no test, fault or overhaul on record since that day, so that nothing says that it was mended."""
+        events = self.history.events
+        latest = itertools.takewhile(lambda event: event.date == events[-1].date, reversed(events))
+        kinds = {"lost" if event.lost else event.kind for event in latest}
+        return "lost" in kinds and kinds.isdisjoint(("fault", "overhaul"))
+
+    @property
     def overdue(self) -> bool:
         return self.day > self.due
 
@@ -76,7 +86,9 @@ class Fleet:
     project: Project
     day: date
     needed: int
+    histories: Sequence[History]
     units: tuple[Readiness, ...]
+    """Without those that are retired."""
     dispatch: Dispatch
     at_record_rates: Dispatch | None
     """None where the record calls for no higher rates."""
@@ -97,7 +109,7 @@ def shortfalls(chances_of_loss: Sequence[float], needed: int) -> list[float]:
 
 
 def _dispatch(units: Sequence[Readiness], figure: str, needed: int, bound: float) -> Dispatch:
-    ready = sorted((unit for unit in units if unit.ready), key=lambda unit: getattr(unit, figure))
+    ready = sorted((unit for unit in units if unit.ready), key=attrgetter(figure, "blocked_at_end"))
     chances = shortfalls([getattr(unit, figure) for unit in ready], needed)
     return Dispatch(tuple(ready), tuple(chances), next((n for n, each in enumerate(chances) if each < bound), None))
 
@@ -117,7 +129,8 @@ def fleet_on(project: Project, service: Service, day: date, progress: Progress =
     """For a finished project, and its record up to that day."""
     profile, factors = project.profile, service_factors(project.model_copy(update={"service": service}))
     system = System.of(project, {key: np.array([1.0, factor]) for key, factor in factors.items()})
-    histories = histories_of(service, profile)
+    every = histories_of(service, profile)
+    histories = [each for each in every if day < (each.unit.retired or date.max)]
     lives = [[*each.runs, Run(each.stored_hours_until(day), True, profile.mission_hours)] for each in histories]
     figures = blocked_at_end(system, profile, lives, progress)
     interval = timedelta(days=math.floor(profile.test_interval_days))
@@ -136,5 +149,5 @@ def fleet_on(project: Project, service: Service, day: date, progress: Progress =
     bound = MSIL_BOUNDS[project.target_msil]
     cautious = _dispatch(units, "at_record_rates", service.needed, bound) if factors else None
     return Fleet(
-        project, day, service.needed, units, _dispatch(units, "blocked_at_end", service.needed, bound), cautious
+        project, day, service.needed, every, units, _dispatch(units, "blocked_at_end", service.needed, bound), cautious
     )

@@ -9,7 +9,7 @@ from engine.editing.merging import with_components
 from engine.model import Component, InputError, Project
 from engine.model.component import RatesBefore
 from engine.model.service import Service
-from engine.service.evidence import SIGNIFICANT, Evidence, evidence_of, stray_faults
+from engine.service.evidence import SIGNIFICANT, Evidence, chance_of_so_many, evidence_of, stray_faults
 from engine.service.factors import factors_by_present_design, kept_factors
 from engine.service.histories import Tally, tally_of
 from engine.studies.findings import Finding, Link
@@ -43,6 +43,21 @@ class Experience:
     @property
     def is_rising(self) -> bool:
         return (self.tally.trend or 0.0) > RISING_TREND
+
+    @property
+    def expected(self) -> float:
+        return sum(each.expected for each in self.evidence)
+
+    @property
+    def has_too_many_faults(self) -> bool:
+        """All told, where some are on no part and so raise no factor."""
+        every = self.tally.faults.total()
+        is_hidden = bool(self.evidence) and every > sum(each.found for each in self.evidence)
+        return is_hidden and chance_of_so_many(every, self.expected) < SIGNIFICANT
+
+    @property
+    def speaks_against_the_figures(self) -> bool:
+        return bool(self.worse) or self.is_rising or self.has_too_many_faults or self.loses_too_many
 
     @property
     def predicted_losses(self) -> float:
@@ -95,6 +110,10 @@ def findings_of(found: Experience) -> Iterator[Finding]:
         yield Finding("kept-factors", names=kept) if kept else Finding("kept-no-factors")
     elif names := tuple(e.component.name for e in found.worse if e.factor > e.component.factor_taken * (1 + 1e-9)):
         yield Finding("worse-than-claimed", link, names=names)
+    if names := tuple(each.component.name for each in found.worse if each.is_a_floor):
+        yield Finding("least-factor", names=names)
+    if found.has_too_many_faults:
+        yield Finding("too-many-faults", link, count=tally.faults.total(), expected=found.expected)
     if found.is_rising:
         yield Finding("rising-trend", link)
     if found.loses_too_many:

@@ -122,6 +122,8 @@ class Spreadsheet(Source):
     def why_nothing(self) -> str:
         if self.garbled:
             return f"no failure rates were found; {_GARBLED.format(self.inferred_encoding)}"
+        if {"date", "unit", "kind"} <= {text.strip().casefold() for text in _texts_of(self.sheets)}:
+            return "no failure rates were found. This is a service log: import it on the tab In service"
         return OF_ISO_26262 if self._is_of_iso_26262 else super().why_nothing()
 
     @cached_property

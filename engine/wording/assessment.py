@@ -18,7 +18,7 @@ from engine.wording.verdict import switchover_sentence, target_sentence
 _CHECKS: dict[str, tuple[str, str]] = {
     "revised_rates": ("The revised rates are taken", "the revised rates do not apply"),
     "idle_parts": ("Parts with a B10 value fail when idle too", "parts with a B10 value stay sound when idle"),
-    "service_record": ("Parts fail as often as they have in service", "the faults in service were bad luck"),
+    "service_record": ("Parts fail as often as they have in service", "the parts do better than they have in service"),
     "no_diagnostics": ("Only stated diagnostics count", "the assumed diagnostics are real"),
     "switchover": ("Switch-over works 98 times in 100", "the switch-over is better than 0.98"),
     "takeover": ("Switch-over and take-over work 98 times in 100", "switch-over and take-over are better than 0.98"),

@@ -113,13 +113,17 @@ SENTENCES = {
     "rounded": "The published method rounds the {field:time} to whole steps: {used:short} {field:unit} in place of "
     "{asked:short}.",
     # The service record
-    "worse-than-claimed": "The service record shows {names:quoted} to be worse than claimed, unless the tests see "
-    "more than was entered.",
-    "rising-trend": "Faults are getting more frequent in service, so constant rates flatter the equipment.",
+    "worse-than-claimed": "The service record shows {names:quoted} to be worse than claimed, or else the test "
+    "coverage is higher than was entered.",
+    "least-factor": "The record's factor for {names:quoted} is the least that the faults allow. The true one is "
+    "probably several times higher, and so are the figures that rest on it.",
+    "too-many-faults": "The service record has {count:count=fault} where the claimed rates predict {expected:short}. "
+    "Those that are on no part do not raise the figures, so say which devices had them.",
+    "rising-trend": "Faults are getting more frequent in service, so the figures are likely to be too low.",
     "lost-missions": "{lost:,} of {of:count=mission} in service were lost, where the figures predict "
     "{predicted:short}. That is too many to be bad luck.",
-    "stray-faults": "The service record has {count:count=fault} on {tags:named}, which the verdict does not count or "
-    "the chain no longer has. No part is blamed for those.",
+    "stray-faults": "The service record has {count:count=fault} on {tags:named}, which are not the tags of devices "
+    "that the verdict counts. No part is blamed for those.",
     "unplaced-faults": "The service record has {count:count=fault} with no device. Those count for the trend alone, "
     "which flatters the parts.",
     "kept-factors": "The service record is of an earlier design, in which {names:quoted} failed more often than "
@@ -161,6 +165,7 @@ SENTENCES = {
     "one under Prices and choices.",
     "intervals-tried": "The test intervals tried were {days:every-number} days.",
     "alternative-not-tried": "'{name}' was not tried in place of '{part}': enter its {fields:figures}.",
+    "offers-not-tried": "The offers {names:quoted} were not tried. Under Offers, let the search try them.",
     "sil-kept": "Designs that would lower a function's SIL were left out.",
     "sil-may-fall": "The project lets a design lower a function's SIL.",
     "changeover-free": "The change-over hardware of 1oo2D stages and of spare units was taken as free.",

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from engine.model.classes import MSIL_BOUNDS, msil_name
 from engine.model.limits import HOURS_PER_DAY
 from engine.studies.cautions import LONGEST_WAIT_DAYS, resting_devices
-from engine.studies.fleet import Dispatch, Fleet, Readiness
+from engine.studies.fleet import Dispatch, Fleet, Readiness, shortfalls
 from engine.studies.review import Review
 from engine.wording.assessment import assessment_data
 from engine.wording.notation import counted, format_figure, named
@@ -30,34 +31,37 @@ def advised(fleet: Fleet) -> Dispatch:
     return fleet.at_record_rates or fleet.dispatch
 
 
-def fleet_headline(fleet: Fleet) -> Outcome:
-    plan = advised(fleet)
+def fleet_headline(found: Review) -> Outcome:
+    fleet, plan = found.fleet, advised(found.fleet)
     ready = (
         f"{len(plan.units):,} of {counted(len(fleet.units), 'unit')} {'is' if len(plan.units) == 1 else 'are'} ready"
     )
     if len(plan.units) < fleet.needed:
         return Outcome(f"{ready}, but {fleet.needed:,} must finish.", "missed")
     if plan.enough is None:
-        return Outcome(f"{ready}. Even all of them are too few to be sure that {fleet.needed:,} will finish.", "missed")
+        return Outcome(f"{ready}. Even with all of them sent, the risk that too few finish is too high.", "missed")
     sent = plan.units[: plan.enough]
     text = f"{ready}. For {fleet.needed:,} to finish, send {plan.enough:,}: {named((u.name[:30] for u in sent), 6)}."
-    return Outcome(text, "conditional" if any(unit.overdue for unit in sent) else "met")
+    is_doubtful = any(unit.overdue or unit.lost_its_last_mission for unit in sent)
+    return Outcome(text, "conditional" if is_doubtful or found.experience.speaks_against_the_figures else "met")
 
 
-def fleet_sentences(fleet: Fleet) -> list[str]:
-    project, plan = fleet.project, advised(fleet)
+def fleet_sentences(found: Review) -> list[str]:
+    fleet, project, plan = found.fleet, found.fleet.project, advised(found.fleet)
+    bound, later = format_figure(MSIL_BOUNDS[project.target_msil], 1), counted(found.later_events, "event")
     cautious = f", or {format_figure(plan.shortfalls[-1])} at the record's rates" if fleet.at_record_rates else ""
     overdue = sum(unit.overdue for unit in fleet.units)
     aged = {due.component.name: None for unit in fleet.units for due in unit.replacements if due.last_day}
     left_out = named(f"'{function.name}'" for function in project.functions if not function.included)
     resting = [device.tag for device in resting_devices(project)]
-    waited = max(unit.history.stored_hours_until(fleet.day) for unit in fleet.units) / HOURS_PER_DAY
+    waited = max((unit.history.stored_hours_until(fleet.day) for unit in fleet.units), default=0) / HOURS_PER_DAY
     lines = (
         f"With every ready unit sent, the chance that too few finish is {format_figure(fleet.shortfall)}{cautious}.",
-        f"The advice keeps it under {format_figure(MSIL_BOUNDS[project.target_msil], 1)}, the bound of "
-        f"{msil_name(project.target_msil)}."
-        if plan.enough
-        else f"It should be under {format_figure(MSIL_BOUNDS[project.target_msil], 1)}, the target's bound.",
+        f"{'The advice keeps it' if plan.enough else 'It should be'} under {bound}, the bound of "
+        f"{msil_name(project.target_msil)}.",
+        "The record speaks against the claimed rates, and even its own may be too low: send more if you can."
+        if found.experience.speaks_against_the_figures
+        else "",
         f"The test of {counted(overdue, 'unit')} is overdue." if overdue else "",
         f"Some units are past the useful life of {named(aged)}, and are taken to have had them replaced."
         if aged
@@ -68,13 +72,20 @@ def fleet_sentences(fleet: Fleet) -> list[str]:
         else "",
         f"Left out: {left_out}." if left_out else "",
         "The test interval and the mission are the simple profile's." if project.active_timeline else "",
+        f"The record has {later} after {fleet.day}, which only the verdict's check counts."
+        if found.later_events
+        else "",
     )
     return list(filter(None, lines))
 
 
 def _readiness(unit: Readiness) -> Outcome:
     if unit.ready:
-        return Outcome("ready", "met")
+        return (
+            Outcome("ready, but lost its last mission", "conditional")
+            if unit.lost_its_last_mission
+            else Outcome("ready", "met")
+        )
     if not (faults := unit.open_faults):
         return Outcome(f"from {unit.history.unit.since}")
     tags = named(dict.fromkeys(fault.device for fault in faults if fault.device), 2)
@@ -85,6 +96,11 @@ def _test_due(unit: Readiness) -> Outcome:
     if unit.overdue:
         return Outcome(f"{unit.due}, {counted((unit.day - unit.due).days, 'day')} overdue", "conditional")
     return Outcome(f"{unit.due}, today" if unit.due == unit.day else str(unit.due))
+
+
+def _next_replacement(unit: Readiness) -> str:
+    first = [due for due in unit.replacements if due.next_day == unit.replacements[0].next_day]
+    return f"{first[0].next_day}: {named((due.component.name for due in first), 2)}" if first else ""
 
 
 def units_table(fleet: Fleet, units: Sequence[Readiness] | None = None) -> Table:
@@ -99,7 +115,7 @@ def units_table(fleet: Fleet, units: Sequence[Readiness] | None = None) -> Table
             unit.blocked_at_end,
             unit.at_record_rates if fleet.at_record_rates else None,
             "send" if unit.name in sent else "",
-            next((f"{due.next_day}: {due.component.name}" for due in unit.replacements), None),
+            _next_replacement(unit),
         ]
         for unit in (fleet.units if units is None else units)
     ]
@@ -132,12 +148,13 @@ def unit_upkeep_table(unit: Readiness) -> Table:
 
 def dispatch_table(fleet: Fleet) -> Table:
     """From as many as are needed, to a few more than are enough."""
-    plan, own = advised(fleet), fleet.dispatch
+    plan = advised(fleet)
+    own = shortfalls([unit.blocked_at_end for unit in plan.units], fleet.needed)
     last = min(len(plan.units), (plan.enough or len(plan.units)) + 2)
     rows: list[list[Value]] = [
         [
             count,
-            own.shortfalls[count],
+            own[count],
             plan.shortfalls[count] if fleet.at_record_rates else None,
             f"those and {plan.units[count - 1].name}"
             if count > fleet.needed
@@ -150,20 +167,14 @@ def dispatch_table(fleet: Fleet) -> Table:
     return table.without_empty_columns()
 
 
-def later_events_sentence(found: Review) -> str:
-    later = f"{counted(found.later_events, 'event')} after {found.fleet.day}"
-    return f"This leaves out {later}, though the verdict's check does not." if found.later_events else ""
-
-
 def year_sentence(found: Review) -> str:
-    events = [e for unit in found.fleet.units for e in unit.history.events if e.date >= found.year_begins]
+    events = [e for each in found.fleet.histories for e in each.events if e.date >= found.year_begins]
     kinds, lost = Counter(event.kind for event in events), sum(event.lost for event in events)
-    in_service = sum(
-        max(0, (found.fleet.day - max(found.year_begins, unit.history.unit.since)).days) for unit in found.fleet.units
-    )
+    spans = ((each.unit.since, each.unit.retired or date.max) for each in found.fleet.histories)
+    days = sum(max(0, (min(found.fleet.day, end) - max(found.year_begins, start)).days) for start, end in spans)
     return (
-        f"From {found.year_begins} to {found.fleet.day} there were {counted(kinds['test'], 'test')}, where the test "
-        f"interval calls for about {in_service / found.fleet.project.profile.test_interval_days:,.0f}. There were "
+        f"From {found.year_begins} to {found.fleet.day} the record has {counted(kinds['test'], 'test')}, where the "
+        f"test interval calls for about {days / found.fleet.project.profile.test_interval_days:,.0f}. It has "
         f"{counted(kinds['mission'], 'mission')} with {lost:,} lost, {counted(kinds['fault'], 'fault')} and "
         f"{counted(kinds['overhaul'], 'overhaul')}."
     )
@@ -171,7 +182,7 @@ def year_sentence(found: Review) -> str:
 
 def troubles_table(found: Review) -> Table:
     """The year's faults and lost missions, and any older fault that is still open. The open ones come first."""
-    events = (event for unit in found.fleet.units for event in unit.history.events)
+    events = (event for each in found.fleet.histories for event in each.events)
     troubles = [e for e in events if e.open or ((e.lost or e.kind == "fault") and e.date >= found.year_begins)]
     troubles.sort(key=lambda event: (event.open, event.date), reverse=True)
     parts = parts_by_tag(found.fleet.project)
@@ -190,7 +201,7 @@ def review_data(found: Review) -> dict[str, Any]:
     ]
     said = (
         *(record_headline(found.experience), *record_sentences(found.experience)),
-        *(fleet_headline(fleet), *fleet_sentences(fleet), units_table(fleet, []).note, later_events_sentence(found)),
+        *(fleet_headline(found), *fleet_sentences(found), units_table(fleet, []).note),
     )
     return {
         "on": fleet.day.isoformat(),

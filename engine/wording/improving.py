@@ -41,9 +41,10 @@ def answer_sentence(found: Improvement) -> str:
         return f"Nothing may change, and the design as it stands meets {target}."
     if best := found.best:
         proof = "It is proven the cheapest" if found.proven else "It is the cheapest found, but not proven so,"
+        untried = sentences(finding for finding in found.findings if finding.code == "offers-not-tried")
         return (
             f"{target} can be met for a cost of {format_cost(best.cost)}, which is {_extra(best, found.today)}. "
-            f"{proof} among {designs}."
+            f"{proof} among {designs}. {''.join(untried)}".strip()
         )
     text = (
         (

@@ -67,6 +67,7 @@ def offers_table(found: Offers) -> Table:
     rows: list[list[Value]] = [
         [
             f"{row.part.name} (in use)" if row.offer is row.part else f"    {row.offer.name}",
+            row.offer.manufacturer or (row.offer.origin.file if row.offer.origin and row.offer.offered_for else ""),
             row.offer.cost if row.offer.has_price else None,
             row.offer.fit.total,
             row.offer.start_failure or ("not stated" if row.part.start_failure else None),
@@ -76,7 +77,12 @@ def offers_table(found: Offers) -> Table:
         ]
         for row in found.rows
     ]
-    columns = [Column("Part and its offers"), Column("Price", "number"), Column("Total [FIT]", "number")]
+    columns = [
+        Column("Part and its offers"),
+        Column("From"),
+        Column("Price", "number"),
+        Column("Total [FIT]", "number"),
+    ]
     columns += [Column(START_FAILURE.words, "figure"), Column(PFM, "rated"), Column("Target")]
     columns.append(Column("With the best for the other parts"))
     orphans = named(f"'{offer.name[:60]}' (for '{offer.offered_for[:60]}')" for offer in found.orphans)

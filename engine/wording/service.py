@@ -1,5 +1,6 @@
 """The service record in words and tables: what it says of the rates, and its log."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -12,7 +13,7 @@ from engine.service.histories import FEWEST_FOR_A_TREND
 from engine.studies.assessment import State
 from engine.studies.service import PROOF_CONFIDENCE, Experience, findings_of
 from engine.wording.findings import sentences
-from engine.wording.notation import counted, format_number, format_percent, listed
+from engine.wording.notation import counted, format_number, format_percent, listed, named
 from engine.wording.table import Column, Outcome, Table, Value
 
 _JUDGEMENTS: dict[Judgement, tuple[str, State]] = {
@@ -22,7 +23,7 @@ _JUDGEMENTS: dict[Judgement, tuple[str, State]] = {
     "better": ("better than claimed", "met"),
 }
 _MOST_NAMED = 2
-_SAID_BY_THE_PAGE = ("worse-than-claimed", "rising-trend", "lost-missions")
+_SAID_BY_THE_PAGE = ("worse-than-claimed", "rising-trend", "too-many-faults", "lost-missions")
 LOG_COLUMNS = (
     *map(Column, ("Date", "Unit", "Kind")),
     Column("Hours", "number"),
@@ -36,6 +37,7 @@ def record_headline(found: Experience) -> Outcome:
     parts = listed(names) if len(names) <= _MOST_NAMED else f"{len(names)} parts"
     bad = (
         f"{parts} {'are' if names[1:] else 'is'} worse than claimed." if names else "",
+        "There are more faults than the claimed rates predict." if found.has_too_many_faults and not names else "",
         "Faults are getting more frequent." if found.is_rising else "",
         "Too many missions were lost." if found.loses_too_many else "",
     )
@@ -61,19 +63,19 @@ def _size_sentence(found: Experience) -> str:
         return f"{text}. With no tests or missions on record nothing was expected, so enter those too."
     if not found.evidence:
         return f"{text}."
-    return f"{text}, where the claimed rates predict {format_number(sum(e.expected for e in found.evidence), 2)}."
+    return f"{text}, where the claimed rates predict {format_number(found.expected, 2)}."
 
 
 def _trend_sentence(found: Experience) -> str:
     if (trend := found.tally.trend) is None:
         return f"A trend takes at least {FEWEST_FOR_A_TREND} faults."
-    said = "Faults are coming faster, so constant rates flatter" if found.is_rising else "Faults show no rising trend"
-    return f"{said} (U = {trend:.2f}, and over 1.645 is rising)."
+    said = "Faults are coming faster, so the figures are too low" if found.is_rising else "Faults show no rising trend"
+    return f"{said} (a score of {trend:.2f}, where over 1.645 is a rise)."
 
 
 def _missions_sentence(found: Experience) -> str:
     missions, target = found.tally.use.missions, msil_name(found.analysis.verdict.target_msil)
-    so_far = f"So far {found.tally.lost_missions:,} of {missions:,} were lost" if missions else "So far there are none"
+    so_far = f"So far {found.tally.lost_missions:,} of {missions:,} were lost" if missions else "None is on record"
     predicted = f", against {format_number(found.predicted_losses, 2)} predicted" if missions else ""
     return (
         f"A record can refute a class but seldom prove one: {target} at {format_percent(PROOF_CONFIDENCE, 0)} "
@@ -108,8 +110,8 @@ def evidence_table(evidence: Sequence[Evidence], *, intervals: bool = True) -> T
     columns = [Column("Component"), *(Column(name, "rough") for name in numbers), Column("The record says")]
     note = (
         "Unseen faults are those that no test could have shown. The factor is how many times as often as claimed the "
-        "part fails. 'Worse' means a chance under 5 % of so many faults, unless the tests see more than was entered. "
-        f"Silence says little until {ENOUGH_EXPECTED} are expected."
+        "part fails. 'Worse' means that so many faults would come by chance under 5 times in 100. A quiet "
+        f"record is too short while fewer than {ENOUGH_EXPECTED} faults are expected."
     )
     return Table("Faults by component", columns, rows, note).without_empty_columns()
 
@@ -120,13 +122,23 @@ def parts_by_tag(project: Project) -> dict[str, str]:
     return {device.tag: components[device.component].name for stage in project.stages for device in stage.devices}
 
 
+def device_choices(project: Project) -> list[tuple[str, str]]:
+    """Each tag, with words that tell its device from the others."""
+    parts, users = parts_by_tag(project), defaultdict[str, list[str]](list)
+    for function in project.functions:
+        for key in function.stages:
+            users[key].append(function.name[:40])
+    devices = ((device.tag, named(users[stage.id], 1)) for stage in project.stages for device in stage.devices)
+    return [(tag, f"{tag}: {parts[tag][:60]}" + (f" ({used_by})" if used_by else "")) for tag, used_by in devices]
+
+
 def log_row(event: Event, parts: Mapping[str, str]) -> list[Value]:
     """For `LOG_COLUMNS`, with `parts_by_tag`."""
 
     def flag(is_set: bool, kind: str) -> Value:
         return Outcome("yes", "missed") if is_set else "no" if event.kind == kind else ""
 
-    part = parts.get(event.device, "gone from the chain") if event.device else "not known"
+    part = parts.get(event.device, "not in the chain") if event.device else "not known"
     where = [event.device or "", part if event.kind == "fault" else ""]
     flags = [flag(event.open, "fault"), flag(event.lost, "mission")]
     return [event.date.isoformat(), event.unit, event.kind, event.hours, *where, *flags, event.note]
@@ -138,8 +150,22 @@ def added_sentence(merged: Merged, left_out: int = 0) -> str:
         f"{merged.known:,} that the record has already" if merged.known else "",
         f"{counted(left_out, 'row')} that the mapping leaves out" if left_out else "",
     )
-    updated = f" It changes whether {counted(merged.updated, 'event')} is open or lost." if merged.updated else ""
-    return f"The log has {listed(filter(None, parts))}.{updated}"
+    return f"The log has {listed(filter(None, parts))}."
+
+
+def update_sentences(merged: Merged) -> list[str]:
+    """What a log changes in the events that the record has already."""
+    changed = defaultdict[str, list[str]](list)
+    for old, new in merged.updated:
+        for words, applies in (
+            ("Now mended", old.open and not new.open),
+            ("Open again", new.open and not old.open),
+            ("Now lost" if new.lost else "No longer lost", old.lost != new.lost),
+            ("Now with a device", old.device != new.device),
+        ):
+            if applies:
+                changed[words].append(f"the {new.kind} of {new.date} on '{new.unit}'")
+    return [f"{words}: {named(events, 3)}." for words, events in changed.items()]
 
 
 def experience_data(found: Experience) -> dict[str, Any]:

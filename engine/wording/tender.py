@@ -51,8 +51,8 @@ def duty_sentences(project: Project) -> list[str]:
     running = format_number(hours["test"] + hours["mission"])
     starts = len(missions) + sum(phase.kind == "test" for phase in phases)
     return [
-        f"The equipment stands idle for {format_duration(hours['storage'])}, and must work without fail in {work} "
-        f"{format_duration(max(missions))}.",
+        f"The equipment stands idle for up to {format_duration(hours['storage'])}, the last wait included, and must "
+        f"work without fail in {work} {format_duration(max(missions))}.",
         f"Its test plan: {schedule_sentence(project)}",
         f"In all it is started {counted(starts, 'time')}, and runs for {running} h.",
     ]

@@ -11,7 +11,7 @@ from engine.version import __version__
 from engine.wording.assessment import checks_table, statement
 from engine.wording.backups import backups_table
 from engine.wording.findings import sentences
-from engine.wording.fleet import dispatch_table, fleet_headline, fleet_sentences, later_events_sentence, units_table
+from engine.wording.fleet import dispatch_table, fleet_headline, fleet_sentences, units_table
 from engine.wording.improving import plans_table
 from engine.wording.inputs import stages_table
 from engine.wording.labels import PFM
@@ -90,9 +90,9 @@ def write_results(book: Book, dossier: Dossier, summary: SheetWriter) -> None:
         SheetWriter.with_tables(book, "SIL check", [sil_table(dossier.sil), *notes])
     if served := dossier.review:
         said = [record_headline(served.experience), *record_sentences(served.experience)]
-        said += [fleet_headline(served.fleet), *fleet_sentences(served.fleet), later_events_sentence(served)]
+        said += [fleet_headline(served), *fleet_sentences(served)]
         tables = evidence_table(served.experience.evidence), units_table(served.fleet), dispatch_table(served.fleet)
-        words = words_table(f"On {served.fleet.day}", "What the record says", list(filter(None, said)))
+        words = words_table(f"On {served.fleet.day}", "What the record says", said)
         SheetWriter.with_tables(book, "In service", [*words, *(table for table in tables if table.rows)])
     if pool := dossier.pool:
         answers = pool_answers_table(pool)

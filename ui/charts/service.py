@@ -11,15 +11,18 @@ from ui.text import tr
 
 _MOST_COMPONENTS = 12
 _LOWEST_SHOWN = 0.01
-_LONGEST_NAME = 28
+_LONGEST_NAME = 32
+
+
+def _shortened(name: str) -> str:
+    """Like names differ at their end, so the middle goes."""
+    return name if len(name) <= _LONGEST_NAME else f"{name[:8]}…{name[9 - _LONGEST_NAME :]}"
 
 
 def evidence_chart(ranked: Sequence[Evidence]) -> Chart:
     """The first few components, from the top down: each one's factor within its interval."""
     shown = list(enumerate(ranked[:_MOST_COMPONENTS][::-1]))
-    names = [
-        (n if len(n := each.component.name) <= _LONGEST_NAME else n[: _LONGEST_NAME - 1] + "…") for _, each in shown
-    ]
+    names = [_shortened(each.component.name) for _, each in shown]
 
     def bars(name: str, is_worse: bool) -> Bars:
         ends = ((at, np.maximum(each.interval, _LOWEST_SHOWN)) for at, each in shown if each.is_worse == is_worse)

@@ -95,7 +95,8 @@ def _verdict(flow: Flow, dossier: Dossier) -> list[Block]:
     colour = LIGHT.of(found.state)
 
     def klass(flow: Flow) -> list[Block]:
-        words = {"met": tr("Target met"), "missed": tr("Target NOT met")}.get(found.state, tr("Met on conditions"))
+        words = {"met": tr("Target met"), "missed": tr("Target NOT met")}.get(found.state)
+        words = words or (tr("Met on conditions") if found.is_qualified else tr("Met, but not surely"))
         outcome = STATE_ICONS[found.state] + words
         return [
             *flow.text(msil_name(verdict.msil), FIGURE_SIZE, bold=True, colour=colour, after=0),

@@ -7,7 +7,6 @@ from engine.wording.assessment import statement
 from engine.wording.fleet import (
     fleet_headline,
     fleet_sentences,
-    later_events_sentence,
     troubles_table,
     units_table,
     year_sentence,
@@ -38,12 +37,12 @@ def _answer(flow: Flow, question: str, lead: Outcome, details: list[str]) -> lis
 
 def review_blocks(flow: Flow, found: Review) -> list[Block]:
     experience, fleet, ranked = found.experience, found.fleet, most_telling(found.experience.evidence)
-    blocks = flow.text(f"{year_sentence(found)} {later_events_sentence(found)}".strip())
+    blocks = flow.text(year_sentence(found))
     blocks += _answer(flow, tr("Are the rates holding?"), record_headline(experience), record_sentences(experience))
     if ranked:
         blocks += flow.chart(evidence_chart(ranked), 95 + 16 * min(len(ranked), _MOST_COMPONENTS))
     blocks += flow.tables([_first_rows(evidence_table(ranked), _MOST_COMPONENTS)])
-    blocks += _answer(flow, tr("Which units are ready?"), fleet_headline(fleet), fleet_sentences(fleet))
+    blocks += _answer(flow, tr("Which units are ready?"), fleet_headline(found), fleet_sentences(found))
     worst_first = sorted(fleet.units, key=lambda unit: (unit.ready, not unit.overdue, -unit.blocked_at_end))
     units = units_table(fleet, worst_first if len(worst_first) > _MOST_UNITS else None)
     troubles = _first_rows(troubles_table(found), _MOST_TROUBLES)

@@ -18,7 +18,7 @@ from engine.studies.fleet import Readiness
 from engine.studies.results import Analysis
 from engine.studies.review import Review, review
 from engine.wording.calendar_file import calendar_bytes
-from engine.wording.fleet import dispatch_table, fleet_headline, fleet_sentences, later_events_sentence, units_table
+from engine.wording.fleet import dispatch_table, fleet_headline, fleet_sentences, units_table
 from engine.wording.labels import Label
 from ui.report.printing import Report, save_pdf
 from ui.service.record_page import NO_UNITS
@@ -86,12 +86,14 @@ class FleetPage(AnalysisPage):
         return partial(review, Assessment(analysis), self._day or date.today())
 
     def present(self, result: Review) -> None:
-        self.found, fleet, lead = result, result.fleet, fleet_headline(result.fleet)
-        self.answer.tell(lead, [*fleet_sentences(fleet), later_events_sentence(result)], lead.state)
+        self.found, fleet, lead = result, result.fleet, fleet_headline(result)
+        self.answer.tell(lead, fleet_sentences(result), lead.state)
         self.table.show_table(units_table(fleet))
         self.sending.show_table(dispatch_table(fleet))
         for key, each in self.outputs.items():
-            each.setEnabled(key != "sheets" or not fleet.project.aggregate)
+            each.setEnabled(
+                key == "review" or (bool(fleet.units) and not (key == "sheets" and fleet.project.aggregate))
+            )
 
     def _chosen(self, found: Review) -> list[Readiness]:
         rows = sorted(index.row() for index in self.table.view.selectionModel().selectedRows())

@@ -5,6 +5,8 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from engine.editing.service_edits import service_of
@@ -17,8 +19,8 @@ from engine.model.errors import Progress
 from engine.model.service import EVENT_KINDS
 from engine.wording.labels import Label
 from engine.wording.notation import counted
-from engine.wording.service import LOG_COLUMNS, added_sentence, parts_by_tag
-from engine.wording.table import Outcome, Table
+from engine.wording.service import LOG_COLUMNS, added_sentence, device_choices
+from engine.wording.table import Column, Outcome, Table
 from ui.service.log_panel import LogRows
 from ui.service.meanings_panel import MeaningsPanel
 from ui.state.document import Document
@@ -26,7 +28,7 @@ from ui.state.tasks import Runner
 from ui.text import tr
 from ui.theme import WIDE
 from ui.widgets.builders import BusyBar, Choice, button, check_box, column, panel, row
-from ui.widgets.dialogs import accepted, choose_open, explained, ok_cancel
+from ui.widgets.dialogs import accepted, ask, choose_open, explained, ok_cancel
 from ui.widgets.drawers import Drawer, Drawers
 from ui.widgets.fields import Form
 from ui.widgets.notices import Answer
@@ -35,7 +37,6 @@ from ui.widgets.waiting import run_modal
 
 _ORDERS = {"day-first": "day, month, year", "month-first": "month, day, year", "year-first": "year, month, day"}
 _AS_A_NEW_UNIT = object()
-_MOST_REFUSALS = 2
 
 
 @dataclass
@@ -54,8 +55,8 @@ class Preview:
 def _preview(log: Log, project: Project, rules: Rules, order: str, progress: Progress) -> Preview:
     found = Preview(values_in(log, project, rules, "unit"), values_in(log, project, rules, "kind"))
     try:
-        found.reading = read_log(log, project, rules, order, progress)
-        found.words = words_in(found.reading.events, rules)
+        found.reading = read_log(log, project, rules, order, date.today(), progress)
+        found.words = words_in(found.reading.events, project, rules)
         found.doubtful_date = next(filter(depends_on_an_order, log.texts(log.columns(rules)["date"])), "")
         found.addition = with_log(project, found.reading, with_date_order(rules, log, order), date.today())
     except InputError as error:
@@ -71,13 +72,15 @@ class LogDialog(QDialog):
         self.setWindowTitle(tr("Import the log {}").format(Path(log.path).name))
         self._project, self._log, self._runner = project, log, Runner(self)
         self.rules: Rules = (*service_of(project).mapping, *log.suggested(service_of(project).mapping))
+        self._first_rules = self.rules
         self.preview: Preview | None = None
-        self.answer, self.events = Answer(4), TablePanel(stretch=len(LOG_COLUMNS) - 1, titled=False)
+        self.answer, self.events = Answer(3), TablePanel(stretch=-1, titled=False)
         self.order = Choice(((order, tr(words)) for order, words in _ORDERS.items()), tr("The order in the dates"))
         self.order.setCurrentIndex(-1)
+        self.order.setMinimumWidth(230)
         self.order.chosen.connect(self._refresh)
         self.leave_out = check_box("")
-        self.leave_out.clicked.connect(self._enable)
+        self.leave_out.clicked.connect(self._show_rows)
         self.drawers = Drawers(
             panel(column(self.answer, (self.events, 1))),
             {"mapping": Drawer(tr("Mapping: what the columns and values mean"), self._mapping_panel(), 0.55)},
@@ -104,6 +107,7 @@ class LogDialog(QDialog):
         self.units = MeaningsPanel(tr("Units"), "Value", unknown, self.new_units_button)
         self.kinds = MeaningsPanel(tr("Kinds of event"), "Value", unknown)
         self.words = MeaningsPanel(tr("Devices, by words in a fault's note"), "Words", "", self.phrase)
+        self.phrase.returnPressed.connect(self.words.choice.showPopup)
         self.units.decided.connect(self._decide_units)
         self.kinds.decided.connect(lambda texts, kind: self._change(with_meaning(self.rules, "kind", texts, kind)))
         self.words.decided.connect(self._decide_words)
@@ -134,27 +138,24 @@ class LogDialog(QDialog):
         self._runner.start(work, self._present, lambda error: self.answer.tell(error.cause, state="missed"))
 
     def _present(self, found: Preview) -> None:
-        self.preview, reading, added, project = found, found.reading, found.addition, self._project
-        details = [f"In {each.place}: {each.cause}." for each in reading.first_of_each_cause[:_MOST_REFUSALS]]
+        self.preview, reading, added = found, found.reading, found.addition
         if not added:
             self.answer.tell(tr("The log cannot be read yet."), [found.obstacle], "missed")
         elif reading.has_ambiguous_dates:
             question = tr("In which order are dates such as '{}' written? Choose it below.").format(found.doubtful_date)
-            self.answer.tell(question, details, "conditional")
+            self.answer.tell(question, state="conditional")
         elif reading.refusals:
-            lead = tr("{} cannot be read. Say what they mean, or leave them out.")
-            details += [added_sentence(added.merged, reading.left_out), *added.warnings]
+            lead = tr("{} cannot be read. Mend the mapping or the file, or leave the errors out.")
+            details = [added_sentence(added.merged, reading.left_out), *added.warnings]
             self.answer.tell(lead.format(counted(len(reading.refusals), "row")), details, "missed")
         else:
             self.answer.tell(added_sentence(added.merged, reading.left_out), added.warnings)
-        rows = LogRows(added.merged.added if added else (), project)
-        self.events.show_table(Table(tr("New events"), LOG_COLUMNS, rows))
         self.order.setPlaceholderText(tr("'{}' is written…").format(found.doubtful_date[:20]))
         self.order.setVisible(bool(found.doubtful_date))
         self.leave_out.setText(tr("Leave out the {} in error").format(counted(len(reading.refusals), "row")))
         self.leave_out.setVisible(bool(reading.refusals) and not reading.has_ambiguous_dates)
         self._show_meanings(found)
-        self._enable()
+        self._show_rows()
 
     def _show_meanings(self, found: Preview) -> None:
         project, left_out = self._project, ("", tr("leave out"))
@@ -162,18 +163,36 @@ class LogDialog(QDialog):
         self.units.show_meanings(found.units, [(_AS_A_NEW_UNIT, tr("a new unit of that name")), left_out, *names])
         self.new_units_button.setEnabled(any(each.means is None and each.text for each in found.units))
         self.kinds.show_meanings(found.kinds, [*((kind, tr(kind)) for kind in EVENT_KINDS), left_out])
-        devices = [(tag, f"{tag}: {part}") for tag, part in parts_by_tag(project).items()]
-        self.words.show_meanings(found.words, [(None, tr("no device")), *devices])
+        self.words.show_meanings(found.words, [(None, tr("no device")), *device_choices(project)])
         is_new = self.rules != service_of(project).mapping
         is_unknown = any(each.means is None for each in (*found.units, *found.kinds)) and found.reading.refusals
         if self._is_first and (is_new or is_unknown or not found.addition):
             self.drawers.open("mapping")
         self._is_first = False
 
-    def _enable(self) -> None:
-        if (found := self.preview) and found.addition and not self._runner.busy:
-            is_settled = not found.reading.refusals or (self.leave_out.isChecked() and self.leave_out.isVisible())
-            self.ok.setEnabled(is_settled and found.addition.project != self._project)
+    def _show_rows(self) -> None:
+        """Those that cannot be read, until that is settled. Then the events that are new or change."""
+        if not (found := self.preview):
+            return
+        added, reading = found.addition, found.reading
+        is_settled = not reading.refusals or (self.leave_out.isChecked() and not reading.has_ambiguous_dates)
+        if is_settled:
+            events = [*(new for _, new in added.merged.updated), *added.merged.added] if added else []
+            self.events.show_table(Table(tr("New and changed events"), LOG_COLUMNS, LogRows(events, self._project)))
+        else:
+            rows = [[each.place, each.cause] for each in reading.first_of_each_cause]
+            self.events.show_table(Table(tr("Errors"), [Column("First in"), Column("Why it cannot be read")], rows))
+        self.ok.setEnabled(is_settled and not self._runner.busy and bool(added and added.project != self._project))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in the box for words must not import the log."""
+        if not (self.phrase.hasFocus() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+            super().keyPressEvent(event)
+
+    def reject(self) -> None:
+        question, answers = tr("The mapping is saved only with an import. Drop it?"), [tr("Drop it"), tr("Go back")]
+        if self.rules == self._first_rules or not ask(self, question, answers, default=1):
+            super().reject()
 
 
 def import_log(parent: QWidget, document: Document, path: Path | None = None) -> None:

@@ -41,7 +41,6 @@ class MeaningsPanel(QWidget):
         )
         self.choice.set_options(options)
         self.choice.setCurrentIndex(-1)
-        self.choice.setEnabled(bool(meanings))
         select_row(self.table.view, next((at for at, each in enumerate(meanings) if each.means is None), 0))
 
     def _decide(self, means: object) -> None:

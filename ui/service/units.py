@@ -31,6 +31,9 @@ class UnitDialog(FormDialog):
         if index is None:
             form.number("count", Label("How many", "units", "Of the same first day."))
         form.day("since", Label("In service since", "", "The day on which it was new. Its storage counts from then."))
+        if index is not None:
+            retired = Label("Retired on", "", "It then leaves the fleet, and its events stay as evidence.")
+            form.day("retired", retired, empty=tr("still in service"))
         about = tr("A unit is one piece of equipment that is built to this design.")
         self.lay_out(tr("Add") if index is None else tr("OK"), about)
 
@@ -50,7 +53,7 @@ class UnitDialog(FormDialog):
             self.form.focus("since")
             raise InputError(tr("Give the first day in service"))
         if self._index is not None:
-            return change_unit(self.project, self._index, name, since)
+            return change_unit(self.project, self._index, name, since, self.form.values["retired"])
         return add_units(self.project, name, since, int(count) if count == int(count) else 0)
 
 
@@ -63,10 +66,12 @@ def ask_for_units(parent: QWidget, document: Document) -> None:
 class UnitsPanel(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self.table = document, TablePanel(stretch=0, titled=False)
+        self._document, self.table = document, TablePanel(titled=False)
         self.add_button = button(tr("Add units…"), lambda: ask_for_units(self, document))
         self.edit_button = button(tr("Change…"), self._edit)
-        self.delete_button = button(tr("Delete"), self._delete, tr("The unit, with all its events"))
+        self.delete_button = button(
+            tr("Delete"), self._delete, tr("The unit, with all its events. To keep those, retire it under Change")
+        )
         self.table.view.doubleClicked.connect(self._edit)
         self.setLayout(row((self.table, 1), column(self.add_button, self.edit_button, self.delete_button, None)))
         self._units: object = None
@@ -77,8 +82,9 @@ class UnitsPanel(QWidget):
         if (units := service_of(self._document.project).units) is self._units:
             return
         self._units, selected = units, max(0, self.table.view.currentIndex().row())
-        columns = [Column("Unit"), Column("In service since")]
-        self.table.show_table(Table(tr("Units"), columns, [[unit.name, unit.since.isoformat()] for unit in units]))
+        columns = [Column("Unit"), Column("In service since"), Column("Retired on")]
+        rows = [[unit.name, str(unit.since), str(unit.retired or "")] for unit in units]
+        self.table.show_table(Table(tr("Units"), columns, rows))
         select_row(self.table.view, min(selected, len(units) - 1))
         for each in (self.edit_button, self.delete_button):
             each.setEnabled(bool(units))

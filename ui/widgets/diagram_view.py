@@ -32,7 +32,7 @@ class _Sheet(QWidget):
         return min(1.0, max(self.width(), 100) / _LEAST_WIDTH)
 
     def arrange(self) -> None:
-        self.diagram = lay_out(self.project, width=(self.width() - 2) / self.zoom, paper=True)
+        self.diagram = lay_out(self.project, names=bool(self.pick), width=(self.width() - 2) / self.zoom, paper=True)
         self.setFixedHeight(min(math.ceil(self.diagram.rect.height() * self.zoom) + 2, 16_000_000))
         self.update()
 

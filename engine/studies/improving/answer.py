@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.editing.difference import Change, changes_between
+from engine.editing.purchasing import offers_for
 from engine.markov.linalg import Indices
 from engine.model import InputError, Project
 from engine.model.classes import MSIL_BOUNDS, msil_of
@@ -247,6 +248,9 @@ def _of_stages(space: Space, tests_only: bool) -> Iterator[Finding]:
         for other in map(components.__getitem__, dict.fromkeys(part.alternatives)):
             if fields := lacking_figures(part, other):
                 yield Finding("alternative-not-tried", name=other.name, part=part.name, fields=fields)
+    parts = (part for part in project.components if part.id in free)
+    if untried := tuple(o.name for part in parts for o in offers_for(project, part) if o.id not in part.alternatives):
+        yield Finding("offers-not-tried", names=untried)
     if space.sil.rules_out_any:
         yield Finding("sil-kept")
     elif free and not project.planning.keep_sil:

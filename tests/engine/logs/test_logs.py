@@ -109,7 +109,9 @@ def test_the_order_of_dates_is_proved_by_the_log_or_given(add):
 def test_doubtful_rows_are_added_with_a_warning(add):
     rows = "2126-01-01,Unit 1,test\n2126-01-01,Unit 1,test\n2026-12-08,Unit 1,fault,X9\n2026-12-08,Unit 1,fault\n"
     events, said = add("Date,Unit,Kind,Device\n" + rows)
-    assert len(events) == 4 and all(w in said for w in ("after today", "more than one test", "X9", "name no device"))
+    assert len(events) == 4 and all(
+        w in said for w in ("after today", "more than one test", "X9", "No device is named")
+    )
 
 
 def test_the_crews_form_comes_straight_back(msil, fleet, add):
@@ -126,7 +128,33 @@ def test_the_crews_form_comes_straight_back(msil, fleet, add):
         ("09", "test", None, None),
         ("09", "fault", "P-B", True),
     ]
-    assert "no date for 'Unit 3'" in said
+    assert "no date for 'Unit 3'" in said and engine.load_project(fleet).service.events[230].open
+    assert [cell.value for cell in sheet[5]][2:7] == ["2026-12-01", "fault", None, "PT-A", "yes"]
+    sheet["G5"] = "no"
+    book.save(form)
+    assert add(form)[0] == events and not engine.load_project(fleet).service.events[230].open
+    assert (
+        "Open again: the fault of 2026-12-01 on 'Unit 3'"
+        in add("Date,Unit,Kind,Device,Open\n1 Dec 2026,Unit 3,fault,PT-A,x")[1]
+    )
+    assert "open fault on PT-A already" in add("Date,Unit,Kind,Device,Open\n9 Dec 2026,Unit 3,fault,PT-A,no")[1]
+    assert "service log" in msil("import", form)[2]
+
+
+def test_a_fault_gets_its_device_later_and_is_never_counted_twice(add):
+    def log(*devices):
+        rows = (f"2026-12-{20 + at},Unit 1,fault,{device},leak\n" for at, device in enumerate(devices))
+        return "Date,Unit,Kind,Device,Note\n" + "".join(rows)
+
+    assert [event.get("device") for event in add(log("", "ram", "hose assembly"))[0]] == [None, "ram", "H1"]
+    for again in (log("V1", "CYL", "H1"), log("", "ram", "H1")):
+        assert [event["device"] for event in add(again)[0]] == ["V1", "CYL", "H1"]
+
+
+def test_a_column_of_kinds_is_known_by_its_values(tmp_path):
+    rows = [("When", "Part", "What", "Machine"), ("2026-01-02", None, "monthly test", "A")]
+    log = open_log(write_xlsx(tmp_path / "a.xlsx", rows), ())
+    assert log.columns(log.suggested(())) == {"date": 0, "kind": 2, "unit": 3}
 
 
 def test_the_workbook_holds_the_log_and_can_be_edited(msil, fleet, add):
@@ -191,5 +219,5 @@ def test_the_command_says_what_it_lacks_and_leaves_out(msil, fleet):
     assert "no units in service" in msil("service", case_path("flood-pump"))[2]
     assert "--on: '03/04/2026' could be" in msil("service", fleet, "--on", "03/04/2026")[2]
     earlier = json.loads(msil("service", fleet, "--on", "2026-03-01", "--json")[1])
-    assert earlier["trend"] is None and "though the verdict's check does not" in earlier["note"]
+    assert earlier["trend"] is None and "which only the verdict's check counts" in earlier["note"]
     assert earlier["checks"][0]["name"] == "service_record"

@@ -30,7 +30,7 @@ from engine.studies.review import review
 from engine.studies.revisions import issue, standing
 from engine.studies.service import experience_of, with_record_rates
 from engine.wording.findings import sentences
-from engine.wording.fleet import fleet_headline, fleet_sentences, review_data
+from engine.wording.fleet import dispatch_table, fleet_headline, fleet_sentences, review_data
 from engine.wording.service import record_headline, record_sentences
 from tests import fleets
 from tests.support import (
@@ -159,7 +159,9 @@ def test_what_the_record_says_in_words():
     late = [event("fault", 690 + day) for day in range(4)]
     lost = [event("mission", day, lost=True) for day in (3, 10)]
     assert "too short" in record_headline(experience(one_unit(5, du=100)))
-    assert record_headline(found := experience(one_unit(100, *late, du=100))) == "Faults are getting more frequent."
+    assert record_headline(found := experience(one_unit(100, *late, du=100))) == (
+        "There are more faults than the claimed rates predict. Faults are getting more frequent."
+    )
     assert "4 faults with no device" in " ".join(record_sentences(found))
     assert "2 of 2 missions" in " ".join(engine.analyse(one_unit(5, *lost, du=100)).to_dict()["warnings"])
     assert record_headline(experience(one_unit(1000, du=50_000))).state == "met"
@@ -245,12 +247,32 @@ def test_no_event_is_lost_to_an_earlier_design_or_a_colleagues_copy():
 def test_readiness_due_dates_and_replacements():
     project = edits.change_component(one_unit(2, event("overhaul", 20), du=100), "c", useful_life_years=1)
     project = change_service(add_units(project, "Later", date(2030, 1, 1)), needed=2)
-    fleet = on_day(project, date(2025, 6, 1)).fleet
+    fleet = (found := on_day(project, date(2025, 6, 1))).fleet
     first, later = fleet.units
     assert (first.ready, first.due, first.overdue, later.ready) == (True, date(2024, 1, 28), True, False)
     assert first.replacements[0][1:] == (date(2026, 1, 20), date(2025, 1, 20))
-    assert fleet.shortfall == 1 and fleet_headline(fleet) == "1 of 2 units is ready, but 2 must finish."
-    assert "past the useful life" in " ".join(fleet_sentences(fleet))
+    assert fleet.shortfall == 1 and fleet_headline(found) == "1 of 2 units is ready, but 2 must finish."
+    assert "past the useful life" in " ".join(fleet_sentences(found))
+
+
+def test_a_retired_unit_leaves_the_fleet_and_its_faults_stay():
+    project = case("pump-fleet")
+    for index, unit in enumerate(project.service.units):
+        project = change_unit(project, index, unit.name, unit.since, DAY)
+        assert len(review_data(on_day(project))["units"]) == 5 - index
+    assert service_factors(project) == near(FACTORS, 1e-7) and len(on_day(project, date(2026, 12, 6)).fleet.units) == 6
+
+
+def test_advice_is_not_green_against_the_record_and_names_the_units_of_its_figures():
+    sound = one_unit(3, du=100)
+    assert fleet_headline(on_day(sound, date(2024, 1, 25))).state == "met"
+    for doubt in (event("fault", 21), event("mission", 22, lost=True)):
+        assert fleet_headline(on_day(add_events(sound, [doubt]), date(2024, 1, 25))).state == "conditional"
+    found = on_day(change_service(case("pump-fleet"), needed=1))
+    assert "least that the faults allow" in " ".join(record_sentences(found.experience))
+    chances = {unit["name"]: unit["blocked_at_end"] for unit in REFERENCE["units"]}
+    first, second = (row[1] for row in dispatch_table(found.fleet).rows[:2])
+    assert [first, second] == near([chances["Unit 6"], chances["Unit 6"] * chances["Unit 4"]], 1e-7)
 
 
 def test_without_its_record_a_project_is_as_before():

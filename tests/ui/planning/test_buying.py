@@ -48,9 +48,9 @@ def test_from_a_missed_target_to_a_report_that_passes_on_the_better_offer(window
             lambda: click(offers.import_button), lambda dialog: (wait_until(dialog.ok.isEnabled), click(dialog.ok))
         )
         ready(offers)
-    rows = [(row[0].strip(), row[1], row[-1].state) for row in offers.table.table.rows[1:]]
-    assert rows[0][:2] == ("HV-6 directional valve (Good)", 450) and rows[0][2] != "missed"
-    assert rows[1] == ("HV-6 directional valve (Cheap)", 200, "missed")
+    rows = [(row[0].strip(), *row[1:3], row[-1].state) for row in offers.table.table.rows[1:]]
+    assert rows[0][:3] == ("HV-6 directional valve (Good)", "Good.xlsx", 450) and rows[0][3] != "missed"
+    assert rows[1] == ("HV-6 directional valve (Cheap)", "Cheap.xlsx", 200, "missed")
 
     select_row(offers.table.view, 1)
     click(offers.use_button)

@@ -41,6 +41,14 @@ def test_units_a_clean_test_and_a_fault_picked_on_the_diagram(window):
     in_dialog(record.buttons["test"].click, lambda dialog: (dialog.all_button.click(), dialog.ok.click()))
     assert [(e.date, e.kind) for e in document.project.service.events] == [(date.today(), "test")] * 3
     assert "too short" in record.answer.toPlainText()
+
+    def repeat(dialog):
+        QTest.mouseClick(dialog.units.viewport(), LEFT, pos=dialog.units.visualItemRect(dialog.units.item(1)).center())
+        dialog.ok.click()
+        assert "on record already for Unit 2." in dialog.form.message.text()
+        dialog.reject()
+
+    in_dialog(record.buttons["test"].click, repeat)
     in_dialog(record.buttons["fault"].click, pick_the_spare_pump)
     assert document.project.service.events[-1].device == "P-B"
     fleet = page_of(window, "", "service", "fleet")
@@ -91,7 +99,8 @@ def test_an_export_is_mapped_in_the_preview(window, choose_file, tmp_path):
         assert "In which order" in dialog.answer.toPlainText() and not dialog.ok.isEnabled()
         dialog.order.choose("day-first")
         settle()
-        type_in(dialog.phrase, "hose", None)
+        type_in(dialog.phrase, "hose")
+        dialog.words.choice.hidePopup()
         dialog.words.choice.choose("H1")
         settle()
         assert "1 row cannot be read" in dialog.answer.toPlainText() and not dialog.ok.isEnabled()
