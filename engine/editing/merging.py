@@ -33,7 +33,7 @@ def already_there(existing: Iterable[Component], incoming: Sequence[Component]) 
 def _says_the_same(old: Component, new: Component) -> bool:
     unstated = {name for name in _ENTERED_LATER if not getattr(new, name)} | ({"cost"} - new.model_fields_set)
     ignored = {"id", "library_id", "alternatives", "name", "origin", "revised", *unstated}
-    old, new = old.as_claimed(), new.as_claimed()
+    old = old.as_seen_by(new)
     return all(value == old.__dict__[name] for name, value in new.__dict__.items() if name not in ignored)
 
 
@@ -89,7 +89,7 @@ def differences(copy: Component, entry: Component) -> list[tuple[str, object, ob
             fields |= flat(value, f"{prefix}{name}.") if isinstance(value, dict) else {prefix + name: value}
         return fields
 
-    copy = copy.as_claimed()
+    copy = copy.as_seen_by(entry)
     entry = in_place_of(copy, entry).model_copy(update={"revised": copy.revised})
     if all(value == entry.__dict__[name] for name, value in copy.__dict__.items() if name not in _IDENTITY):
         return []

@@ -166,25 +166,36 @@ class Component(Record):
         pairs = zip(self.machinery.rates().four, self.as_claimed().fit.four, strict=True) if self.machinery else ()
         return all(math.isclose(*pair, rel_tol=1e-3) for pair in pairs)
 
+    def _has_start_failure_taken(self, before: RatesBefore) -> bool:
+        then, now = math.log1p(-before.start_failure), math.log1p(-self.start_failure)
+        return math.isclose(then * before.factor, now, rel_tol=1e-6)
+
     @property
     def factor_taken(self) -> float:
-        """By which the service record has scaled it. It is 1 again once its figures have been changed otherwise."""
+        """By which the service record has scaled it. It is 1 again once its rates have been changed otherwise."""
         if not (before := self.before_record):
             return 1.0
-        then, now = ((*each.fit.four, -math.log1p(-each.start_failure)) for each in (before, self))
-        holds = all(math.isclose(old * before.factor, new, rel_tol=1e-6) for old, new in zip(then, now, strict=True))
-        return before.factor if holds else 1.0
+        pairs = zip(before.fit.four, self.fit.four, strict=True)
+        holds = all(math.isclose(old * before.factor, new, rel_tol=1e-6) for old, new in pairs)
+        return before.factor if holds and (self.fit.total or self._has_start_failure_taken(before)) else 1.0
 
     def as_claimed(self) -> "Component":
-        """As it was before the service record's rates were taken."""
+        """As it was before the service record's rates were taken. A figure that was typed since is a new claim."""
         if not (before := self.before_record):
             return self
-        figures = {"fit": before.fit, "start_failure": before.start_failure} if self.factor_taken != 1 else {}
-        return self.model_copy(update={**figures, "before_record": None})
+        claimed: dict[str, object] = {"before_record": None}
+        if self.factor_taken != 1:
+            start = before if self._has_start_failure_taken(before) else self
+            claimed |= {"fit": before.fit, "start_failure": start.start_failure}
+        return self.model_copy(update=claimed)
+
+    def as_seen_by(self, other: "Component") -> "Component":
+        """For comparing the two. A supplier's or a library's entry knows nothing of rates taken from a record."""
+        return self if other.before_record else self.as_claimed()
 
     def has_figures_of(self, other: "Component") -> bool:
         """Whether `other` claims the same figures. With no start failure it keeps this one's."""
-        own, other = self.as_claimed(), other.as_claimed()
+        own = self.as_seen_by(other)
         pairs = zip(
             (*own.fit.four, own.start_failure),
             (*other.fit.four, other.start_failure or own.start_failure),

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
+from pydantic import TypeAdapter
+
 from engine.model import Component, InputError, Project
 from engine.model.base import Record
 from engine.model.errors import Progress, no_progress
@@ -71,8 +73,8 @@ def _record_data(record: Record) -> dict[str, Any]:
 @lru_cache(maxsize=2)
 def encoded_events(events: Same[tuple[Event, ...]]) -> json_text.Verbatim:
     """One to a line. They are remembered, so that a long record does not slow the autosave of each edit."""
-    lines = ",\n   ".join(event.model_dump_json(exclude_defaults=True) for event in events.value)
-    return json_text.Verbatim(f"[\n   {lines}\n  ]".encode() if lines else b"[]")
+    text = TypeAdapter(tuple[Event, ...]).dump_json(events.value, exclude_defaults=True)
+    return json_text.Verbatim(text.replace(b'{"date":', b'\n   {"date":'))  # within a text, quotes are escaped
 
 
 def _service_data(service: Service) -> dict[str, Any]:

@@ -108,10 +108,11 @@ def findings_of(found: Experience) -> Iterator[Finding]:
     if found.is_of_an_earlier_design:
         kept = tuple(components[key].name for key in kept_factors(found.project) or () if key in components)
         yield Finding("kept-factors", names=kept) if kept else Finding("kept-no-factors")
-    elif names := tuple(e.component.name for e in found.worse if e.factor > e.component.factor_taken * (1 + 1e-9)):
-        yield Finding("worse-than-claimed", link, names=names)
-    if names := tuple(each.component.name for each in found.worse if each.is_a_floor):
-        yield Finding("least-factor", names=names)
+    else:
+        if names := tuple(e.component.name for e in found.worse if e.factor > e.component.factor_taken * (1 + 1e-9)):
+            yield Finding("worse-than-claimed", link, names=names)
+        if names := tuple(each.component.name for each in found.worse if each.is_a_floor):
+            yield Finding("least-factor", names=names)
     if found.has_too_many_faults:
         yield Finding("too-many-faults", link, count=tally.faults.total(), expected=found.expected)
     if found.is_rising:

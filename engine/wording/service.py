@@ -60,7 +60,7 @@ def _size_sentence(found: Experience) -> str:
     use, faults = found.tally.use, found.tally.faults.total()
     text = f"{counted(use.tests, 'test')} and {counted(use.missions, 'mission')} have shown {counted(faults, 'fault')}"
     if not (use.tests or use.missions):
-        return f"{text}. With no tests or missions on record nothing was expected, so enter those too."
+        return f"The record has {counted(faults, 'fault')}. With no tests or missions nothing was expected: enter them."
     if not found.evidence:
         return f"{text}."
     return f"{text}, where the claimed rates predict {format_number(found.expected, 2)}."

@@ -11,12 +11,12 @@ from ui.text import tr
 
 _MOST_COMPONENTS = 12
 _LOWEST_SHOWN = 0.01
-_LONGEST_NAME = 32
+_LONGEST_NAME = 36
 
 
 def _shortened(name: str) -> str:
-    """Like names differ at their end, so the middle goes."""
-    return name if len(name) <= _LONGEST_NAME else f"{name[:8]}…{name[9 - _LONGEST_NAME :]}"
+    """Like names differ at their end, so the first words go."""
+    return name if len(name) <= _LONGEST_NAME else "…" + name[-_LONGEST_NAME:].split(" ", 1)[-1]
 
 
 def evidence_chart(ranked: Sequence[Evidence]) -> Chart:

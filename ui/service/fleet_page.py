@@ -55,6 +55,7 @@ class FleetPage(AnalysisPage):
             "calendar": button(tr("Calendar…"), self._save_calendar, tr("Each unit's next test and replacements")),
             "review": button(tr("Yearly review…"), self._save_review, tr("Two or three pages, up to this day")),
         }
+        document.opened.connect(lambda: self._choose_day("day", None))
         self.lay_out(
             column(self.answer, (self.table, 1)),
             row(self.when, self.how_many, (message, 1), spacing=WIDE),

@@ -40,7 +40,7 @@ class RecordPage(AnalysisPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.found: Experience | None = None
-        self.answer, self.table = Answer(3), TablePanel(stretch=0, titled=False)
+        self.answer, self.table = Answer(4), TablePanel(stretch=0, titled=False)
         self.chart = ChartPanel(readout=False)
         self.buttons = {kind: button(tr(text), partial(self._record, kind)) for kind, text in _BUTTONS.items()}
         hint = tr("A crew's form, your own list, or a maintenance system's export")

@@ -22,6 +22,11 @@ def build_tab(document: Document) -> ServiceTab:
             ("hidden", tr("Hidden faults"), lambda: HiddenFaultsPage(document)),
         ]
     )
-    if document.project.pool and not document.project.has_record:
-        pages.open("hidden")
+
+    def show_what_it_has() -> None:
+        is_a_pool = document.project.pool and not document.project.has_record
+        pages.setCurrentIndex(pages.keys.index("hidden" if is_a_pool else "record"))
+
+    document.opened.connect(show_what_it_has)
+    show_what_it_has()
     return pages

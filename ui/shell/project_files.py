@@ -83,7 +83,9 @@ class ProjectFiles(QObject):
 
     def _open_loaded(self, project: Project, path: Path | None = None, seen: str = "") -> None:
         has_no_diagram = project.aggregate or project.active_timeline
-        tab = "service" if project.pool and not path else "results" if has_no_diagram else "chain"
+        tab = (
+            "service" if (project.pool or project.has_record) and not path else "results" if has_no_diagram else "chain"
+        )
         self._start(project, tab, path, seen)
 
     def open(self, path: Path | None = None) -> None:

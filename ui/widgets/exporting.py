@@ -19,6 +19,7 @@ from ui.widgets.dialogs import choose_save, explained
 from ui.widgets.waiting import run_modal
 
 _REGIONAL_SETTINGS = r"Control Panel\International"
+_MOST_ROWS_DRAWN = 1000
 
 
 def _list_separator() -> str | None:
@@ -69,8 +70,10 @@ class Exports:
         QGuiApplication.clipboard().setText(clipboard_text(self._table(), QLocale.system().decimalPoint()))
 
     def _save(self) -> None:
-        owner, table, picture = self._owner, self._table and self._table(), self._picture()
+        owner, table = self._owner, self._table and self._table()
         pictures = {".png": tr("PNG picture"), ".svg": tr("SVG drawing")}
+        if table and not self._drawing and len(table.rows) > _MOST_ROWS_DRAWN:
+            pictures = {}
         data = {".xlsx": tr("Excel workbook"), ".csv": tr("CSV table")} if table else {}
         if path := choose_save(
             owner, tr("Save as"), self._title(), pictures | data if self._drawing else data | pictures
@@ -80,5 +83,5 @@ class Exports:
                     style = CsvStyle.of(QLocale.system().decimalPoint(), _list_separator())
                     run_modal(owner, tr("Saving…"), lambda progress: write_table(path, table, style, progress))
                 else:
-                    drawn = picture_bytes(path.suffix, picture)
+                    drawn = picture_bytes(path.suffix, self._picture())
                     run_modal(owner, tr("Saving…"), lambda _: write_bytes(path, drawn))

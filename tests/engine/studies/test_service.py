@@ -185,6 +185,8 @@ def test_taking_the_rates_counts_no_fault_twice():
     assert service_factors(add_events(taken, more))["pump"] * 3.5184175095 == near(
         service_factors(add_events(project, more))["pump"]
     )
+    retyped = edits.change_component(taken, "pump", start_failure=1e-3).components_by_id()["pump"].as_claimed()
+    assert (retyped.fit.du, retyped.start_failure) == (4000, 1e-3)
     assert edits.change_component(taken, "pump", fit={"du": 1}).components_by_id()["pump"].factor_taken == 1
 
 

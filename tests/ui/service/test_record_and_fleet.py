@@ -130,6 +130,12 @@ def test_the_fleets_papers(window, choose_file, tmp_path):
     assert "but 6 must finish" in fleet.answer.toPlainText()
 
 
+def test_each_example_opens_on_its_own_page(window):
+    for example, page in (("pump-fleet", "record"), ("hidden-faults", "hidden"), ("pump-fleet", "record")):
+        window.files.open_example(example)
+        assert (window.tabs.current_key, window.tabs.currentWidget().content.current_key) == ("service", page)
+
+
 def test_a_large_fleets_review_has_three_pages_at_most(tmp_path):
     project = project_from_data(weekly_fleet(40, 1, "crane") | {"planning": {"draws": 10}})
     assert save_pdf(review(project, date(2015, 1, 1)), tmp_path / "a.pdf") <= 3
