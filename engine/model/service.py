@@ -52,8 +52,8 @@ class Event(Record):
     """The mission was not finished."""
     note: Text = ""
 
-    @model_validator(mode="after")
-    def _fields_fit_the_kind(self) -> Self:
+    def model_post_init(self, _context: object, /) -> None:
+        """Unlike a validator, this does not run again each time that the event is put in a record."""
         for name, value, kind in (
             ("device", self.device, "fault"),
             ("open", self.open, "fault"),
@@ -61,7 +61,6 @@ class Event(Record):
         ):
             if value and self.kind != kind:
                 raise FieldError([name], f"applies to a {kind}, and not to an event of kind '{self.kind}'")
-        return self
 
 
 class LogRule(Record):
@@ -108,8 +107,8 @@ class Service(Record):
     mapping: tuple[LogRule, ...] = ()
     kept: KeptFactors | None = None
 
-    @model_validator(mode="after")
-    def _events_are_of_its_units(self) -> Self:
+    def model_post_init(self, _context: object, /) -> None:
+        """Each event must be of one of the units. A validator would go through them again at every edit."""
         first_days: dict[str, datetime.date] = {}
         for index, unit in enumerate(self.units):
             if unit.name in first_days:
@@ -121,7 +120,6 @@ class Service(Record):
             if event.date < since:
                 cause = f"the {event.kind} of {event.date} is before the first day of '{event.unit}', {since}"
                 raise FieldError(("events", index, "date"), cause)
-        return self
 
     def until(self, day: datetime.date) -> "Service":
         """Without the events after that day."""

@@ -116,7 +116,7 @@ SENTENCES = {
     "worse-than-claimed": "The service record shows {names:quoted} to be worse than claimed, or else the test "
     "coverage is higher than was entered.",
     "least-factor": "The record's factor for {names:quoted} is the least that the faults allow. The true one is "
-    "probably several times higher, and so are the figures that rest on it.",
+    "probably higher, and after only a few faults far higher.",
     "too-many-faults": "The service record has {count:count=fault} where the claimed rates predict {expected:short}. "
     "Those that are on no part do not raise the figures, so say which devices had them.",
     "rising-trend": "Faults are getting more frequent in service, so the figures are likely to be too low.",
