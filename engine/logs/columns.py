@@ -70,7 +70,8 @@ class Log:
         return (text_of(self.sheet.cell(row, column)).strip() for row in rows if self.sheet.rows[row])
 
     def columns(self, rules: Sequence[LogRule]) -> dict[str, int]:
-        """By field. A column that a rule names comes before one with our own header."""
+        """By field. A column that a rule names comes before one with our own header, but not on our form."""
+        rules = () if DUE_HEADER in self.headers else rules
         fields, mapped, found = _fields_by_header(rules), meanings(rules, "column"), dict[str, int]()
         for column, key in sorted(enumerate(map(key_of, self.headers)), key=lambda pair: pair[1] not in mapped):
             if (field := fields.get(key, "")) in found and key_of(self.headers[found[field]]) == key:

@@ -14,7 +14,7 @@ from engine.model.classes import MSIL_BOUNDS, msil_of
 from engine.model.errors import Progress, in_turn, no_progress, part_of
 from engine.model.limits import HOURS_PER_DAY, MAX_MISSION_HOURS, MAX_STORAGE_DAYS
 from engine.model.rates import tidy
-from engine.service.factors import with_factors_kept
+from engine.service.factors import service_factors, with_factors_kept
 from engine.studies.analysis import analyse, verdict_of
 from engine.studies.assessment import Assessment, Depth, assess
 from engine.studies.batch import evaluate, require_simple_profile, standby_for
@@ -42,6 +42,10 @@ class ProfileChange:
         return msil_of(self.pfm_avg)
 
     def applied_to(self, project: Project) -> Project:
+        """The service record's factors are kept, where the plan would otherwise move them."""
+        planned = project.with_profile(**self.changes)
+        if service_factors(planned) == service_factors(project):
+            return planned
         return with_factors_kept(project).with_profile(**self.changes)
 
 

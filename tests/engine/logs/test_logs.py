@@ -130,6 +130,8 @@ def test_the_crews_form_comes_straight_back(msil, fleet, add):
     ]
     assert "no date for 'Unit 3'" in said and engine.load_project(fleet).service.events[230].open
     assert [cell.value for cell in sheet[5]][2:7] == ["2026-12-01", "fault", None, "PT-A", "yes"]
+    rules = with_meaning((), "column", ["Device"], "")  # as another system's export may have needed
+    assert "device" in open_log(form, rules).columns(rules)
     sheet["G5"] = "no"
     book.save(form)
     assert add(form)[0] == events and not engine.load_project(fleet).service.events[230].open

@@ -224,6 +224,7 @@ def test_the_search_keeps_the_factors_of_the_design_that_served(tmp_path):
 def test_a_plan_and_a_budget_keep_them_too():
     project = case("pump-fleet")
     assert service_factors(Plan({"coverage": 1.0}, 0, 0).applied_to(project)) == near(FACTORS, 1e-7)
+    assert Plan({"test_interval_days": 14.0}, 0, 0).applied_to(project).service == project.service
     assert service_factors(budget(project, under_checks=True).at_the_limit.project) == near(FACTORS, 1e-7)
 
 
