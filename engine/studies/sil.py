@@ -19,6 +19,7 @@ from engine.model.problems import require_finished
 from engine.model.project import stage_channels
 from engine.model.rates import FIT, KINDS
 from engine.model.voting import RULES, Rule
+from engine.service.factors import service_factors
 from engine.studies.cautions import of_inputs
 from engine.studies.findings import Finding
 
@@ -178,11 +179,14 @@ def sil_check(project: Project) -> SilCheck:
     in_use = {device.component for stage in rated.values() for device in stage.devices}
     used = [component for component in project.components if component.id in in_use]
     backups = tuple(function.name for function in project.functions if function.backs_up is not None)
+    factors = service_factors(project)
+    served = tuple(component.name for component in used if component.id in factors)
     findings = (
         *_of_the_switchover(functions, tuple(cautious)),
         *of_inputs(project, [problem for problem in problems if problem.stage in rated], used),
         *(finding for stage in stages.values() for finding in stage.findings),
         *_of_assumptions(used, project.sil),
+        *([Finding("sil-service", names=served)] if served else []),
         *(Finding("unfinished-function", name=f.name) for f in primaries if f not in finished),
         *([Finding("sil-backups", names=backups)] if backups else []),
     )

@@ -188,6 +188,7 @@ SENTENCES = {
     "The cap is that of the lowest SFF, or the SIL that the maker states beside a PFH.",
     "claimed-sff": "The safe failures of {names:quoted} are assumed, so the cap goes by the SFF that the maker's own "
     "figures give.",
+    "sil-service": "In service, {names:quoted} failed more often than the rates that these figures use.",
     "sil-start": "The start failure of {names:quoted} counts in PFDavg, and not in PFH.",
     "sil-past-useful-life": "The lifetime, {hours:duration}, is past the useful life of {names:quoted}.",
     "perfect-proof-test": "The proof test is taken to find every undetected fault (a coverage of 1), which is "

@@ -190,6 +190,10 @@ def test_taking_the_rates_counts_no_fault_twice():
     assert edits.change_component(taken, "pump", fit={"du": 1}).components_by_id()["pump"].factor_taken == 1
 
 
+def test_the_sil_check_says_that_it_does_not_use_the_record():
+    assert "'Motor pump' failed more often" in " ".join(engine.sil_check(case("pump-fleet")).warnings)
+
+
 def test_a_fault_whose_device_is_gone_is_kept_and_named():
     renamed = edits.change_device(case("pump-fleet"), edits.Place(0, "ARM", 0, 2), tag="RAM")
     assert experience(renamed).stray == {"CYL": 1} and "cylinder" not in service_factors(renamed)
