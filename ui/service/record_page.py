@@ -13,7 +13,7 @@ from engine.studies.results import Analysis
 from engine.studies.service import Experience, experience_of, with_record_rates
 from engine.wording.notation import counted
 from engine.wording.service import evidence_table, most_telling, record_headline, record_sentences
-from ui.charts.service import evidence_chart
+from ui.charts.service import MOST_COMPONENTS, evidence_chart
 from ui.comparison.offers import offer
 from ui.service.event_dialog import EventDialog
 from ui.service.log_panel import LogPanel
@@ -33,6 +33,8 @@ NO_UNITS = (
     "Once the equipment is in service, keep its tests, missions and faults here. You then see whether the rates are "
     "holding, what is due, and which units to send."
 )
+_CHART_LINES = MOST_COMPONENTS + 4
+"""One for each name, and the axis below. Where a drawer leaves less, the page scrolls."""
 _BUTTONS: dict[EventKind, str] = {"test": "Test…", "mission": "Mission…", "fault": "Fault…", "overhaul": "Overhaul…"}
 
 
@@ -42,6 +44,7 @@ class RecordPage(AnalysisPage):
         self.found: Experience | None = None
         self.answer, self.table = Answer(4), TablePanel(stretch=0, titled=False)
         self.chart = ChartPanel(readout=False)
+        self.chart.plot.setMinimumHeight(_CHART_LINES * self.fontMetrics().height())
         self.buttons = {kind: button(tr(text), partial(self._record, kind)) for kind, text in _BUTTONS.items()}
         hint = tr("A crew's form, your own list, or a maintenance system's export")
         self.import_button = button(tr("Import a log…"), self.import_log, hint)

@@ -86,6 +86,16 @@ def test_a_message_leads_to_the_record_whose_rates_are_taken_in_one_step(window)
     assert not assessed(document).to_act_on and document.undo_stack.count() == 1
 
 
+def test_a_drawer_leaves_each_name_of_the_chart_a_line(window):
+    window.document.open(project_from_data(weekly_fleet(2, 1, "crane")))
+    record = page_of(window, "", "service", "record")
+    drawer_of(record, "log")
+    settle()
+    names = record.chart.chart.y.names
+    assert len(names) == 12
+    assert record.chart.plot.getViewBox().height() >= len(names) * record.fontMetrics().height()
+
+
 def test_an_export_is_mapped_in_the_preview(window, choose_file, tmp_path):
     record = page_of(window, "flood-pump", "service", "record")
     rows = "Start,Asset,Text,Type\n03/04/2024,A,hose burst,PM01\n05/04/2024,B,paint,PM06\n06/04/2024,B,hose,?\n"
