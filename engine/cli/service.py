@@ -8,6 +8,7 @@ from pathlib import Path
 import engine
 from engine.cli.commands import SavePdf, check_output, load
 from engine.cli.printing import print_json, print_labelled, print_table, print_text
+from engine.editing.service_edits import service_of
 from engine.logs.dates import read_date
 from engine.model import InputError, Project
 from engine.storage.files import write_bytes
@@ -31,7 +32,7 @@ def _with_log(project: Project, arguments: Namespace) -> tuple[Project, dict[str
     from engine.logs.columns import open_log  # the spreadsheet readers are slow to import
     from engine.logs.reading import read_log, with_log
 
-    rules = project.service.mapping if project.service else ()
+    rules = service_of(project).mapping
     reading = read_log(open_log(arguments.add, rules), project, rules, arguments.dates or "")
     if reading.refusals:
         refusal = reading.refusal()

@@ -68,8 +68,6 @@ def pool_rates(project: Project, stage: Stage) -> dict[str, float]:
     rates, profile = {"failure_rate": tidy(hidden * FIT)}, project.profile
     if project.active_timeline:
         return rates
-    usual = profile.latent_coverage if stage.rule.redundant else profile.coverage
-    own = (device.own_coverages[stage.rule.redundant] for device in stage.devices)
-    found = min(usual if share is None else share for share in own)
+    found = min(device.coverages(profile)[stage.rule.redundant] for device in stage.devices)
     days = found * profile.test_interval_days + (1 - found) * max(profile.storage_days, profile.test_interval_days)
     return rates | {"detection_rate": tidy(2 / (days * HOURS_PER_DAY))}

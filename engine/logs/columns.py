@@ -1,7 +1,6 @@
 """Where a log's headers are, and which column holds what."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,7 @@ from engine.model import InputError
 from engine.model.errors import Progress, no_progress
 from engine.model.service import EVENT_KINDS, Event, LogRule
 from engine.sheets import read_book
-from engine.sheets.grid import Sheet, text_of
+from engine.sheets.grid import Sheet, loose, text_of
 from engine.storage.files import PathLike
 
 HEADERS = {field.capitalize(): field for field in Event.model_fields}
@@ -39,18 +38,13 @@ _MOST_ROWS_ABOVE = 20
 _ROWS_SAMPLED = 30
 
 
-def key_of(text: str) -> str:
-    """The same for texts that differ only in letter case, spaces or how their characters are encoded."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-
-
 def meanings(rules: Sequence[LogRule], about: str) -> dict[str, str]:
     """By the key of each rule's text."""
-    return {key_of(rule.text): rule.means for rule in rules if rule.about == about}
+    return {loose(rule.text): rule.means for rule in rules if rule.about == about}
 
 
 def _fields_by_header(rules: Sequence[LogRule]) -> dict[str, str]:
-    ours = {key_of(header): field for header, field in HEADERS.items()}
+    ours = {loose(header): field for header, field in HEADERS.items()}
     return ours | {"notes": "note", "hours [h]": "hours"} | meanings(rules, "column")
 
 
@@ -73,8 +67,8 @@ class Log:
         """By field. A column that a rule names comes before one with our own header, but not on our form."""
         rules = () if DUE_HEADER in self.headers else rules
         fields, mapped, found = _fields_by_header(rules), meanings(rules, "column"), dict[str, int]()
-        for column, key in sorted(enumerate(map(key_of, self.headers)), key=lambda pair: pair[1] not in mapped):
-            if (field := fields.get(key, "")) in found and key_of(self.headers[found[field]]) == key:
+        for column, key in sorted(enumerate(map(loose, self.headers)), key=lambda pair: pair[1] not in mapped):
+            if (field := fields.get(key, "")) in found and loose(self.headers[found[field]]) == key:
                 place = self.sheet.place((self.header, column))
                 raise InputError(f"the column '{self.headers[column]}' is there twice", place, self.path)
             if field in HEADERS.values():
@@ -102,14 +96,14 @@ class Log:
     def _points(self, column: int, field: str) -> int:
         """For holding this field. What most of its cells hold counts for more than its header."""
         sample = list(self.texts(column, _ROWS_SAMPLED))
-        fits = {"date": is_a_date, "kind": lambda text: not KIND_WORDS.keys().isdisjoint(key_of(text).split())}
+        fits = {"date": is_a_date, "kind": lambda text: not KIND_WORDS.keys().isdisjoint(loose(text).split())}
         has_such_values = field in fits and 2 * sum(map(fits[field], sample)) > len(sample)
         return 2 * has_such_values + bool(field in _LIKELY and re.search(_LIKELY[field], folded(self.headers[column])))
 
 
 def _likeness(sheet: Sheet, row: int, fields: Mapping[str, str]) -> tuple[int, int]:
     """To a row of headers: how many of the required ones it has, and how many texts of any kind."""
-    texts = {key_of(cell) for cell in sheet.rows[row] if isinstance(cell, str) and not is_a_date(cell)}
+    texts = {loose(cell) for cell in sheet.rows[row] if isinstance(cell, str) and not is_a_date(cell)}
     return len({fields.get(text) for text in texts}.intersection(REQUIRED)), len(texts)
 
 

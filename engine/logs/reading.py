@@ -11,19 +11,18 @@ from typing import Any, TypeVar
 from engine.editing.edits import tags_of
 from engine.editing.kinds import folded
 from engine.editing.service_edits import Merged, add_events, change_service, merged_events, service_of
-from engine.logs.columns import DUE_HEADER, HEADERS, KIND_WORDS, REQUIRED, Log, key_of, meanings
+from engine.logs.columns import DUE_HEADER, HEADERS, KIND_WORDS, REQUIRED, Log, meanings
 from engine.logs.dates import AmbiguousDateError, depends_on_an_order, only_order, read_date
 from engine.model import InputError, Project
 from engine.model.base import storable_text
 from engine.model.errors import Progress, no_progress, watched
 from engine.model.service import Event, LogRule, Unit
-from engine.sheets.grid import Unreadable, text_of
+from engine.sheets.grid import FLAG_WORDS, Unreadable, loose, text_of
 from engine.wording.notation import counted, listed, named, parse_number
 from engine.wording.service import parts_by_tag, update_sentences
 
 _Value = TypeVar("_Value")
-_YES = ("true", "yes", "y", "x", "1", "ja", "wahr", "igen", "igaz")
-_NO = ("false", "no", "n", "0", "-", "nein", "falsch", "nem", "hamis", "closed", "mended")
+_FLAGS = FLAG_WORDS | {"y": True, "x": True, "n": False, "-": False, "closed": False, "mended": False}
 _MOST_REFUSALS_SHOWN = 5
 
 
@@ -60,10 +59,10 @@ def words_of(text: str) -> list[str]:
 
 
 def _flag(text: str, name: str) -> bool:
-    word = key_of(text)
-    if word not in (*_YES, *_NO, name):
+    """The field's own name, such as "open", is a yes."""
+    if (word := loose(text)) != name and word not in _FLAGS:
         raise InputError(f"must be yes or no, not '{text[:40]}'")
-    return word in (*_YES, name)
+    return _FLAGS.get(word, True)
 
 
 class _Reader:
@@ -71,14 +70,14 @@ class _Reader:
         self._latest = latest
         self._log, self._columns, self.found = log, log.columns(rules), LogReading()
         self._first_days = {unit.name: unit.since for unit in service_of(project).units}
-        self._units = {key_of(name): name for name in self._first_days} | meanings(rules, "unit")
+        self._units = {loose(name): name for name in self._first_days} | meanings(rules, "unit")
         self._kinds = KIND_WORDS | meanings(rules, "kind")
         self._tags = tags_of(project)
         parts = parts_by_tag(project)
-        uses = Counter(map(key_of, parts.values()))
-        self._tags_by_key = {key_of(name): tag for tag, name in parts.items() if uses[key_of(name)] == 1}
+        uses = Counter(map(loose, parts.values()))
+        self._tags_by_key = {loose(name): tag for tag, name in parts.items() if uses[loose(name)] == 1}
         """A component's name stands for its only device."""
-        self._tags_by_key |= {key_of(tag): tag for tag in self._tags}
+        self._tags_by_key |= {loose(tag): tag for tag in self._tags}
         self._phrases = [(words_of(r.text), r.means) for r in rules if r.about == "device" and words_of(r.text)]
         if unread := log.unread_headers(rules):
             self.found.warnings.append(f"These columns are not read: {named(unread, 8)}.")
@@ -88,7 +87,7 @@ class _Reader:
         """As it is given, else as it was saved for this header, else as the log's own dates prove it."""
         log, column = self._log, self._columns["date"]
         texts = [text for text in dict.fromkeys(log.texts(column)) if depends_on_an_order(text)]
-        saved = meanings(rules, "dates").get(key_of(log.headers[column]), "")
+        saved = meanings(rules, "dates").get(loose(log.headers[column]), "")
         if not (texts and (order := given or saved or only_order(texts))):
             return ""
         if not given:
@@ -116,18 +115,18 @@ class _Reader:
         return f"{self._log.sheet.place((row, column))} ({self._log.headers[column][:40]})"
 
     def _unit(self, text: str) -> str:
-        if text in self._first_days and key_of(self._units[key_of(text)]) == key_of(text):
+        if text in self._first_days and loose(self._units[loose(text)]) == loose(text):
             return text  # of two whose names differ only in letter case
-        if key_of(text) not in self._units:
+        if loose(text) not in self._units:
             units = listed(f"'{name}'" for name in itertools.islice(self._first_days, 2))
             cause = f"there is no unit named '{text[:60]}'" if text else "the unit is missing"
             raise InputError(f"{cause}. The project has " + (f"such units as {units}" if units else "no units yet"))
-        return self._units[key_of(text)]
+        return self._units[loose(text)]
 
     def _kind(self, text: str) -> str:
-        if key_of(text) not in self._kinds:
+        if loose(text) not in self._kinds:
             raise InputError(f"must be test, mission, fault or overhaul, not '{text[:60]}'")
-        return self._kinds[key_of(text)]
+        return self._kinds[loose(text)]
 
     def _device_in(self, text: str) -> str | None:
         """By the rule with the most words, each of which begins a word of the text. A tie names no device."""
@@ -168,7 +167,7 @@ class _Reader:
         if tag in self._tags:
             return tag
         if tag and tag not in ("-", "–"):
-            return self._tags_by_key.get(key_of(tag)) or self._device_in(tag) or tag
+            return self._tags_by_key.get(loose(tag)) or self._device_in(tag) or tag
         return self._device_in(note)
 
     def read(self, progress: Progress) -> LogReading:

@@ -11,7 +11,6 @@ from engine.model import Phase, Profile
 from engine.model.errors import Progress, no_progress, part_of
 from engine.service.histories import Run
 
-_AN_HOUR_OF = {kind: Phase.checked({"kind": kind, "hours": 1}) for kind in ("storage", "test", "mission")}
 _NUMBERS_FOR_A_UNIT = 128
 """Room for the states of one stage."""
 
@@ -28,9 +27,12 @@ def _after(states: Array, rates: Array, hours: Array) -> Array:
     return after
 
 
-def _stopped_at_the_end(walker: Walker, steps: Array, progress: Progress) -> Array:
-    """(stage, unit), from `steps` (step, unit, the fields of a run). A unit with fewer runs begins with NaNs."""
-    storage, test, mission = map(walker.generator, _AN_HOUR_OF.values())
+def _stopped_at_the_end(walker: Walker, phases: Sequence[Phase], steps: Array, progress: Progress) -> Array:
+    """(stage, unit), from `steps` (step, unit, the fields of a run). A unit with fewer runs begins with NaNs.
+
+    `phases` are one of storage, a test and a mission. Their own hours play no part.
+    """
+    storage, test, mission = map(walker.generator, phases)
     states = np.zeros((len(storage), steps.shape[1], walker.space.size))
     states[..., 0] = 1
     for done, (stored_hours, is_mission, hours) in enumerate(steps.swapaxes(1, 2)):
@@ -39,7 +41,7 @@ def _stopped_at_the_end(walker: Walker, steps: Array, progress: Progress) -> Arr
         if (tested := is_mission == 0).any():
             states[:, tested] = _after(states[:, tested], test, hours[tested]) @ walker.space.after_test
         if (sent := is_mission == 1).any():
-            states[:, sent] = _after(walker.started(_AN_HOUR_OF["mission"], states[:, sent]), mission, hours[sent])
+            states[:, sent] = _after(walker.started(phases[-1], states[:, sent]), mission, hours[sent])
     return states @ walker.space.stopped
 
 
@@ -53,8 +55,10 @@ def blocked_at_end(
     for unit, runs in enumerate(lives):
         steps[-len(runs) :, unit] = runs
     logs = np.zeros((system.structure.size, len(system.q), len(lives)))
-    phases, done = Life(list(_AN_HOUR_OF.values()), profile), 0.0
-    for walker in phases.walkers(system, _NUMBERS_FOR_A_UNIT * len(lives), by_kind=False, progress=no_progress):
+    phases = [Phase.checked({"kind": kind, "hours": 1}) for kind in ("storage", "test", "mission")]
+    life, done = Life(phases, profile), 0.0
+    for walker in life.walkers(system, _NUMBERS_FOR_A_UNIT * len(lives), by_kind=False, progress=no_progress):
         start, done = done, done + len(walker.batch.members) / sum(len(batch.members) for batch in system.batches)
-        logs += walker.summed(log_complement(_stopped_at_the_end(walker, steps, part_of(progress, start, done))))
+        stopped = _stopped_at_the_end(walker, phases, steps, part_of(progress, start, done))
+        logs += walker.summed(log_complement(stopped))
     return system.structure.blocked(logs)

@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 from engine.model.base import Factor, FieldError, Flag, Name, Number, PositiveFactor, Record, Share, Text, Whole
 from engine.model.limits import MAX_QUANTITY, MAX_UNLIKE_CHANNELS
+from engine.model.profile import Profile
 from engine.model.rates import tidy
 from engine.model.versions import Since
 from engine.model.voting import LATER_VOTINGS, RULES, Rule, Voting
@@ -50,6 +51,11 @@ class Device(Record):
     def own_coverages(self) -> tuple[float | None, float | None]:
         """Its coverage and its latent coverage. None is the profile's."""
         return (self.coverage, self.latent_coverage) if self.tested else (0.0, 0.0)
+
+    def coverages(self, profile: Profile) -> tuple[float, float]:
+        """Its coverage and its latent coverage, with the profile's where it has none of its own."""
+        found, latent = self.own_coverages
+        return profile.coverage if found is None else found, profile.latent_coverage if latent is None else latent
 
     @property
     def likeness(self) -> Hashable:

@@ -11,10 +11,12 @@ from engine.model.limits import FIRST_YEAR, LAST_YEAR, MAX_EVENTS, MAX_FLEET, MA
 
 EventKind = Literal["test", "mission", "fault", "overhaul"]
 EVENT_KINDS: tuple[EventKind, ...] = get_args(EventKind)
+ONLY_OF_KIND: dict[str, EventKind] = {"device": "fault", "open": "fault", "lost": "mission"}
+"""The fields of an event that only one kind of event may have."""
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
 
-def checked_day(value: object) -> datetime.date:
+def _checked_day(value: object) -> datetime.date:
     if isinstance(value, str) and _ISO_DATE.fullmatch(value):
         try:
             value = datetime.date.fromisoformat(value)
@@ -27,7 +29,7 @@ def checked_day(value: object) -> datetime.date:
     return value
 
 
-Day = Annotated[datetime.date, BeforeValidator(checked_day)]
+Day = Annotated[datetime.date, BeforeValidator(_checked_day)]
 
 
 class Unit(Record):
@@ -54,12 +56,8 @@ class Event(Record):
 
     def model_post_init(self, _context: object, /) -> None:
         """Unlike a validator, this does not run again each time that the event is put in a record."""
-        for name, value, kind in (
-            ("device", self.device, "fault"),
-            ("open", self.open, "fault"),
-            ("lost", self.lost, "mission"),
-        ):
-            if value and self.kind != kind:
+        for name, kind in ONLY_OF_KIND.items():
+            if getattr(self, name) and self.kind != kind:
                 raise FieldError([name], f"applies to a {kind}, and not to an event of kind '{self.kind}'")
 
 

@@ -110,7 +110,7 @@ def _faults_of(
     def own(value: float | None, usual: float) -> float:
         return usual if value is None else value
 
-    coverage, latent = map(own, device.own_coverages, (profile.coverage, profile.latent_coverage))
+    coverage, latent = device.coverages(profile)
     stored = own(device.storage_factor, profile.storage_factor)
     running = stored if is_spare else own(device.environment_factor, profile.environment_factor) * profile.crew_factor
     at_a_start = -math.log1p(-part.start_failure)

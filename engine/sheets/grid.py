@@ -1,5 +1,6 @@
 """A sheet as plain values, whatever file it came from."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -10,6 +11,8 @@ from engine.model.limits import MAX_CELLS, MAX_FILLED_ROWS
 Position = tuple[int, int]
 """Row and column, from 0."""
 MOST_COLUMNS = 2**14
+FLAG_WORDS = dict.fromkeys(("true", "yes", "1", "wahr", "ja", "igaz", "igen"), True)
+FLAG_WORDS |= dict.fromkeys(("false", "no", "0", "falsch", "nein", "hamis", "nem"), False)
 
 _SUPERSCRIPTS = str.maketrans("0123456789+-−–()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾")
 
@@ -84,6 +87,11 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, bool):
         return "TRUE" if cell else "FALSE"
     return f"{cell:.15g}"
+
+
+def loose(text: str) -> str:
+    """The same for texts that differ only in letter case, spaces or how their characters are encoded."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 @dataclass

@@ -5,7 +5,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +58,7 @@ class Readiness:
 
     @property
     def lost_its_last_mission(self) -> bool:
-        """With no test, fault or overhaul on record since that day, so that nothing says that it was mended."""
+        """With no fault or overhaul on that day and no event after it, so that nothing says that it was mended."""
         events = self.history.events
         latest = itertools.takewhile(lambda event: event.date == events[-1].date, reversed(events))
         kinds = {"lost" if event.lost else event.kind for event in latest}
@@ -77,6 +76,8 @@ class Dispatch:
     units: tuple[Readiness, ...]
     shortfalls: tuple[float, ...]
     """For 0, 1, 2 … of them sent: the chance that fewer than are needed finish."""
+    shortfalls_at_record_rates: tuple[float, ...]
+    """The same at the record's rates, which are never lower. The order and `enough` go by those."""
     enough: int | None
     """The fewest that keep that chance under the target's bound. None where not even all do."""
 
@@ -90,8 +91,8 @@ class Fleet:
     units: tuple[Readiness, ...]
     """Without those that are retired."""
     dispatch: Dispatch
-    at_record_rates: Dispatch | None
-    """None where the record calls for no higher rates."""
+    has_record_rates: bool
+    """Whether the record calls for higher rates than the project has."""
 
     @property
     def shortfall(self) -> float:
@@ -108,10 +109,12 @@ def shortfalls(chances_of_loss: Sequence[float], needed: int) -> list[float]:
     return found
 
 
-def _dispatch(units: Sequence[Readiness], figure: str, needed: int, bound: float) -> Dispatch:
-    ready = sorted((unit for unit in units if unit.ready), key=attrgetter(figure, "blocked_at_end"))
-    chances = shortfalls([getattr(unit, figure) for unit in ready], needed)
-    return Dispatch(tuple(ready), tuple(chances), next((n for n, each in enumerate(chances) if each < bound), None))
+def _dispatch(units: Sequence[Readiness], needed: int, bound: float) -> Dispatch:
+    ready = sorted((unit for unit in units if unit.ready), key=lambda unit: (unit.at_record_rates, unit.blocked_at_end))
+    claimed = shortfalls([unit.blocked_at_end for unit in ready], needed)
+    cautious = shortfalls([unit.at_record_rates for unit in ready], needed)
+    enough = next((sent for sent, chance in enumerate(cautious) if chance < bound), None)
+    return Dispatch(tuple(ready), tuple(claimed), tuple(cautious), enough)
 
 
 def _replacements(parts: Sequence[Component], renewed: date, day: date) -> tuple[DueReplacement, ...]:
@@ -146,8 +149,5 @@ def fleet_on(project: Project, service: Service, day: date, progress: Progress =
         )
         for history, own in zip(histories, figures.T.tolist(), strict=True)
     )
-    bound = MSIL_BOUNDS[project.target_msil]
-    cautious = _dispatch(units, "at_record_rates", service.needed, bound) if factors else None
-    return Fleet(
-        project, day, service.needed, every, units, _dispatch(units, "blocked_at_end", service.needed, bound), cautious
-    )
+    dispatch = _dispatch(units, service.needed, MSIL_BOUNDS[project.target_msil])
+    return Fleet(project, day, service.needed, every, units, dispatch, bool(factors))

@@ -7,7 +7,7 @@ from engine.model import Project
 from engine.model.errors import Progress, no_progress, part_of
 from engine.studies.assessment import Assessment, assess
 from engine.studies.fleet import Fleet, fleet_on
-from engine.studies.service import Experience, experience_of, record_of
+from engine.studies.service import Experience, experience_of, required_record
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Review:
 def review(subject: Project | Assessment, day: date, progress: Progress = no_progress) -> Review:
     """`subject` may be the assessment of a project, where that is at hand."""
     project = subject.project if isinstance(subject, Assessment) else subject
-    whole = record_of(project)
+    whole = required_record(project)
     found = subject if isinstance(subject, Assessment) else assess(project, part_of(progress, 0, 0.4))
     service = whole.until(day)
     fleet = fleet_on(project, service, day, part_of(progress, 0.4, 1))

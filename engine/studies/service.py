@@ -83,13 +83,13 @@ class Experience:
     @property
     def is_of_an_earlier_design(self) -> bool:
         """Whether the check keeps other factors than the present design would get."""
-        kept, own = kept_factors(self.project), factors_by_present_design(self.project)
-        if kept is None:
+        if (kept := kept_factors(self.project)) is None:
             return False
+        own = factors_by_present_design(self.project)
         return kept.keys() != own.keys() or not all(math.isclose(kept[key], own[key], rel_tol=0.05) for key in kept)
 
 
-def record_of(project: Project) -> Service:
+def required_record(project: Project) -> Service:
     """Raises `InputError` where it has no units."""
     if not (project.service and project.service.units):
         raise InputError("the project has no units in service. Add them in the window, under In service", "service")

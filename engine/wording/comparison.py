@@ -34,8 +34,14 @@ from engine.wording.table import Column, Outcome, Table, Value, shown
 from engine.wording.verdict import lost_method_sentence
 
 _LABELS = {"profile": PROFILE_LABELS, "aggregate": AGGREGATE_LABELS, "sil": SIL_LABELS, "pool": POOL_LABELS}
-_PARTS = {"aggregate": "Estimate", "sil": "SIL check", "pool": "Pool", "planning": "Planning", "timeline": "Timeline"}
-_PARTS["service"] = "Service record"
+_PARTS = {
+    "aggregate": "Estimate",
+    "sil": "SIL check",
+    "pool": "Pool",
+    "planning": "Planning",
+    "timeline": "Timeline",
+    "service": "Service record",
+}
 _FIELDS: dict[str, str] = {
     **{str(kind): f"λ{kind.upper()} [FIT]" for kind in KINDS},
     "no_effect": "no-effect rate [FIT]",

@@ -8,7 +8,7 @@ from typing import Any
 from engine.model.classes import MSIL_BOUNDS, msil_name
 from engine.model.limits import HOURS_PER_DAY
 from engine.studies.cautions import LONGEST_WAIT_DAYS, resting_devices
-from engine.studies.fleet import Dispatch, Fleet, Readiness, shortfalls
+from engine.studies.fleet import Fleet, Readiness
 from engine.studies.review import Review
 from engine.wording.assessment import assessment_data
 from engine.wording.notation import counted, format_figure, named
@@ -26,13 +26,8 @@ _AT_RECORD_RATES = "At the record's rates"
 _ROWS_AROUND_ENOUGH = 6
 
 
-def advised(fleet: Fleet) -> Dispatch:
-    """Advice follows the record's rates where those are higher."""
-    return fleet.at_record_rates or fleet.dispatch
-
-
 def fleet_headline(found: Review) -> Outcome:
-    fleet, plan = found.fleet, advised(found.fleet)
+    fleet, plan = found.fleet, found.fleet.dispatch
     ready = (
         f"{len(plan.units):,} of {counted(len(fleet.units), 'unit')} {'is' if len(plan.units) == 1 else 'are'} ready"
     )
@@ -47,16 +42,17 @@ def fleet_headline(found: Review) -> Outcome:
 
 
 def fleet_sentences(found: Review) -> list[str]:
-    fleet, project, plan = found.fleet, found.fleet.project, advised(found.fleet)
+    fleet, project, plan = found.fleet, found.fleet.project, found.fleet.dispatch
     bound, later = format_figure(MSIL_BOUNDS[project.target_msil], 1), counted(found.later_events, "event")
-    cautious = f", or {format_figure(plan.shortfalls[-1])} at the record's rates" if fleet.at_record_rates else ""
+    cautious = format_figure(plan.shortfalls_at_record_rates[-1])
+    or_else = f", or {cautious} at the record's rates" if fleet.has_record_rates else ""
     overdue = sum(unit.overdue for unit in fleet.units)
     aged = {due.component.name: None for unit in fleet.units for due in unit.replacements if due.last_day}
-    left_out = named(f"'{function.name}'" for function in project.functions if not function.included)
+    left_out = named(f"'{name}'" for name in found.assessment.left_out)
     resting = [device.tag for device in resting_devices(project)]
     waited = max((unit.history.stored_hours_until(fleet.day) for unit in fleet.units), default=0) / HOURS_PER_DAY
     lines = (
-        f"With every ready unit sent, the chance that too few finish is {format_figure(fleet.shortfall)}{cautious}.",
+        f"With every ready unit sent, the chance that too few finish is {format_figure(fleet.shortfall)}{or_else}.",
         f"{'The advice keeps it' if plan.enough else 'It should be'} under {bound}, the bound of "
         f"{msil_name(project.target_msil)}.",
         "The record speaks against the claimed rates, and even its own may be too low: send more if you can."
@@ -105,7 +101,7 @@ def _next_replacement(unit: Readiness) -> str:
 
 def units_table(fleet: Fleet, units: Sequence[Readiness] | None = None) -> Table:
     """Of all units, or of these."""
-    plan = advised(fleet)
+    plan = fleet.dispatch
     sent = {unit.name for unit in plan.units[: plan.enough or 0]}
     rows: list[list[Value]] = [
         [
@@ -113,7 +109,7 @@ def units_table(fleet: Fleet, units: Sequence[Readiness] | None = None) -> Table
             _readiness(unit),
             _test_due(unit),
             unit.blocked_at_end,
-            unit.at_record_rates if fleet.at_record_rates else None,
+            unit.at_record_rates if fleet.has_record_rates else None,
             "send" if unit.name in sent else "",
             _next_replacement(unit),
         ]
@@ -121,12 +117,15 @@ def units_table(fleet: Fleet, units: Sequence[Readiness] | None = None) -> Table
     ]
     columns = [Column("Unit"), Column("Ready"), Column("Test due"), Column("Chance of loss", "figure")]
     columns += [Column(_AT_RECORD_RATES, "figure"), Column("Advice"), Column("Next replacement")]
-    note = (
+    return Table("Units", columns, rows, _what_the_chance_is(fleet)).without_empty_columns()
+
+
+def _what_the_chance_is(fleet: Fleet) -> str:
+    return (
         f"The chance of losing a mission of {counted(fleet.project.profile.mission_hours, 'hour')} that starts on "
         f"{fleet.day}, by the continuous method and without the checks. An open fault is not in it. Every unit is "
         "taken to have the present design and to fail independently, so a cause that strikes them all is left out."
     )
-    return Table("Units", columns, rows, note).without_empty_columns()
 
 
 def unit_upkeep_table(unit: Readiness) -> Table:
@@ -148,14 +147,13 @@ def unit_upkeep_table(unit: Readiness) -> Table:
 
 def dispatch_table(fleet: Fleet) -> Table:
     """From as many as are needed, to a few more than are enough."""
-    plan = advised(fleet)
-    own = shortfalls([unit.blocked_at_end for unit in plan.units], fleet.needed)
+    plan = fleet.dispatch
     last = min(len(plan.units), (plan.enough or len(plan.units)) + 2)
     rows: list[list[Value]] = [
         [
             count,
-            own[count],
-            plan.shortfalls[count] if fleet.at_record_rates else None,
+            plan.shortfalls[count],
+            plan.shortfalls_at_record_rates[count] if fleet.has_record_rates else None,
             f"those and {plan.units[count - 1].name}"
             if count > fleet.needed
             else named(unit.name for unit in plan.units[:count]),
@@ -192,7 +190,7 @@ def troubles_table(found: Review) -> Table:
 
 def review_data(found: Review) -> dict[str, Any]:
     """What `msil service --json` prints."""
-    fleet, plan = found.fleet, advised(found.fleet)
+    fleet, plan = found.fleet, found.fleet.dispatch
     units = [
         {"name": unit.name, "ready": unit.ready, "due": unit.due.isoformat(), "overdue": unit.overdue}
         | {"blocked_at_end": unit.blocked_at_end, "blocked_at_end_at_record_rates": unit.at_record_rates}
@@ -201,7 +199,7 @@ def review_data(found: Review) -> dict[str, Any]:
     ]
     said = (
         *(record_headline(found.experience), *record_sentences(found.experience)),
-        *(fleet_headline(found), *fleet_sentences(found), units_table(fleet, []).note),
+        *(fleet_headline(found), *fleet_sentences(found), _what_the_chance_is(fleet)),
     )
     return {
         "on": fleet.day.isoformat(),
@@ -209,7 +207,7 @@ def review_data(found: Review) -> dict[str, Any]:
         "units": units,
         "needed": fleet.needed,
         "fleet_shortfall": fleet.shortfall,
-        "fleet_shortfall_at_record_rates": plan.shortfalls[-1],
+        "fleet_shortfall_at_record_rates": plan.shortfalls_at_record_rates[-1],
         "send": plan.enough and [unit.name for unit in plan.units[: plan.enough]],
         "note": " ".join(filter(None, said)),
         "verdict": found.assessment.verdict.to_dict(),

@@ -11,7 +11,7 @@ from engine.model.service import Event
 from engine.service.evidence import ENOUGH_EXPECTED, Evidence, Judgement
 from engine.service.histories import FEWEST_FOR_A_TREND
 from engine.studies.assessment import State
-from engine.studies.service import PROOF_CONFIDENCE, Experience, findings_of
+from engine.studies.service import PROOF_CONFIDENCE, RISING_TREND, Experience, findings_of
 from engine.wording.findings import sentences
 from engine.wording.notation import counted, format_number, format_percent, listed, named
 from engine.wording.table import Column, Outcome, Table, Value
@@ -70,7 +70,7 @@ def _trend_sentence(found: Experience) -> str:
     if (trend := found.tally.trend) is None:
         return f"A trend takes at least {FEWEST_FOR_A_TREND} faults."
     said = "Faults are coming faster, so the figures are too low" if found.is_rising else "Faults show no rising trend"
-    return f"{said} (a score of {trend:.2f}, where over 1.645 is a rise)."
+    return f"{said} (a score of {trend:.2f}, where over {RISING_TREND} is a rise)."
 
 
 def _missions_sentence(found: Experience) -> str:

@@ -67,13 +67,8 @@ def interval_and_run(profile: Profile) -> str:
     return f"Test every {counted(profile.test_interval_days, 'day')}{running}."
 
 
-def _own(device: Device, profile: Profile) -> tuple[float, float]:
-    found, latent = device.own_coverages
-    return profile.coverage if found is None else found, profile.latent_coverage if latent is None else latent
-
-
 def _task(stage: Stage, devices: Sequence[Device], profile: Profile) -> str:
-    alone = [device.tag for device in devices if stage.rule.redundant and _own(device, profile)[1]]
+    alone = [device.tag for device in devices if stage.rule.redundant and device.coverages(profile)[1]]
     if not alone:
         return "Exercise"
     task = "Run each channel ALONE" if len(alone) == len(devices) else f"Exercise, and run ALONE: {', '.join(alone)}"
@@ -91,13 +86,15 @@ def crew_table(project: Project) -> Table:
     profile, components, untested = project.profile, project.components_by_id(), list[str]()
     rows: list[list[Value]] = []
     for stage in project.counted_stages():
-        devices = [device for device in stage.devices if any(_own(device, profile))]
+        devices = [device for device in stage.devices if any(device.coverages(profile))]
         untested += [device.tag for device in stage.devices if device not in devices]
         if devices:
             names = dict.fromkeys(components[device.component].name for device in devices)
             boxes = "  ".join(f"{BOX}\u00a0{device.tag}" for device in devices)
-            finds = _percents(_own(device, profile)[0] for device in devices)
-            if hidden := [share for device in devices if stage.rule.redundant and (share := _own(device, profile)[1])]:
+            finds = _percents(device.coverages(profile)[0] for device in devices)
+            if hidden := [
+                share for device in devices if stage.rule.redundant and (share := device.coverages(profile)[1])
+            ]:
                 finds += f"; {_percents(hidden)} of hidden faults"
             rows.append([stage.id, boxes, "; ".join(names), _task(stage, devices, profile), finds])
     for function, backups in project.backed_up():

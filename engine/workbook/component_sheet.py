@@ -5,11 +5,11 @@ from engine.model.errors import Progress, watched
 from engine.model.project import IdMaker
 from engine.model.rates import KINDS
 from engine.model.versions import unused_fields_after
-from engine.sheets.grid import Sheet
+from engine.sheets.grid import Sheet, loose
 from engine.storage.component_columns import DETAIL_HEADERS, ID_HEADER, TEMPLATE_HEADERS, nested
 from engine.wording.notation import named
 from engine.workbook import layout
-from engine.workbook.names import Names, component_labels, loose
+from engine.workbook.names import Names, component_labels
 from engine.workbook.row_checksum import RowChecksum, checked_against, digest_of, parse_checksum
 from engine.workbook.rows import Row, SheetTable
 

@@ -50,10 +50,8 @@ def export_crew_form(project: Project, units: Sequence[Readiness], path: PathLik
         log.offer_column(headers.index("Device"), "Devices", 0, len(devices))
         for header in ("Open", "Lost"):
             log.offer(headers.index(header), ("yes", "no"))
-        guide = SheetWriter(book, "Instructions", [72])
-        guide.line((project.report.equipment or project.title)[:200] or "Test form", "title")
-        for line in (interval_and_run(project.profile), *_HOW_TO_FILL_IN):
-            guide.line(line, "wrapped")
+        title = (project.report.equipment or project.title)[:200] or "Test form"
+        SheetWriter.with_instructions(book, {title: (interval_and_run(project.profile), *_HOW_TO_FILL_IN)})
         if not project.aggregate:
             SheetWriter.with_tables(book, "Test", [crew_table(project)])
         SheetWriter.with_tables(book, "Devices", [Table("", [Column("Tag"), Column("Component")], devices)])

@@ -8,7 +8,7 @@ from typing import Any
 from engine.model import Component, Device, Function, Phase, Profile, Project, Stage
 from engine.model.base import Record
 from engine.model.chain import USUAL_TAKEOVER, channel_letter
-from engine.model.service import Event
+from engine.model.service import ONLY_OF_KIND, Event
 from engine.model.timeline import FIELDS_OF_KIND
 from engine.model.versions import unused_fields_after
 from engine.storage.component_columns import value_at
@@ -131,7 +131,7 @@ def _record(project: Project) -> Iterator[InputSheet]:
 
 def _record_cell(record: Record, name: str) -> Value:
     value = getattr(record, name)
-    if isinstance(record, Event) and {"open": "fault", "lost": "mission"}.get(name, record.kind) != record.kind:
+    if isinstance(record, Event) and ONLY_OF_KIND.get(name, record.kind) != record.kind:
         return None
     return value.isoformat() if isinstance(value, date) else value
 

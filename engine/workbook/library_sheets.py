@@ -39,21 +39,12 @@ def _form(book: Book, headers: Mapping[str, str], known: Sequence[Mapping[str, s
     sheet.offer(list(headers.values()).index("device_type"), "AB")
 
 
-def _instructions(book: Book, parts: Mapping[str, Sequence[str]]) -> None:
-    """Lines under their titles."""
-    sheet = SheetWriter(book, "Instructions", [72])
-    for title, lines in parts.items():
-        sheet.line(title, "title")
-        for line in (*lines, ""):
-            sheet.line(line, "wrapped")
-
-
 def export_template(path: PathLike, parts: Sequence[tuple[str, str]] = ()) -> None:
     """With a row for each part that is asked about, of which the name and the maker are known."""
     with new_workbook(path) as book:
         _form(book, TEMPLATE_HEADERS, [{"name": name, "manufacturer": maker} for name, maker in parts])
         first = "Please fill in the Components sheet, with one row for each device or variant."
-        _instructions(book, {"How to fill this in": (first, *HOW_TO_FILL_IN)})
+        SheetWriter.with_instructions(book, {"How to fill this in": (first, *HOW_TO_FILL_IN)})
 
 
 def export_tender(budget: Budget, path: PathLike) -> None:
@@ -67,13 +58,7 @@ def export_tender(budget: Budget, path: PathLike) -> None:
         for table in tables:
             sheet.line("")
             sheet.line(table.title, "title")
-            sheet.append([sheet.text(column.header, "header") for column in table.columns])
-            for row in table.rows:
-                cells = (
-                    sheet.text(value, "wrapped") if isinstance(value, str) else sheet.value(value, c.style, left=True)
-                    for value, c in zip(row, table.columns, strict=True)
-                )
-                sheet.append(list(cells))
+            sheet.table(table.columns, table.rows, for_print=True)
             for sentence in table.note.replace(". ", ".\n").splitlines():
                 sheet.line(sentence, "note")
         sheet.line("")
@@ -82,4 +67,6 @@ def export_tender(budget: Budget, path: PathLike) -> None:
             sheet.line(sentence, "running on")
         known = [{"offered_for": name_asked_for(part)} for part in budget.parts]
         _form(book, dict((asked_for, *template[:-2], *further, *template[-2:])), known)
-        _instructions(book, {TENDER_TITLE: (), "What to send": WHAT_TO_SEND, "How to give the rates": HOW_TO_FILL_IN})
+        SheetWriter.with_instructions(
+            book, {TENDER_TITLE: (), "What to send": WHAT_TO_SEND, "How to give the rates": HOW_TO_FILL_IN}
+        )

@@ -1,15 +1,10 @@
 """Names as the workbook shows them, and as a colleague types them."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from engine.model import Component
-
-
-def loose(text: str) -> str:
-    """Without the differences of case and spacing that nobody means."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+from engine.sheets.grid import loose
 
 
 def component_labels(components: Sequence[Component]) -> dict[str, str]:

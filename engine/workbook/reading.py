@@ -10,7 +10,7 @@ from engine.model.errors import Progress, no_progress, part_of
 from engine.model.versions import NEWEST_VERSION
 from engine.model.voting import RULES
 from engine.sheets import Book, read_book
-from engine.sheets.grid import Sheet, text_of
+from engine.sheets.grid import Sheet, loose, text_of
 from engine.storage import json_text
 from engine.storage.component_columns import ID_HEADER, nested
 from engine.storage.files import PathLike
@@ -20,7 +20,7 @@ from engine.workbook import layout
 from engine.workbook.component_sheet import ComponentSheet
 from engine.workbook.designs import unpacked_designs
 from engine.workbook.field_kinds import FieldKind, kind_of, record_sheet
-from engine.workbook.names import Names, loose
+from engine.workbook.names import Names
 from engine.workbook.rows import Row, SheetTable
 from engine.workbook.without_checksums import with_changes_marked
 

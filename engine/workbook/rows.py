@@ -10,14 +10,11 @@ from engine.logs.dates import read_date
 from engine.model import InputError
 from engine.model.base import Record
 from engine.model.rates import UNIT_LABELS, RateUnit, to_fit
-from engine.sheets.grid import Cell, Sheet, Unreadable, address, text_of
+from engine.sheets.grid import FLAG_WORDS, Cell, Sheet, Unreadable, address, loose, text_of
 from engine.suppliers.numbers import read_number
 from engine.workbook.field_kinds import FieldKind, kind_of
 from engine.workbook.layout import NO_CHOICES
-from engine.workbook.names import loose
 
-_FLAGS = dict.fromkeys(("true", "yes", "1", "wahr", "ja", "igaz", "igen"), True)
-_FLAGS |= dict.fromkeys(("false", "no", "0", "falsch", "nein", "hamis", "nem"), False)
 _WITH_UNIT = re.compile(r"(.+?)[\[(](.+)[\])]")
 _ROWS_ABOVE_HEADERS = 50
 _MOST_CELLS_OF_A_NOTE = 3
@@ -131,7 +128,7 @@ class Row:
         )
 
     def is_flag(self, header: str) -> bool:
-        return loose(self.text(header)) in _FLAGS
+        return loose(self.text(header)) in FLAG_WORDS
 
     def reference(self, header: str) -> str:
         """A text that stands for something: a choice, or the name of what another row holds."""
@@ -150,9 +147,9 @@ class Row:
             return self._date(header)
         if bool not in kind.types:
             return self._number(header)
-        if (word := loose(self.reference(header))) not in _FLAGS:
+        if (word := loose(self.reference(header))) not in FLAG_WORDS:
             raise self.refusal(header, f"must be TRUE or FALSE, not '{self.text(header)}'")
-        return _FLAGS[word]
+        return FLAG_WORDS[word]
 
     def fields(self, model: type[Record], headers: Mapping[str, str]) -> dict[str, Any]:
         """The filled cells, by their fields' dotted paths."""

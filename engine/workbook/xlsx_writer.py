@@ -1,7 +1,7 @@
 """Writes tables to .xlsx so that numbers stay exact and text stays text."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
 from openpyxl.styles import Font, PatternFill
@@ -73,6 +73,16 @@ class SheetWriter:
                 writer.line("")
         return writer
 
+    @classmethod
+    def with_instructions(cls, book: Book, parts: Mapping[str, Sequence[str]]) -> "SheetWriter":
+        """The sheet Instructions: lines under their titles."""
+        writer = cls(book, "Instructions", [72])
+        for title, lines in parts.items():
+            writer.line(title, "title")
+            for line in (*lines, ""):
+                writer.line(line, "wrapped")
+        return writer
+
     def text(self, text: str, look: str = "") -> Cell | None:
         """`look` is one of `_LOOKS`."""
         if not text:
@@ -113,15 +123,17 @@ class SheetWriter:
     def line(self, text: str, look: str = "") -> None:
         self.append([self.text(text, look)])
 
-    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[Value]]) -> None:
+    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[Value]], *, for_print: bool = False) -> None:
+        """With `for_print`, every text wraps in its cell and numbers stand at the left, as the texts do."""
+
+        def cell(value: Value, style: Style) -> Cell | None:
+            if for_print and isinstance(value, str):
+                return self.text(value, "wrapped")
+            return self.value(value, style, left=for_print)
+
         self.append([self.text(column.header, "header") for column in columns])
         for row in rows:
-            self.append(
-                [
-                    None if value is None else self.value(value, column.style)
-                    for value, column in zip(row, columns, strict=False)
-                ]
-            )
+            self.append([None if v is None else cell(v, c.style) for v, c in zip(row, columns, strict=False)])
 
     def offer(self, column: int, options: Iterable[str], row: int | None = None) -> None:
         """A drop-down list for a column, or for one cell of it. Both are counted from 0."""

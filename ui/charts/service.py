@@ -9,7 +9,7 @@ from engine.wording.service import evidence_table
 from ui.charts.chart import INK, Axis, Bars, Chart, Curve, Guideline
 from ui.text import tr
 
-_MOST_COMPONENTS = 12
+MOST_COMPONENTS = 12
 _LOWEST_SHOWN = 0.01
 _LONGEST_NAME = 36
 
@@ -21,7 +21,7 @@ def _shortened(name: str) -> str:
 
 def evidence_chart(ranked: Sequence[Evidence]) -> Chart:
     """The first few components, from the top down: each one's factor within its interval."""
-    shown = list(enumerate(ranked[:_MOST_COMPONENTS][::-1]))
+    shown = list(enumerate(ranked[:MOST_COMPONENTS][::-1]))
     names = [_shortened(each.component.name) for _, each in shown]
 
     def bars(name: str, is_worse: bool) -> Bars:

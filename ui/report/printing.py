@@ -93,7 +93,9 @@ def _chosen(project: Project) -> list[Section]:
 class Report:
     """Pages, and the words at the foot of each."""
 
-    def __init__(self, project: Project, title: str, footer: str) -> None:
+    def __init__(self, project: Project, title: str, footer: str = "") -> None:
+        """Without a `footer`, it is the project's fingerprint."""
+        footer = footer or tr("Fingerprint {}").format(fingerprint(project))
         self.layout, self.title, self._foot = page_layout(project), title, f"MSIL Workbench {__version__}  ·  {footer}"
         self._size = self.layout.pageSize().size(QPageSize.Unit.Inch) * _UNITS_PER_INCH
         self._area = QRectF(0, 0, self._size.width(), self._size.height()).marginsRemoved(_MARGINS)
@@ -135,22 +137,19 @@ class Report:
     @classmethod
     def tendering(cls, budget: Budget) -> "Report":
         project = budget.own.project
-        report = cls(project, tr("Tender: {}").format(project.title), tr("Fingerprint {}").format(fingerprint(project)))
+        report = cls(project, tr("Tender: {}").format(project.title))
         return report._filled(TENDER_TITLE, project, tender_blocks(report.flow, budget))
 
     @classmethod
     def reviewing(cls, found: Review) -> "Report":
         project = found.fleet.project
-        footer = tr("Fingerprint {}").format(fingerprint(project))
-        report = cls(project, tr("Yearly review: {}").format(project.title), footer)
+        report = cls(project, tr("Yearly review: {}").format(project.title))
         blocks = whole_review_blocks(report.flow, found)
         return report._filled(tr("Yearly review of the service record"), project, blocks, found.fleet.day)
 
     @classmethod
     def for_crews(cls, project: Project, units: Sequence[Readiness]) -> "Report":
-        report = cls(
-            project, tr("Test sheets: {}").format(project.title), tr("Fingerprint {}").format(fingerprint(project))
-        )
+        report = cls(project, tr("Test sheets: {}").format(project.title))
         flow = report.flow
         for unit in units:
             report.pages += paginate(crew_sheet(flow, project, flow.height, unit), flow.height)

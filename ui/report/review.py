@@ -13,12 +13,12 @@ from engine.wording.fleet import (
 )
 from engine.wording.service import evidence_table, most_telling, record_headline, record_sentences
 from engine.wording.table import Column, Outcome, Table
-from ui.charts.service import evidence_chart
+from ui.charts.service import MOST_COMPONENTS, evidence_chart
 from ui.report.flow import Block, Flow
 from ui.text import tr
 from ui.theme import LIGHT, SMALL, STATE_ICONS
 
-_MOST_COMPONENTS, _MOST_UNITS, _MOST_TROUBLES = 12, 16, 10
+_MOST_UNITS, _MOST_TROUBLES = 16, 10
 """So that a large fleet's review stays within three pages."""
 _LONGEST_NOTE = 90
 
@@ -40,8 +40,8 @@ def review_blocks(flow: Flow, found: Review) -> list[Block]:
     blocks = flow.text(year_sentence(found))
     blocks += _answer(flow, tr("Are the rates holding?"), record_headline(experience), record_sentences(experience))
     if ranked:
-        blocks += flow.chart(evidence_chart(ranked), 95 + 16 * min(len(ranked), _MOST_COMPONENTS))
-    blocks += flow.tables([_first_rows(evidence_table(ranked), _MOST_COMPONENTS)])
+        blocks += flow.chart(evidence_chart(ranked), 95 + 16 * min(len(ranked), MOST_COMPONENTS))
+    blocks += flow.tables([_first_rows(evidence_table(ranked), MOST_COMPONENTS)])
     blocks += _answer(flow, tr("Which units are ready?"), fleet_headline(found), fleet_sentences(found))
     worst_first = sorted(fleet.units, key=lambda unit: (unit.ready, not unit.overdue, -unit.blocked_at_end))
     units = units_table(fleet, worst_first if len(worst_first) > _MOST_UNITS else None)

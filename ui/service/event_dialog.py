@@ -1,10 +1,9 @@
 """Entering a test, a mission, a fault or an overhaul, or changing one."""
 
 from datetime import date
-from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from engine.editing.service_edits import service_of
 from engine.model import InputError, Project
@@ -110,7 +109,8 @@ class EventDialog(FormDialog):
                 item.setSelected(wanted and unit.since <= day < (unit.retired or date.max))
         self._show_ticks()
 
-    def _entered(self, values: dict[str, Any]) -> list[Event]:
+    def take_values(self) -> None:
+        values = self.form.values
         ticked = [item.text() for item in self._items() if item.isSelected()]
         if not (names := list(filter(None, [values["unit"]])) if self._is_for_one else ticked):
             raise InputError(tr("Choose the unit") if self._is_for_one else tr("Tick at least one unit"))
@@ -123,14 +123,4 @@ class EventDialog(FormDialog):
         if (repeated := same.intersection(names)) and events != self._repeats:
             self._repeats, again = events, tr("That is on record already for {}. Press OK again to add another")
             raise InputError(again.format(named(sorted(repeated), 3)))
-        return events
-
-    def accept(self) -> None:
-        if not self.form.commit_all():
-            return
-        try:
-            self.events = self._entered(self.form.values)
-        except InputError as error:
-            self.form.message.report(str(error))
-        else:
-            QDialog.accept(self)
+        self.events = events

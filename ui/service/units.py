@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.editing.service_edits import add_units, change_unit, delete_unit, service_of
 from engine.model import InputError, Project
@@ -37,16 +37,12 @@ class UnitDialog(FormDialog):
         about = tr("A unit is one piece of equipment that is built to this design.")
         self.lay_out(tr("Add") if index is None else tr("OK"), about)
 
-    def accept(self) -> None:
-        if not self.form.commit_all():
-            return
+    def take_values(self) -> None:
         name, count, since = (self.form.values[key] for key in ("name", "count", "since"))
         try:
             self.project = self._changed(name, count, since)
         except InputError as error:
-            self.form.message.report(error.cause if name else tr("A unit needs a name"))
-        else:
-            QDialog.accept(self)
+            raise InputError(error.cause if name else tr("A unit needs a name")) from None
 
     def _changed(self, name: str, count: float, since: date | None) -> Project:
         if not since:

@@ -355,5 +355,15 @@ class FormDialog(QDialog):
         self.setLayout(column(label(about, wrap=True), *(parts or [self.form]), self.buttons, margin=WIDE))
         self.form.update_values()
 
+    def take_values(self) -> None:
+        """Runs on OK, once every field is valid. An `InputError` is shown under the form, and the dialog stays open."""
+
     def accept(self) -> None:
-        accept_if_valid(self, self.form)
+        if not self.form.commit_all():
+            return
+        try:
+            self.take_values()
+        except InputError as error:
+            self.form.message.report(str(error))
+        else:
+            super().accept()
